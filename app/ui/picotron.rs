@@ -19,6 +19,7 @@ use super::widgets::choice::chip;
 use super::widgets::{card, rack};
 use crate::audio::analysis::Overview;
 use crate::bank::picotron::Bank;
+use crate::bank::program::Rows;
 use crate::bank::{Item, Kind, Selection};
 
 pub static VIEWS: Views = Views {
@@ -53,6 +54,8 @@ pub struct Memory {
     tracker: tracker::Tracker,
     /// The selection that music was started from, and the pattern that the view has followed it to.
     followed: Option<(Item, usize)>,
+    /// Where the music is, or was when it was paused.
+    rows: Rows,
 }
 
 /// A copy of a record that panels read and change, and that is written back once a frame.
@@ -93,6 +96,9 @@ fn bank(editor: &Editor) -> &Bank {
 
 fn workbench(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item, _: &Overview) {
     let (rect, strip) = rect.split_top_bottom_at_y(rect.bottom() - WARNING_STRIP);
+    if !editor.transport.is_paused() {
+        editor.memory.picotron.rows = editor.transport.speakers.live.meters().rows;
+    }
     match item.kind {
         Kind::Instrument => instrument(ui, rect, editor, item),
         Kind::Sound => tracker::show_track(ui, rect, editor, item),

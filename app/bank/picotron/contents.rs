@@ -102,9 +102,14 @@ impl Contents for Bank {
     }
 
     fn dependants(&self, item: Item) -> usize {
-        let names_it =
-            |&track: &usize| self.named_by(Kind::Sound, track).contains(&self.number(item));
-        self.numbers(Kind::Sound).filter(|_| item.kind == Kind::Instrument).filter(names_it).count()
+        let users = match item.kind {
+            Kind::Instrument => Kind::Sound,
+            Kind::Sound => Kind::Song,
+            Kind::Song => return 0,
+        };
+        self.numbers(users)
+            .filter(|&user| self.named_by(users, user).contains(&self.number(item)))
+            .count()
     }
 
     fn rename(&mut self, item: Item, name: &str) -> Result<(), String> {

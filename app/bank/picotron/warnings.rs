@@ -24,7 +24,12 @@ fn of_song(bank: &Bank, first: usize) -> Vec<String> {
     let seconds = u64::from(bank.song_ticks(&bank.song(first).0) / TICKS_A_SECOND);
     let most = limits::SONG_SECONDS;
     let text = || format!("The song from here takes {seconds} s, and a render stops at {most} s.");
-    (seconds > most).then(text).into_iter().collect()
+    let of_channel = |number| {
+        let texts = bank.tracks.get(number).map(|track| of_track(bank, track)).unwrap_or_default();
+        texts.into_iter().map(move |text| format!("Track {number}: {text}"))
+    };
+    let tracks = bank.named_by(bank::Kind::Song, first).into_iter().flat_map(of_channel);
+    (seconds > most).then(text).into_iter().chain(tracks).collect()
 }
 
 fn of_instrument(instrument: &Instrument) -> Vec<String> {

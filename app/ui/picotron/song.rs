@@ -12,8 +12,10 @@ use crate::ui::widgets::{card, icon};
 const STRIP: f32 = card::HEADER + 4.0;
 
 pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item) {
-    let playing = editor.transport.speakers.live.meters().rows.pattern;
-    let shown = follow(editor, item, playing);
+    let playing = editor.memory.picotron.rows.pattern;
+    // A field that is being changed must stay that of the same track.
+    let is_held = ui.ctx().text_edit_focused() || ui.ctx().dragged_id().is_some();
+    let shown = follow(editor, item, playing, is_held);
     let (strip, rest) = card::split_top(rect, STRIP);
 
     let mut card = card::titled(ui, strip, "Song");
@@ -28,13 +30,16 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item) {
 }
 
 pub fn sounding(editor: &Editor) -> Option<Item> {
-    bank(editor).item(Kind::Song, editor.transport.speakers.live.meters().rows.pattern?)
+    bank(editor).item(Kind::Song, editor.memory.picotron.rows.pattern?)
 }
 
 /// Returns the pattern to show. If the user stops the music, the one that it had reached is selected.
-fn follow(editor: &mut Editor, item: Item, playing: Option<usize>) -> usize {
+fn follow(editor: &mut Editor, item: Item, playing: Option<usize>, is_held: bool) -> usize {
     let memory = &mut editor.memory.picotron;
     let before = memory.followed.filter(|followed| followed.0 == item).map(|followed| followed.1);
+    if let Some(shown) = before.filter(|_| is_held) {
+        return shown;
+    }
     let reached = playing.or(before).filter(|_| memory.tracker.follows);
     let is_over =
         !editor.transport.speakers.live.is_playing() && editor.transport.position(item).is_none();

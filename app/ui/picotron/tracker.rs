@@ -71,7 +71,7 @@ pub fn show_track(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item) {
         play_from(ui, editor, 0, number);
     }
 
-    let channels = editor.transport.speakers.live.meters().rows.channels;
+    let channels = editor.memory.picotron.rows.channels;
     let playing = channels.into_iter().flatten().find(|place| place.track == number);
     let track = bank(editor).tracks[number];
     for (fold, rect) in card::columns(grid, [1.0; FOLDS]).into_iter().enumerate() {
@@ -100,6 +100,14 @@ pub fn show_pattern(ui: &mut Ui, rect: Rect, editor: &mut Editor, number: usize)
         play_from(ui, editor, ticks, track);
     }
     channel = channel.wrapping_add_signed(asked.columns) % Pattern::CHANNELS;
+    let progress = editor.memory.picotron.rows;
+    // While the view goes with the music so does the cursor, or typing would land out of sight.
+    let follows = tracker(editor).follows && !editor.transport.is_paused();
+    if let Some(place) =
+        progress.channels[channel].filter(|_| follows && progress.pattern == Some(number))
+    {
+        tracker(editor).cursor.go_to(place.row, false);
+    }
 
     let (heads, grid) = grid.split_top_bottom_at_y(grid.top() + CHANNEL_HEAD);
     let fitting = ((grid.width() / column::NARROWEST) as usize).clamp(1, Pattern::CHANNELS);
@@ -117,8 +125,7 @@ pub fn show_pattern(ui: &mut Ui, rect: Rect, editor: &mut Editor, number: usize)
         tracker(editor).left = first.round() as usize;
     }
 
-    let (progress, width) =
-        (editor.transport.speakers.live.meters().rows, grid.width() / fitting as f32);
+    let width = grid.width() / fitting as f32;
     for shown in left..left + fitting {
         let start = grid.left() + width * (shown - left) as f32;
         let [head, rect] = [heads, grid]
@@ -128,7 +135,7 @@ pub fn show_pattern(ui: &mut Ui, rect: Rect, editor: &mut Editor, number: usize)
             .filter(|_| progress.pattern == Some(number))
             .map(|place| place.row);
         let centred = playing.map(|row| row.saturating_sub(rows / 2).min(Track::ROWS - rows));
-        let first = centred.filter(|_| tracker(editor).follows).unwrap_or(top);
+        let first = centred.filter(|_| follows).unwrap_or(top);
         let track = pattern.track(shown).map(|track| bank(editor).tracks[track]);
         let column = Column { rect, first, rows, track: &track.unwrap_or_default() };
         let cursor = &mut tracker(editor).cursor;

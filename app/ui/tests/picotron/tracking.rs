@@ -129,6 +129,32 @@ fn the_song_is_followed_from_the_cursors_row_into_the_next_pattern() {
 }
 
 #[test]
+fn typing_during_playback_changes_what_is_in_sight() {
+    let mut desk = Desk::with_picotron();
+    desk.click("Patterns");
+    let (track, before) = (desk.picotron().patterns[0].track(0).unwrap(), desk.picotron().clone());
+    desk.harness
+        .state_mut()
+        .document
+        .edit_as("Differ", |bank: &mut picotron::Bank| bank.patterns[1].set_track(0, Some(0)));
+    desk.find("Tracker").focus();
+    desk.key(Key::Space);
+    desk.listen(6.0);
+    desk.settle();
+    type_text(&mut desk, "p");
+    assert_eq!(rows(&desk, track, 26)[25][..3], *"E-5");
+    desk.until(|desk| !desk.editor().transport.is_winding());
+
+    desk.click("Speed");
+    desk.listen(2.0);
+    desk.enter("9");
+    assert_eq!(
+        [track, 0].map(|track| desk.picotron().tracks[track].speed),
+        [9, before.tracks[0].speed]
+    );
+}
+
+#[test]
 fn a_duplicated_pattern_takes_its_own_copy_of_a_track_which_the_menu_edits() {
     let mut desk = Desk::with_picotron();
     desk.click("Patterns");
