@@ -50,6 +50,8 @@ pub struct Live {
     recent: VecDeque<i16>,
     meters: Meters,
     dropped: u64,
+    /// The last reading from a sound card that was replaced while it played.
+    cut_off: Option<Meters>,
 }
 
 impl Live {
@@ -84,6 +86,7 @@ impl Live {
             recent: VecDeque::new(),
             meters: Meters::default(),
             dropped: 0,
+            cut_off: None,
         };
         (live, news_in, requests_out)
     }
@@ -95,6 +98,9 @@ impl Live {
                 News::Devices(devices) => self.devices = devices,
                 News::Connection(connection, link) => {
                     self.connection = connection;
+                    if link.is_some() && self.link.as_ref().is_some_and(Link::is_busy) {
+                        self.cut_off = Some(self.meters);
+                    }
                     self.link = link.map(|link| *link).or(self.link.take());
                 }
             }
@@ -107,6 +113,20 @@ impl Live {
             self.recent.clear();
             self.meters = Meters::default();
         }
+    }
+
+    /// Where playing had got to, once, if a change of sound card has ended it.
+    pub fn take_cut_off(&mut self) -> Option<Meters> {
+        self.cut_off.take()
+    }
+
+    /// As if another sound card had been opened.
+    #[cfg(test)]
+    pub fn change_card(&mut self) -> Callback {
+        let ((link, callback), (news_in, news)) = (link::pair(48_000), mpsc::channel());
+        news_in.send(News::Connection(self.connection.clone(), Some(link.into()))).unwrap();
+        self.news = news;
+        callback
     }
 
     /// Cuts off whatever is playing, and plays `program` on a fresh engine.

@@ -101,6 +101,7 @@ impl Transport {
                 _ => {}
             }
         }
+        self.carry_over(ctx);
         self.finish_winding();
         if let (Some(playing), Some((source, program))) = (&self.playing, &self.current) {
             let is_selected = source.item == playing.item;
@@ -196,6 +197,22 @@ impl Transport {
     fn wind(&mut self, ctx: &Context, document: &Document, position: u64, is_swap: bool) {
         let is_swap = is_swap && self.winding.as_ref().is_none_or(|winding| winding.is_swap);
         self.follow(document);
+        self.wind_playing(ctx, position, is_swap);
+    }
+
+    /// After a change of sound card, music goes on. The rest stops, on a board too.
+    fn carry_over(&mut self, ctx: &Context) {
+        let Some(meters) = self.speakers.live.take_cut_off() else { return };
+        match meters
+            .position
+            .filter(|_| self.playing.as_ref().is_some_and(|playing| playing.is_music))
+        {
+            Some(position) => self.wind_playing(ctx, position, true),
+            None => self.speakers.stop(),
+        }
+    }
+
+    fn wind_playing(&mut self, ctx: &Context, position: u64, is_swap: bool) {
         let Some(program) = self.playing.as_ref().map(|playing| playing.program.clone()) else {
             return;
         };

@@ -214,3 +214,16 @@ fn a_long_song_scrolls_by_its_bar_and_a_refused_length_says_why() {
     desk.enter("9999");
     assert!(desk.says("300"));
 }
+
+#[test]
+fn a_song_plays_on_through_a_change_of_sound_card() {
+    let mut desk = Desk::with_new_song();
+    desk.draw(8.0, 60.0);
+    desk.key(Key::Space);
+    desk.listen(0.7);
+    desk.callback = desk.harness.state_mut().transport.speakers.live.change_card();
+    desk.settle();
+    desk.until(|desk| !desk.editor().transport.is_winding());
+    assert!(desk.listen(0.2) > 0.05);
+    assert!((0.85..0.95).contains(&desk.playhead()), "{}", desk.playhead());
+}
