@@ -110,6 +110,14 @@ pub struct Stolen {
 }
 
 impl Program {
+    /// The seconds that a render is cut at, if it doesn't end by itself.
+    pub fn cut_at(&self) -> Option<f32> {
+        match self.length {
+            Length::Exactly(frames) => Some(self.format.seconds(frames)),
+            Length::UntilSettled { .. } => None,
+        }
+    }
+
     pub fn new(format: Format, length: Length, piece: impl Piece) -> Self {
         Self { format, length, loop_start: 0, piece: Arc::new(piece) }
     }

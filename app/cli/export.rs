@@ -10,7 +10,7 @@ use clap::{ValueEnum, value_parser};
 
 use super::{ensure_distinct, ensure_no_bank_at, render};
 use crate::bank::keyword::Keyword;
-use crate::bank::{self, Bank, Kind, limits};
+use crate::bank::{self, limits};
 use crate::export::wav::{self, Depth};
 use crate::export::{Format, Job};
 
@@ -53,8 +53,9 @@ impl Export {
         ensure_distinct(&self.bank, &self.output)?;
         ensure_no_bank_at(&self.output)?;
         let bank = bank::file::open(&self.bank)?;
-        let only =
-            self.sound.as_ref().map(|name| render::find(&bank, &self.bank, name)).transpose()?;
+        if let Some(name) = &self.sound {
+            render::find(&bank, &self.bank, name)?;
+        }
         let (has_terminal, mut shown) = (stderr().is_terminal(), 0);
         let outcome = job.run(&bank, &mut |done| {
             let filled = (done * BAR_WIDTH as f32) as usize;
@@ -68,10 +69,8 @@ impl Export {
             eprint!("\r{:1$}\r", "", BAR_WIDTH + 2);
         }
         outcome.with_context(|| self.bank.display().to_string())?;
-        if self.format == Format::Wav && matches!(bank, Bank::Pr32(_)) {
-            for item in bank.items(Kind::Sound).filter(|&item| only.is_none_or(|it| it == item)) {
-                render::note_if_cut(bank.name(item), &bank.program(item), "its `render_length`");
-            }
+        for (name, seconds) in job.cut_sounds(&bank) {
+            render::note_cut(&name, seconds, "its `render_length`");
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail};
 
 use super::{RouteName, ensure_distinct, ensure_no_bank_at, note};
 use crate::bank::program::Length;
-use crate::bank::{self, Bank, Item, Kind, Program, limits, picotron};
+use crate::bank::{self, Bank, Item, Kind, limits, picotron};
 use crate::export::wav;
 use crate::files::hint;
 use crate::scene::Scene;
@@ -59,19 +59,16 @@ impl Render {
             program.length = Length::Exactly(program.format.frames(seconds));
         }
         wav::write_program(&self.output, &program)?;
-        if self.length.is_none() {
-            note_if_cut(&self.sound, &program, "--length");
+        if let Some(seconds) = program.cut_at().filter(|_| self.length.is_none()) {
+            note_cut(&self.sound, seconds, "--length");
         }
         Ok(())
     }
 }
 
 /// Tells of a sound that doesn't end by itself. `setting` is what gives it another length.
-pub fn note_if_cut(name: &str, program: &Program, setting: &str) {
-    if let Length::Exactly(samples) = program.length {
-        let seconds = program.format.seconds(samples);
-        note(format_args!("{name:?} never ends, so it is cut at {seconds} s; {setting} sets that"));
-    }
+pub fn note_cut(name: &str, seconds: f32, setting: &str) {
+    note(format_args!("{name:?} never ends, so it is cut at {seconds} s; {setting} sets that"));
 }
 
 /// The sound or song called `name` in the bank that was read from `path`.

@@ -8,8 +8,8 @@ use anyhow::{Result, bail};
 use serde::{Deserialize, Serialize};
 
 use super::{blit, cpp, formats, rust, sfx, wav};
-use crate::bank::Bank;
 use crate::bank::keyword::Keyword;
+use crate::bank::{Bank, Item, Kind, Name};
 use crate::files::atomic;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -71,6 +71,16 @@ pub(super) fn report(progress: Progress, done: f32) -> Result<()> {
 }
 
 impl Job {
+    /// The sounds that never end, and the seconds of each that this writes.
+    pub fn cut_sounds(&self, bank: &Bank) -> Vec<(Name, f32)> {
+        let is_cut = self.format == Format::Wav && bank.effects().is_some();
+        let is_written = |&item: &Item| {
+            is_cut && self.wav.only.as_ref().is_none_or(|only| only == bank.name(item))
+        };
+        let cut = |item| Some((bank.name(item).clone(), bank.program(item).cut_at()?));
+        bank.items(Kind::Sound).filter(is_written).filter_map(cut).collect()
+    }
+
     /// Returns how many files it wrote. On an error, the destination is as it was.
     pub fn run(&self, bank: &Bank, progress: Progress) -> Result<usize> {
         let bytes = match (self.format, bank) {
@@ -97,7 +107,7 @@ mod tests {
     use std::fs;
 
     use super::*;
-    use crate::bank::{Engine, Kind};
+    use crate::bank::Engine;
 
     #[test]
     fn progress_rises_to_the_end_and_cancelling_changes_nothing() {

@@ -72,10 +72,20 @@ impl Editor {
         self.studio.generated = None;
         let what =
             if files == 1 { String::new() } else { format!("{} to ", counted(files, "file")) };
-        self.tell(format!("Exported {what}{}", job.destination.display()));
-        // One sound's WAV file is made in passing, and must not displace the game's header.
+        let cut = match &job.cut_sounds(self.document.bank())[..] {
+            [] => String::new(),
+            [(name, seconds)] => format!(". “{name}” never ends, so it is cut at {seconds} s."),
+            many => format!(". {} sounds never end, so they are cut.", many.len()),
+        };
+        self.tell(format!("Exported {what}{}{cut}", job.destination.display()));
+        // What is made in passing must not displace the game's header: one sound's WAV file, or
+        // another format while that is exported on every save.
         let habit = self.files.habit.as_ref();
-        if job.wav.only.is_none() || habit.is_none_or(|habit| habit.job.wav.only.is_some()) {
+        let is_in_passing = |habit: &Habit| {
+            (job.wav.only.is_some() && habit.job.wav.only.is_none())
+                || (habit.on_save && habit.job.format != job.format)
+        };
+        if !habit.is_some_and(is_in_passing) {
             self.files.habit =
                 Some(Habit { job, fingerprint, on_save: habit.is_some_and(|habit| habit.on_save) });
             self.remember_habit();

@@ -36,19 +36,30 @@ fn field<B: Contents + Clone>(
     let (id, kept) = (ui.make_persistent_id(label), read(editor.document.bank().of()));
     let draft =
         ui.data(|data| data.get_temp(id)).filter(|_| ui.memory(|memory| memory.has_focus(id)));
-    let mut typed: String = draft.unwrap_or_else(|| kept.clone());
+    let (mut typed, before): (String, String) =
+        draft.unwrap_or_else(|| (kept.clone(), kept.clone()));
     ui.weak(label);
-    ui.add(TextEdit::singleline(&mut typed).id(id).min_size([180.0, 0.0].into()))
+    let field = ui
+        .add(TextEdit::singleline(&mut typed).id(id).min_size([180.0, 0.0].into()))
         .accessible_name(label);
-    ui.data_mut(|data| data.insert_temp(id, typed.clone()));
+    ui.data_mut(|data| data.insert_temp(id, (typed.clone(), before.clone())));
     if typed.trim() == kept {
         return None;
     }
     let mut trial = editor.document.bank().of::<B>().clone();
     write(&mut trial, typed.trim());
-    let problem = trial.problems().into_iter().next();
-    if problem.is_none() {
+    let problem =
+        trial.problems().into_iter().next().map(|problem| match problem.split_once("must be") {
+            Some((_, rule)) => format!("{label} must be{rule}."),
+            None => problem,
+        });
+    if problem.is_some() {
+        // Or the bank would keep the part that was still valid as it was typed.
+        write(&mut trial, &before);
+    }
+    if read(&trial) != kept {
         editor.document.edit_as("Change names", |bank: &mut B| *bank = trial);
     }
+    problem.as_ref().filter(|_| field.lost_focus()).inspect(|problem| editor.tell(*problem));
     problem
 }

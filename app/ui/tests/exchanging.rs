@@ -57,7 +57,13 @@ fn the_code_pane_follows_edits_and_only_valid_names_reach_the_bank() {
     desk.until(|desk| desk.says("123.0f"));
     desk.click("Names");
     desk.click("Namespace");
-    desk.enter("class");
+    desk.press(COMMAND, Key::A);
+    for letters in ["cl", "ass"] {
+        desk.harness.event(Event::Text(letters.into()));
+        desk.settle();
+    }
+    desk.key(Key::Enter);
+    assert!(desk.says("Namespace must be"));
     assert_eq!(desk.bank().export.namespace, "sfx");
     desk.click("Namespace");
     desk.enter("game::audio");
@@ -123,4 +129,18 @@ fn a_dropped_source_file_is_imported_and_a_dropped_bank_is_opened() {
         desk.settle();
         assert_eq!(desk.bank().sounds.len(), sounds);
     }
+}
+
+#[test]
+fn wav_files_in_passing_tell_of_a_cut_sound_and_leave_the_header_on_every_save() {
+    let mut desk = Desk::new();
+    desk.press(COMMAND, Key::E);
+    desk.enter_path("sfx.h");
+    desk.choose("File", "Export on every save");
+    desk.choose("File", "Export the bank as");
+    desk.click_entry("WAV files");
+    desk.enter_path("waves");
+    assert!(desk.says("“engine” never ends"));
+    let habit = desk.editor().files.habit.as_ref().unwrap();
+    assert!(habit.on_save && habit.job.destination == desk.path("sfx.h"));
 }
