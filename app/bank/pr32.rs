@@ -80,6 +80,13 @@ impl Bank {
         Kind::Instrument.at(self.instruments.edit().insert_full(name, instrument).0)
     }
 
+    pub fn find_or_add_instrument(&mut self, name: &str, instrument: Instrument) -> Item {
+        match self.instruments.get_full(name) {
+            Some((index, _, found)) if *found == instrument => Kind::Instrument.at(index),
+            _ => self.add_instrument(name, instrument),
+        }
+    }
+
     /// The engine's kick, snare and hi-hat, added unless the bank has drums of those names.
     pub fn drum_kit(&mut self) -> [Name; 3] {
         let engine = if self.target.has_shaping() { self.target.engine } else { Generation::V1_5 };

@@ -5,7 +5,7 @@ mod perform;
 use eframe::egui::{Context, Event, Key, KeyboardShortcut, Modifiers};
 
 use super::panes::Pane;
-use crate::bank::Kind;
+use crate::bank::{Bank, Kind};
 use crate::export::Format;
 use crate::generate::Category;
 
@@ -75,7 +75,7 @@ pub enum Action {
     CopySide,
     Song(SongAction),
     Board(BoardAction),
-    Show(Kind),
+    Show(List),
     Pane(Pane),
     Piano,
     LightTheme,
@@ -83,6 +83,24 @@ pub enum Action {
     ZoomOut,
     ZoomToFit,
     Help,
+}
+
+/// A list by the place of its tab, since engines order them differently.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum List {
+    First,
+    Second,
+    Third,
+}
+
+impl List {
+    pub fn all_of(bank: &Bank) -> impl Iterator<Item = (Self, Kind)> + use<> {
+        [Self::First, Self::Second, Self::Third].into_iter().zip(bank.kinds().iter().copied())
+    }
+
+    fn kind_in(self, bank: &Bank) -> Option<Kind> {
+        bank.kinds().get(self as usize).copied()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -183,9 +201,9 @@ actions! {
     Song(SongAction::Lower) "Lower notes" = SHIFT ArrowDown,
     Song(SongAction::Earlier) "Move notes earlier" = SHIFT ArrowLeft,
     Song(SongAction::Later) "Move notes later" = SHIFT ArrowRight,
-    Show(Kind::Sound) "Sounds" = COMMAND Num1,
-    Show(Kind::Instrument) "Instruments" = COMMAND Num2,
-    Show(Kind::Song) "Songs" = COMMAND Num3,
+    Show(List::First) "First list" = COMMAND Num1,
+    Show(List::Second) "Second list" = COMMAND Num2,
+    Show(List::Third) "Third list" = COMMAND Num3,
     Pane(Pane::Variations) "Variations" = COMMAND Num4,
     Pane(Pane::Library) "Library" = COMMAND Num5,
     Pane(Pane::Code) "Code" = COMMAND Num6,
@@ -247,6 +265,8 @@ impl Action {
                 | Self::Redo
                 | Self::MoveUp
                 | Self::MoveDown
+                | Self::ZoomIn
+                | Self::ZoomOut
                 | Self::Previous
                 | Self::Next
                 | Self::Song(

@@ -119,6 +119,7 @@ impl Editor {
             let pressed = Action::take_pressed(ctx, Action::is_about_the_file);
             if !pressed.is_empty() {
                 ctx.memory_mut(|memory| memory.stop_text_input());
+                Popup::close_all(ctx);
                 self.requested.extend(pressed);
             }
         }

@@ -47,7 +47,7 @@ impl Editor {
             Action::KeepAsNew => self.can(Action::Keep) && bank.has_room_for(kind),
             Action::Song(action) => item.is_some() && (engines::views(bank).can)(self, action),
             Action::Board(action) => self.board_can(action),
-            Action::Show(kind) => bank.kinds().contains(&kind),
+            Action::Show(list) => list.kind_in(bank).is_some(),
             _ => true,
         }
     }
@@ -60,7 +60,7 @@ impl Editor {
             Action::PlayOnChange => self.prefs.play_on_change,
             Action::LightTheme => self.prefs.light_theme,
             Action::Pause => self.transport.is_paused(),
-            Action::Show(kind) => kind == shown,
+            Action::Show(list) => list.kind_in(self.document.bank()) == Some(shown),
             Action::Pane(pane) => self.pane == Some(pane),
             Action::Piano => self.prefs.piano,
             Action::ExportOnSave => self.files.habit.as_ref().is_some_and(|habit| habit.on_save),
@@ -70,7 +70,9 @@ impl Editor {
 
     /// The action's label, with what it would act on.
     pub(in crate::ui) fn describe(&self, action: Action) -> String {
-        if let Action::Show(kind) = action {
+        if let Action::Show(list) = action
+            && let Some(kind) = list.kind_in(self.document.bank())
+        {
             let noun = self.document.bank().noun(kind);
             return format!("{}{}s", noun[..1].to_uppercase(), &noun[1..]);
         }
@@ -157,7 +159,10 @@ impl Editor {
             Action::CopySide => self.hold_for_comparison(),
             Action::Song(action) => (engines::views(self.document.bank()).perform)(self, action),
             Action::Board(action) => self.board_perform(ctx, action),
-            Action::Show(kind) => self.document.select(self.lists.last_selected(kind)),
+            Action::Show(list) => {
+                let kind = list.kind_in(self.document.bank()).unwrap_or(item.kind);
+                self.document.select(self.lists.last_selected(kind))
+            }
             Action::Pane(pane) => self.pane = Some(pane).filter(|_| self.pane != Some(pane)),
             Action::Piano => self.prefs.piano ^= true,
             Action::LightTheme => self.prefs.light_theme ^= true,

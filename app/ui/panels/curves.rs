@@ -105,6 +105,6 @@ impl<T: Tone> Patch<T> {
             self.edit(&name);
             *self.points(key) = edited;
         }
-        self.lock(header, lock::beside(buttons), key, &name);
+        self.lock(header, lock::beside(buttons).with_max_y(graph.bottom()), key, &name);
     }
 }

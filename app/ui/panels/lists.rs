@@ -8,7 +8,7 @@ use eframe::egui::{
 
 use super::menus;
 use crate::bank::{Bank, Item, Kind};
-use crate::ui::action::Action;
+use crate::ui::action::{Action, List};
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::card;
 use crate::ui::widgets::choice::chip;
@@ -44,8 +44,8 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
 
     let mut card = card::untitled(ui, rect, "Lists");
     card.header.spacing_mut().item_spacing.x = 2.0;
-    for &kind in editor.document.bank().kinds() {
-        let tab = Action::Show(kind);
+    for (list, kind) in List::all_of(editor.document.bank()) {
+        let tab = Action::Show(list);
         let (title, ink) = (editor.describe(tab), Palette::of(ui).text);
         if chip(&mut card.header, &title, &title, kind == selected.kind, ink).clicked() {
             editor.requested.push(tab);

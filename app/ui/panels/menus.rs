@@ -5,6 +5,7 @@ use eframe::egui::{Button, Ui};
 use crate::export;
 use crate::export::wav::{Depth, Options};
 use crate::ui::action::Action::{self, *};
+use crate::ui::action::List;
 use crate::ui::files::{Intent, file_name};
 use crate::ui::{Editor, engines};
 
@@ -40,7 +41,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     (engines::views(editor.document.bank()).menus)(ui, editor);
     menu(ui, "View", |ui| {
         let lists =
-            editor.document.bank().kinds().iter().map(|&kind| Show(kind)).collect::<Vec<_>>();
+            List::all_of(editor.document.bank()).map(|(list, _)| Show(list)).collect::<Vec<_>>();
         let panes = those(|action| matches!(action, Pane(_) | Piano));
         editor.menu_entries(ui, &[&lists, &panes, &[LightTheme], &[ZoomIn, ZoomOut, ZoomToFit]]);
     });

@@ -8,7 +8,7 @@ use crate::bank::Kind;
 use crate::import::Report;
 use crate::library::{Entry, Library};
 use crate::ui::Editor;
-use crate::ui::action::Action;
+use crate::ui::action::{Action, List};
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::card::{self, Card};
 use crate::ui::widgets::choice::chip;
@@ -35,8 +35,8 @@ pub fn show(card: &mut Card, editor: &mut Editor) {
     let search = ui
         .horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
-            for &kind in bank.kinds() {
-                let title = editor.describe(Action::Show(kind));
+            for (list, kind) in List::all_of(bank) {
+                let title = editor.describe(Action::Show(list));
                 if chip(
                     ui,
                     &title,
@@ -60,6 +60,7 @@ pub fn show(card: &mut Card, editor: &mut Editor) {
         })
         .inner;
     let found = browser.library.search(browser.kind, &browser.search);
+    browser.picked.take_if(|picked| !found.contains(picked));
     let leaves_by = |key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
     let is_left = (search.lost_focus() && leaves_by(Key::Enter))
         || (search.has_focus() && leaves_by(Key::ArrowDown));
@@ -113,8 +114,11 @@ fn row(ui: &Ui, rect: Rect, editor: &mut Editor, browser: &mut Browser, entry: E
     );
     if response.double_clicked() {
         editor.requested.push(Action::AddFromLibrary);
-    } else if response.clicked() || response.gained_focus() {
+    } else if response.clicked() || (response.has_focus() && !is_picked) || response.gained_focus()
+    {
         browser.picked = Some(entry);
+        response.request_focus();
+        response.scroll_to_me(None);
         // In a bank of its own, so that it is heard as it would be on this target.
         let mut alone = editor.document.bank().blank();
         if let Some(item) =

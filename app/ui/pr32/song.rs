@@ -41,6 +41,7 @@ pub struct Desk {
     /// that those which are passed come back.
     passed: Option<(Revision, Vec<Placed>, Vec<Placed>)>,
     view: Option<grid::View>,
+    to_reveal: Option<Placed>,
     drag: Option<gesture::Drag>,
 }
 

@@ -175,4 +175,14 @@ fn enter_in_the_librarys_search_plays_the_first_match() {
     assert!(desk.listen(0.1) > 0.02);
     desk.click("Add to the bank");
     assert_eq!(&*desk.bank().sounds.last().unwrap().name, "teleport");
+
+    desk.click("Search");
+    desk.enter("laser");
+    let picked = |desk: &Desk| desk.editor().browser.as_ref().unwrap().picked;
+    let first = picked(&desk);
+    desk.key(Key::ArrowDown);
+    assert!(first.is_some() && picked(&desk).is_some() && picked(&desk) != first);
+    desk.click("Search");
+    desk.enter("zzz");
+    assert!(picked(&desk).is_none());
 }

@@ -68,6 +68,10 @@ impl<'a> Graph<'a> {
         });
     }
 
+    pub fn bottom(&self) -> f32 {
+        self.rect.bottom()
+    }
+
     pub fn span(&self) -> f32 {
         self.axis.span
     }

@@ -67,6 +67,7 @@ fn nudge(editor: &mut Editor, label: &str, ticks: i32, semitones: i32) {
     let (chosen, others) = run.map_or((chosen, others), |run| (run.1, run.2));
     let chosen = moved(&chosen, ticks, semitones);
     editor.write_notes(label, &chosen, others.clone());
+    editor.desk().to_reveal = chosen.first().cloned();
     editor.desk().passed = Some((editor.document.revision(), chosen, others));
 }
 

@@ -82,6 +82,16 @@ impl Grid {
         Some(whole.intersect(area)).filter(Rect::is_positive)
     }
 
+    /// Scrolls no further than it takes to bring the note's start into sight.
+    pub fn reveal(&mut self, placed: &Placed) {
+        let (start, ticks) = (placed.start as f32, self.keys.width() / self.view.tick_width);
+        self.view.first_tick = self.view.first_tick.max(start + 1.0 - ticks).min(start);
+        if let Some(key) = placed.note.key().map(f32::from) {
+            let reach = (self.keys.height() / KEY_HEIGHT / 2.0 - 1.0).max(0.0);
+            self.view.middle_key = self.view.middle_key.clamp(key - reach, key + reach);
+        }
+    }
+
     /// What lies past the song's `length` is shaded.
     pub fn paint(&self, ui: &Ui, length: u32) {
         let (palette, font) = (Palette::of(ui), theme::font(10.0));

@@ -40,6 +40,7 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
     let dragged =
         scroll_bar::horizontal(ui, bar.with_min_x(grid.keys.left()), in_sight, length as f32);
     grid.view.first_tick = dragged.unwrap_or(view.first_tick);
+    editor.desk().to_reveal.take().inspect(|placed| grid.reveal(placed));
     scroll(ui, whole, &mut grid, editor);
     editor.desk().view = Some(grid.view);
 

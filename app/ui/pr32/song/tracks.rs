@@ -38,7 +38,7 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
     let mut notes = card::titled(
         ui,
         lower,
-        if editor.desk().chosen.is_empty() { "New notes" } else { "Selected notes" },
+        if editor.chosen_notes().0.is_empty() { "New notes" } else { "Selected notes" },
     );
     if !editor.roll().song.tracks.is_empty() {
         tone(&mut card.body, editor);
@@ -108,7 +108,7 @@ fn note_settings(ui: &mut Ui, editor: &mut Editor) {
         }
     });
     if let Some((name, instrument)) = built_in {
-        let add = |bank: &mut Bank| bank.add_instrument(&name, instrument);
+        let add = |bank: &mut Bank| bank.find_or_add_instrument(&name, instrument);
         let added = editor.document.edit_as("Change instrument", add);
         picked = Some(Some(editor.document.bank().name(added).clone()));
     }

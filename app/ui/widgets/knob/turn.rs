@@ -11,6 +11,7 @@ const DRAG_TRAVEL: f32 = 220.0;
 const FINE: f32 = 0.1;
 /// Points of a touchpad's scrolling that count as one notch of a wheel.
 const NOTCH: f32 = 20.0;
+const SETTLING_SECONDS: f64 = 0.5;
 
 impl Knob<'_> {
     pub(super) fn turned(&self, ui: &Ui, dial: &Response) -> Option<f32> {
@@ -60,7 +61,7 @@ impl Knob<'_> {
 }
 
 fn wheel_notches(ui: &Ui, dial: &Response) -> f32 {
-    if !dial.hovered() {
+    if has_just_moved(ui, dial) || !dial.hovered() {
         return 0.0;
     }
     let turned = ui.input_mut(|input| {
@@ -80,6 +81,18 @@ fn wheel_notches(ui: &Ui, dial: &Response) -> f32 {
         let total = *part_turned + turned;
         *part_turned = total.fract();
         total.trunc()
+    })
+}
+
+/// A scroll that has carried the knob under the pointer belongs to the window.
+fn has_just_moved(ui: &Ui, dial: &Response) -> bool {
+    let (now, top) = (ui.ctx().time(), dial.rect.top());
+    ui.data_mut(|data| {
+        let last = data.get_temp_mut_or(dial.id.with("moved"), (top, f64::NEG_INFINITY));
+        if last.0 != top {
+            *last = (top, now);
+        }
+        now - last.1 < SETTLING_SECONDS
     })
 }
 
