@@ -1,14 +1,16 @@
 //! JSON that forgives comments and trailing commas, names the place of an error, and diffs well.
 
+mod layout;
+
 use std::fmt::Write;
 
 use anyhow::{Result, anyhow, ensure};
-use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::Value;
 use serde_json::error::Category;
 
 use super::likely;
+
+pub use layout::to_lines;
 
 /// JSON text with its comments and trailing commas blanked, so that places still match the file.
 pub struct Source(String);
@@ -91,48 +93,4 @@ fn shortened(text: &str) -> String {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.to_owned(),
     }
-}
-
-/// Writes `value` with each innermost object on a line of its own, so that a change to a layer or
-/// a note is a change to one line. Every float must be an `f32`.
-pub fn to_lines(value: &impl Serialize) -> Result<String> {
-    let mut text = String::new();
-    write_value(&mut text, &serde_json::to_value(value)?, 0)?;
-    text.push('\n');
-    Ok(text)
-}
-
-fn holds_object(value: &Value) -> bool {
-    value.is_object() || value.as_array().is_some_and(|items| items.iter().any(holds_object))
-}
-
-fn write_value(text: &mut String, value: &Value, depth: usize) -> Result<()> {
-    let (entries, [open, close]): (Vec<_>, _) = match value {
-        Value::Object(map) => (map.iter().map(|(key, v)| (Some(key), v)).collect(), ['{', '}']),
-        Value::Array(items) => (items.iter().map(|item| (None, item)).collect(), ['[', ']']),
-        Value::Number(number) if number.is_f64() => {
-            return Ok(write!(text, "{}", number.as_f64().unwrap_or_default() as f32)?);
-        }
-        _ => return Ok(write!(text, "{value}")?),
-    };
-    let spread = depth == 0 || entries.iter().any(|(_, entry)| holds_object(entry));
-    let padding = if value.is_object() && !entries.is_empty() { " " } else { "" };
-    let gap = |depth: usize, inline: &str| match spread {
-        true => format!("\n{}", "  ".repeat(depth)),
-        false => inline.to_owned(),
-    };
-    text.push(open);
-    for (index, (key, entry)) in entries.iter().enumerate() {
-        if index > 0 {
-            text.push(',');
-        }
-        text.push_str(&gap(depth + 1, if index > 0 { " " } else { padding }));
-        if let Some(key) = key {
-            write!(text, "{}: ", serde_json::to_string(key)?)?;
-        }
-        write_value(text, entry, depth + 1)?;
-    }
-    text.push_str(&gap(depth, padding));
-    text.push(close);
-    Ok(())
 }
