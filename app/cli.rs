@@ -12,6 +12,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
 use synth::pr32::Route;
@@ -96,6 +97,14 @@ fn say(line: impl std::fmt::Display) {
 /// The same, for what is no part of the output.
 fn note(line: impl std::fmt::Display) {
     let _ = writeln!(stderr(), "note: {line}");
+}
+
+/// Whoever types `-o -` wants a stream, and would get a file that is awkward to remove.
+fn output_path() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(|path| match path.as_os_str() == "-" {
+        true => Err("name a file, or on Linux and macOS /dev/stdout"),
+        false => Ok(path),
+    })
 }
 
 fn ensure_distinct(input: &Path, output: &Path) -> Result<()> {

@@ -24,7 +24,7 @@ pub struct Export {
     #[arg(long, value_parser = Format::from_word)]
     format: Format,
     /// The file to write, or the folder for WAV files
-    #[arg(short, long, value_name = "OUT")]
+    #[arg(short, long, value_name = "OUT", value_parser = super::output_path())]
     output: PathBuf,
     /// WAV: only this sound or song. OUT may then be a file whose name ends in .wav
     #[arg(long, value_name = "NAME", allow_hyphen_values = true)]

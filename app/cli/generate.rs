@@ -20,7 +20,7 @@ pub struct Generate {
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// A bank to add the sound to or to create, or a .wav file [default: print a bank]
-    #[arg(short, long, value_name = "OUT")]
+    #[arg(short, long, value_name = "OUT", value_parser = super::output_path())]
     output: Option<PathBuf>,
     /// A new bank's engine: pr32-2, pr32-1.5, pr32-four-channel or 32blit [default: pr32-2]
     #[arg(long, value_parser = Engine::from_word)]

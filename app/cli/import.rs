@@ -15,7 +15,7 @@ pub struct Import {
     /// C++ source, a Tool Suite .pr32sfx.json file, MIDI, .sfx, .p64, a bank or a copied sound
     file: PathBuf,
     /// The bank to add to. It is created if it doesn't exist
-    #[arg(short, long, value_name = "BANK")]
+    #[arg(short, long, value_name = "BANK", value_parser = super::output_path())]
     output: PathBuf,
     /// A new bank's engine, such as pr32-1.5 [default: the file's, or pr32-2]
     #[arg(long, value_parser = Engine::from_word)]

@@ -19,7 +19,7 @@ pub struct Render {
     #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
     sound: String,
     /// The WAV file to write
-    #[arg(short, long, value_name = "OUT.wav")]
+    #[arg(short, long, value_name = "OUT.wav", value_parser = super::output_path())]
     output: PathBuf,
     /// The engine's arithmetic [default: that of the bank's chip, which is float unless it is a C3]
     #[arg(long)]
@@ -93,7 +93,7 @@ pub struct Replay {
     /// The scene file
     scene: PathBuf,
     /// The WAV file to write
-    #[arg(short, long, value_name = "OUT.wav")]
+    #[arg(short, long, value_name = "OUT.wav", value_parser = super::output_path())]
     output: PathBuf,
     /// The engine's arithmetic
     #[arg(long, default_value = "float")]

@@ -91,3 +91,19 @@ fn an_import_fills_an_empty_file_and_rewrites_none_for_nothing() {
     sandbox.succeed(&["import", "bell.h", "-o", "bank.json"]);
     assert_eq!(fs::read_to_string(sandbox.path("bank.json")).unwrap(), annotated);
 }
+
+#[test]
+fn a_dash_is_refused_and_does_not_become_a_file() {
+    let sandbox = sandbox_with(&endless_bank());
+    for command in [
+        &["render", "bank.json", "--sound", "hum"][..],
+        &["replay", "bank.json"],
+        &["export", "bank.json", "--format", "cpp"],
+        &["import", "bank.json"],
+        &["generate", "coin", "--seed", "1"],
+    ] {
+        let outcome = sandbox.run(&[command, &["-o", "-"]].concat());
+        assert!(outcome.stderr.contains("/dev/stdout"), "{command:?}: {}", outcome.stderr);
+        assert!(!sandbox.path("-").exists());
+    }
+}
