@@ -96,11 +96,20 @@ impl Palette {
 }
 
 pub fn font(size: f32) -> FontId {
-    FontId::proportional(size)
+    stepped(size, FontFamily::Proportional)
 }
 
 pub fn bold(size: f32) -> FontId {
-    FontId::new(size, FontFamily::Name("bold".into()))
+    stepped(size, FontFamily::Name("bold".into()))
+}
+
+pub fn monospace(size: f32) -> FontId {
+    stepped(size, FontFamily::Monospace)
+}
+
+/// egui keeps the glyphs of every size it has drawn, and some sizes follow the window's.
+fn stepped(size: f32, family: FontFamily) -> FontId {
+    FontId::new((size * 2.0).floor() / 2.0, family)
 }
 
 pub fn install(ctx: &Context) {
@@ -126,7 +135,7 @@ fn restyle(style: &mut egui::Style, palette: &Palette) {
         (TextStyle::Body, font(12.5)),
         (TextStyle::Button, font(12.5)),
         (TextStyle::Heading, bold(15.0)),
-        (TextStyle::Monospace, FontId::monospace(11.5)),
+        (TextStyle::Monospace, monospace(11.5)),
     ]);
     style.interaction.selectable_labels = false;
     style.spacing.item_spacing = vec2(6.0, 5.0);

@@ -8,7 +8,7 @@ use crate::bank::document::Revision;
 use crate::export::{self, Excerpt};
 use crate::ui::action::Action;
 use crate::ui::job::Derived;
-use crate::ui::theme::Palette;
+use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::card::{self, Card};
 use crate::ui::widgets::text;
 use crate::ui::{Editor, engines};
@@ -46,7 +46,7 @@ fn block(ui: &mut Ui, editor: &mut Editor, title: &str, code: &str, takes_the_re
     });
     let (palette, lines) = (Palette::of(ui), code.lines().collect::<Vec<_>>());
     Frame::new().fill(palette.well).corner_radius(5).inner_margin(7).show(ui, |ui| {
-        let font = FontId::monospace((ui.available_width() / 36.0).clamp(10.0, 12.5));
+        let font = theme::monospace((ui.available_width() / 36.0).clamp(10.0, 12.5));
         ui.spacing_mut().item_spacing.y = 2.0;
         let height = ui.fonts_mut(|fonts| fonts.row_height(&font));
         let label = |line| Label::new(coloured(line, &font, palette)).selectable(true);

@@ -1,3 +1,7 @@
+use std::collections::HashSet;
+
+use eframe::egui::Shape;
+
 use super::*;
 
 fn desk_of(size: [f32; 2]) -> Desk {
@@ -41,4 +45,21 @@ fn the_knobs_of_a_row_line_up() {
             assert_eq!([span(second), span(third)], [span(first); 2], "{first} in {size:?}");
         }
     }
+}
+
+#[test]
+fn resizing_the_window_draws_text_in_few_sizes() {
+    let mut desk = Desk::new();
+    let mut sizes = HashSet::new();
+    for step in 0..60_u8 {
+        desk.harness.set_size(vec2(1280.0, 720.0) + Vec2::splat(4.0 * f32::from(step)));
+        desk.harness.step();
+        for painted in &desk.harness.output().shapes {
+            if let Shape::Text(text) = &painted.shape {
+                let sections = text.galley.job.sections.iter();
+                sizes.extend(sections.map(|section| section.format.font_id.size.to_bits()));
+            }
+        }
+    }
+    assert!((5..=16).contains(&sizes.len()), "{} sizes", sizes.len());
 }

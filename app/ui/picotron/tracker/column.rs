@@ -6,7 +6,7 @@ use synth::picotron::{Effect, Row, Track};
 
 use super::cursor::{Cursor, STOPS};
 use crate::bank::picotron::words;
-use crate::ui::theme::Palette;
+use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::{card, text};
 
 pub const NARROWEST: f32 = 118.0;
@@ -150,7 +150,7 @@ impl Column<'_> {
 
     fn font(&self) -> FontId {
         let widest = (self.rect.width() - 10.0) / LINE as f32 / ADVANCE;
-        FontId::monospace((self.row_height() * 0.58).max(11.5).min(widest).min(18.0))
+        theme::monospace((self.row_height() * 0.58).max(11.5).min(widest).min(18.0))
     }
 
     fn row_height(&self) -> f32 {
