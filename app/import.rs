@@ -8,6 +8,7 @@ mod json_lines;
 mod lexer;
 mod merge;
 mod midi;
+mod numbering;
 mod picotron;
 mod report;
 mod sfx;

@@ -1,10 +1,9 @@
 //! Another bank or a copied sound, into a 32blit bank.
 
-use std::collections::HashMap;
-
 use anyhow::{Result, ensure};
 
 use super::json_lines::JsonLines;
+use super::numbering::Numbering;
 use super::report::excerpt;
 use super::{Remark, Report, carry, other_bank};
 use crate::bank::blit::{Bank, Sound};
@@ -36,13 +35,12 @@ pub fn read(text: &str, to: Option<&Bank>) -> Result<(Bank, Report)> {
         report.remarks.push(Remark { line: lines.of_key("engine"), text });
     }
     let mut taken = bank.taken_names(Kind::Sound);
-    // For each stem, so that no number is tried twice.
-    let mut numbers = HashMap::new();
+    let mut numbering = Numbering::default();
     for sound in &source.sounds {
-        let untried = numbers.entry(bank::numbered(&sound.name, 0)).or_insert(2..);
-        let numbered = untried.map(|number| bank::numbered(&sound.name, number));
-        let mut names = [sound.name.clone()].into_iter().chain(numbered);
-        let name = names.find(|name| taken.insert(name.clone())).expect("numbers outlast names");
+        let mut name = sound.name.clone();
+        while !taken.insert(name.clone()) {
+            name = numbering.next_name(&sound.name);
+        }
         if name != sound.name {
             let text = format!("sound {:?} is added as {name:?}", excerpt(&sound.name));
             report.remarks.push(Remark { line: lines.of_entry("name", &sound.name), text });

@@ -6,12 +6,13 @@ use std::sync::Arc;
 use anyhow::{Result, bail};
 use synth::pr32::{Curve, Generation, Instrument};
 
+use super::numbering::Numbering;
 use super::report::excerpt;
 use super::{Remark, Report};
 use crate::bank::cpp_name::is_cpp_name;
 use crate::bank::keyword::Keyword;
 use crate::bank::pr32::{Bank, ExportSettings, Layer, Song, Sound, Target};
-use crate::bank::{self, Contents, Kind, Name, limits, numbered};
+use crate::bank::{self, Contents, Kind, Name, limits};
 use crate::export::{cpp, names};
 
 /// How many remarks the error lists when nothing could be imported.
@@ -28,8 +29,8 @@ pub struct Merger {
     overflow: Option<Kind>,
     /// Of sounds and songs.
     names: HashSet<Name>,
-    /// The last number that was put after each name, so that no number is tried twice.
-    numbers: HashMap<(bool, Name), u32>,
+    numbering: Numbering,
+    instrument_numbering: Numbering,
     /// C++ ids that a game may rely on: those of the bank's own sounds, and those given since.
     ids: HashSet<String>,
     /// What each instrument became, by the name that it wanted and its values.
@@ -45,7 +46,8 @@ impl Merger {
             has_found_any: false,
             overflow: None,
             names: bank.taken_names(Kind::Sound),
-            numbers: HashMap::new(),
+            numbering: Numbering::default(),
+            instrument_numbering: Numbering::default(),
             ids: cpp::sound_ids(&bank)
                 .into_iter()
                 .chain(bank.export.ids.values().cloned())
@@ -117,7 +119,7 @@ impl Merger {
         self.check(|alone| alone.instruments.edit().extend([(key.0.clone(), it)]))?;
         let mut name = key.0.clone();
         while self.bank.instruments.get(&name).is_some_and(|other| *other != it) {
-            name = self.next_name(Kind::Instrument, &key.0);
+            name = self.instrument_numbering.next_name(&key.0);
         }
         self.has_found_any = true;
         if !self.bank.instruments.contains_key(&name)
@@ -217,19 +219,11 @@ impl Merger {
     }
 
     fn claim_name(&mut self, wanted: &Name, must_differ: bool) -> Name {
-        let mut name =
-            if must_differ { self.next_name(Kind::Sound, wanted) } else { wanted.clone() };
+        let mut name = if must_differ { self.numbering.next_name(wanted) } else { wanted.clone() };
         while !self.names.insert(name.clone()) {
-            name = self.next_name(Kind::Sound, wanted);
+            name = self.numbering.next_name(wanted);
         }
         name
-    }
-
-    fn next_name(&mut self, kind: Kind, wanted: &str) -> Name {
-        let number =
-            self.numbers.entry((kind == Kind::Instrument, numbered(wanted, 0))).or_insert(1);
-        *number += 1;
-        numbered(wanted, *number)
     }
 }
 
