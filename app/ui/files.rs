@@ -200,7 +200,7 @@ impl Editor {
         let (bank, revision) = (self.document.bank().clone(), self.document.revision());
         self.work(ctx, SAVING, "The bank was not saved", move |_| {
             if has_changed(&path, expected) {
-                return Ok(Done::ChangedOnDisk { path, then });
+                return Ok(Done::Ask(Dialog::ChangedOnDisk { path, then }.into()));
             }
             let text = bank::file::to_text(&bank)?;
             atomic::write(&path, text.as_bytes())?;

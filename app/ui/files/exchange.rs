@@ -48,13 +48,15 @@ impl Editor {
         let bank = self.document.bank().clone();
         self.work(ctx, "Exporting…", "Nothing was exported", move |watch| {
             if has_changed(&job.destination, expected) {
-                return Ok(Done::ExportChanged(job, then));
+                return Ok(Done::Ask(Dialog::ExportChanged(job, then).into()));
             }
             let files = job.run(&bank, &mut |done| {
                 watch.set_progress(done);
                 if watch.is_wanted() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             })?;
-            Ok(Done::Exported { fingerprint: fingerprint_of(&job.destination), job, files, then })
+            let (notice, fingerprint) =
+                (export_notice(&job, &bank, files), fingerprint_of(&job.destination));
+            Ok(Done::Exported { job, notice, fingerprint, then })
         });
     }
 
@@ -68,16 +70,9 @@ impl Editor {
         }
     }
 
-    pub(super) fn note_export(&mut self, job: Job, files: usize, fingerprint: Option<u64>) {
+    pub(super) fn note_export(&mut self, job: Job, notice: String, fingerprint: Option<u64>) {
         self.studio.generated = None;
-        let what =
-            if files == 1 { String::new() } else { format!("{} to ", counted(files, "file")) };
-        let cut = match &job.cut_sounds(self.document.bank())[..] {
-            [] => String::new(),
-            [(name, seconds)] => format!(". “{name}” never ends, so it is cut at {seconds} s."),
-            many => format!(". {} sounds never end, so they are cut.", many.len()),
-        };
-        self.tell(format!("Exported {what}{}{cut}", job.destination.display()));
+        self.tell(notice);
         // What is made in passing must not displace the game's header: one sound's WAV file, or
         // another format while that is exported on every save.
         let habit = self.files.habit.as_ref();
@@ -204,4 +199,14 @@ impl Editor {
 fn saveable(imported: (Bank, Report)) -> Result<Done> {
     bank::file::to_text(&imported.0)?;
     Ok(Done::Imported(imported.into()))
+}
+
+fn export_notice(job: &Job, bank: &Bank, files: usize) -> String {
+    let what = if files == 1 { String::new() } else { format!("{} to ", counted(files, "file")) };
+    let cut = match &job.cut_sounds(bank)[..] {
+        [] => String::new(),
+        [(name, seconds)] => format!(". “{name}” never ends, so it is cut at {seconds} s."),
+        many => format!(". {} sounds never end, so they are cut.", many.len()),
+    };
+    format!("Exported {what}{}{cut}", job.destination.display())
 }

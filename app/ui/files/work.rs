@@ -1,6 +1,5 @@
 //! Reading and writing off the window's thread, and what follows when it is done.
 
-use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -23,14 +22,11 @@ pub enum Done {
         revision: Revision,
         then: Option<Intent>,
     },
-    ChangedOnDisk {
-        path: PathBuf,
-        then: Option<Intent>,
-    },
-    ExportChanged(export::Job, Option<Intent>),
+    /// It stopped short, for the user to decide.
+    Ask(Box<Dialog>),
     Exported {
         job: export::Job,
-        files: usize,
+        notice: String,
         fingerprint: Option<u64>,
         then: Option<Intent>,
     },
@@ -68,15 +64,10 @@ impl Editor {
             Ok(Done::Saved { origin, revision, then }) => {
                 self.note_save(ctx, origin, revision, then)
             }
-            Ok(Done::ChangedOnDisk { path, then }) => {
-                self.files.dialog = Some(Dialog::ChangedOnDisk { path, then })
-            }
-            Ok(Done::Exported { job, files, fingerprint, then }) => {
-                self.note_export(job, files, fingerprint);
+            Ok(Done::Ask(question)) => self.files.dialog = Some(*question),
+            Ok(Done::Exported { job, notice, fingerprint, then }) => {
+                self.note_export(job, notice, fingerprint);
                 then.into_iter().for_each(|intent| self.carry_out(ctx, intent));
-            }
-            Ok(Done::ExportChanged(job, then)) => {
-                self.files.dialog = Some(Dialog::ExportChanged(job, then))
             }
             Ok(Done::Imported(imported)) => self.take_imported("Import", imported.0, imported.1),
             Ok(Done::Wanted(intent)) => self.intend(ctx, intent),
