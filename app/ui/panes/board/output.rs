@@ -40,18 +40,16 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, chip: Chip, in_use: Option<Output>
         }
     });
     let is_turning = ui.horizontal(|ui| pins(ui, &mut output)).inner;
-    let checked = wiring::check(chip, output);
     draft.output = Some(output).filter(|&output| output != settled);
-    match checked {
-        Err(refusal) => _ = ui.colored_label(palette.error, super::sentence(&refusal.to_string())),
-        // Pins that are only passed over must not be driven.
-        Ok(()) if is_turning => table(ui, output, &mut draft.module, sample_rate),
-        Ok(()) => {
-            table(ui, output, &mut draft.module, sample_rate);
-            if draft.output.is_some() && editor.prefs.board_output.replace(output) != Some(output) {
-                editor.device(ui.ctx()).configure(output);
-            }
-        }
+    if let Err(refusal) = wiring::check(chip, output) {
+        ui.colored_label(palette.error, super::sentence(&refusal.to_string()));
+        return;
+    }
+    table(ui, output, &mut draft.module, sample_rate);
+    // Pins that are only passed over must not be driven.
+    let is_chosen = draft.output.is_some() && !is_turning;
+    if is_chosen && editor.prefs.board_output.replace(output) != Some(output) {
+        editor.device(ui.ctx()).configure(output);
     }
 }
 
