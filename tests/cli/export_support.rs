@@ -1,10 +1,10 @@
 //! Banks and outside tools for the tests of export and import.
 
-use std::io::Write;
 use std::process::Command;
 
 use serde_json::{Value, json};
 
+use crate::common::is_installed;
 use crate::support::{Sandbox, repository};
 
 pub fn read_json(path: &std::path::Path) -> Value {
@@ -64,14 +64,7 @@ pub fn list(value: &Value) -> &[Value] {
 
 /// Without the tool, this fails in CI and elsewhere says that a check is skipped.
 pub fn has_tool(tool: &str) -> bool {
-    let is_installed = Command::new(tool).arg("--version").output().is_ok();
-    if !is_installed {
-        assert!(std::env::var_os("CI").is_none(), "CI needs {tool}");
-        // Unlike `eprintln!`, this is not captured when the test passes.
-        let notice = format!("\nSKIPPED: a check needs {tool}, which is not installed\n");
-        std::io::stderr().write_all(notice.as_bytes()).unwrap();
-    }
-    is_installed
+    is_installed(tool, Command::new(tool).arg("--version").output().is_ok())
 }
 
 /// What the command printed. It must succeed and have nothing to complain of.

@@ -1,6 +1,8 @@
 //! The command line, run as a user runs it.
 
 mod commands;
+#[path = "../common/mod.rs"]
+mod common;
 #[cfg(target_os = "linux")]
 mod device;
 mod export_blit;

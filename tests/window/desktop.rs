@@ -1,12 +1,14 @@
 //! A private X server and sound server, with the editor running on them.
 
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
+
+use crate::common::{has_emulator, is_installed};
 
 pub const RATE: usize = 44_100;
 const BOARD_PORT: &str = "./board";
@@ -38,17 +40,6 @@ pub fn eventually<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
         sleep(Duration::from_millis(200));
     }
     panic!("gave up waiting for {what}");
-}
-
-/// A missing tool is announced. In CI it is a failure.
-fn is_installed(tool: &str, is_there: bool) -> bool {
-    if !is_there {
-        assert!(std::env::var_os("CI").is_none(), "{tool} is not installed");
-        // Straight to the stream, since the test runner hides what `eprintln!` prints.
-        let notice = format!("\nSKIPPED a real-window test: {tool} is not installed\n");
-        std::io::stderr().write_all(notice.as_bytes()).unwrap();
-    }
-    is_there
 }
 
 impl Desktop {
@@ -117,8 +108,7 @@ impl Desktop {
     /// The real ESP32-C3 image in an emulator, which records to `board.wav`. The editor finds it.
     pub fn plug_in_board(&self) -> Option<Process> {
         let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-        is_installed("the emulator (firmware/setup)", root.join("target/venv").exists())
-            .then_some(())?;
+        has_emulator().then_some(())?;
         let mut emulator = self.command(root.join("firmware/emulate").to_str().unwrap());
         emulator.args(["--port", BOARD_PORT, "--wav", "board.wav"]).stdin(Stdio::piped());
         let emulator = Process(emulator.stdout(Stdio::null()).spawn().unwrap());

@@ -3,19 +3,13 @@
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
+use crate::common::has_emulator;
 use crate::support::repository;
 
 /// None, said loudly, if it is not installed. In CI that is a failure.
 pub fn python() -> Option<Command> {
-    let path = repository("target/venv/bin/python");
-    if !path.exists() {
-        const ADVICE: &str = "the emulator and the mock loader are missing; run firmware/setup";
-        assert!(std::env::var_os("CI").is_none(), "{ADVICE}");
-        // Not `eprintln!`, which the harness hides for a test that passes.
-        let _ = writeln!(std::io::stderr(), "SKIPPED: {ADVICE}");
-        return None;
-    }
-    let mut python = Command::new(path);
+    has_emulator().then_some(())?;
+    let mut python = Command::new(repository("target/venv/bin/python"));
     python.arg("-B").env("PYTHONPATH", repository("tests/board"));
     Some(python)
 }
