@@ -60,8 +60,11 @@ fn random_use_keeps_the_bank_valid_and_undoes_to_the_start() {
         (Engine::Picotron.starter_bank(), Kind::Instrument),
         (Engine::Picotron.starter_bank(), Kind::Song),
     ];
+    let mut steps_undone = 0;
     for (round, (start, kind)) in rounds.iter().cycle().enumerate() {
         if round >= rounds.len() && started.elapsed().as_secs() >= soak {
+            // Each round's own Duplicate is one step.
+            assert!(steps_undone > 2 * round, "the actions changed next to nothing");
             return;
         }
         let editor = desk.harness.state_mut();
@@ -78,6 +81,7 @@ fn random_use_keeps_the_bank_valid_and_undoes_to_the_start() {
         assert!(file::to_text(&file::parse(&saved).unwrap()).unwrap() == saved);
         while document.undo_label().is_some() {
             document.undo();
+            steps_undone += 1;
         }
         assert!(document.bank() == start, "round {round} did not undo");
     }
