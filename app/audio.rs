@@ -1,10 +1,7 @@
-//! Turning programs into sound: live on a sound card, or offline for files and plots.
+//! The sound card and MIDI input.
 
-pub mod analysis;
 pub mod live;
 pub mod midi;
-pub mod offline;
-pub mod resample;
 
 /// ALSA prints each failure to open a device, and this thread tries again every second. The
 /// messages go to a buffer instead, which each call replaces.

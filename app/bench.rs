@@ -3,15 +3,16 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use blipsmith_core::bank::pr32::Sound;
+use blipsmith_core::bank::{self, Engine};
+use blipsmith_core::scene::Scene;
 use eframe::egui::{Context, Event, RawInput, Rect, vec2};
 use synth::pr32::Route;
 use tempfile::TempDir;
 
 use crate::audio::live::{Choice, Connection, Live};
 use crate::audio::midi::Midi;
-use crate::bank;
-use crate::bank::pr32::{Bank, Sound};
-use crate::scene::Scene;
+use crate::library::starter_bank;
 use crate::ui::{Editor, Home};
 
 /// Returns a function that replays the scene and discards its samples.
@@ -22,7 +23,9 @@ pub fn scene(text: &str, route: Route) -> impl Fn() + use<> {
 
 /// The text of a bank that holds the starter sounds over and over.
 pub fn bank_of(sounds: usize) -> String {
-    let mut bank = Bank::starter();
+    let bank::Bank::Pr32(mut bank) = starter_bank(Engine::default()) else {
+        unreachable!("the default engine is PixelRoot32")
+    };
     let copies = bank.sounds.iter().cycle().zip(0..sounds);
     bank.sounds = copies
         .map(|(sound, n)| {
@@ -37,11 +40,13 @@ pub type Chore<'a> = (&'static str, Box<dyn Fn() + 'a>);
 /// What is done to a whole bank, by name. None of it touches the disk.
 pub fn chores(text: &str) -> [Chore<'_>; 3] {
     let open = move || bank::file::parse(text).expect("a valid bank");
-    let (saved, exported) = (open(), open());
+    let (saved, bank::Bank::Pr32(exported)) = (open(), open()) else {
+        panic!("the benchmark needs a PixelRoot32 bank")
+    };
     [
         ("open", Box::new(move || drop(open()))),
         ("save", Box::new(move || drop(bank::file::to_text(&saved)))),
-        ("export cpp", Box::new(move || drop(crate::export::cpp::header(exported.of())))),
+        ("export cpp", Box::new(move || drop(blipsmith_core::export::cpp::header(&exported)))),
     ]
 }
 

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod check;
+#[cfg(feature = "device")]
 mod device;
 mod export;
 mod generate;
@@ -12,19 +13,31 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
-use clap::builder::{PathBufValueParser, TypedValueParser};
+use blipsmith_core::bank::keyword::Keyword;
+use blipsmith_core::bank::{self, Bank, Engine};
+use blipsmith_core::files::json::Source;
+use blipsmith_core::files::{likely, text};
+use clap::builder::{PathBufValueParser, Resettable, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
 use synth::pr32::Route;
 
-use crate::bank::keyword::Keyword;
-use crate::bank::{self, Bank, Engine};
-use crate::files::json::Source;
-use crate::files::{likely, text};
+/// What a build without the default features says about the parts that it lacks.
+const LEFT_OUT: Option<&str> = match (cfg!(feature = "editor"), cfg!(feature = "device")) {
+    (true, _) => None,
+    (false, true) => Some(
+        "This build leaves out the editor's window. \
+         To get it, install Blipsmith without --no-default-features.",
+    ),
+    (false, false) => Some(
+        "This build leaves out the editor's window and the `device` command. \
+         To get them, install Blipsmith without --no-default-features.",
+    ),
+};
 
 /// Design game sounds by ear, and hear exactly what the engine will play.
 #[derive(Parser)]
-#[command(name = "blipsmith", version, args_conflicts_with_subcommands = true)]
+#[command(name = "blipsmith", version, args_conflicts_with_subcommands = true, after_help = Resettable::from(LEFT_OUT.map(Into::into)))]
 struct Arguments {
     /// A bank to open in the editor
     bank: Option<PathBuf>,
@@ -47,7 +60,15 @@ enum Command {
     /// List a bank's problems and warnings; only problems fail
     Check(check::Check),
     /// Find, flash and play on a connected ESP32 board
+    #[cfg(feature = "device")]
     Device(device::Device),
+    // Hidden, but still parsed, so that the error can say why the command is missing.
+    #[cfg(not(feature = "device"))]
+    #[command(hide = true, disable_help_flag = true)]
+    Device {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<String>,
+    },
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -78,7 +99,10 @@ pub fn run() -> ExitCode {
         Some(Command::Export(export)) => export.run(),
         Some(Command::Import(import)) => import.run(),
         Some(Command::Check(check)) => check.run(),
+        #[cfg(feature = "device")]
         Some(Command::Device(device)) => device.run(),
+        #[cfg(not(feature = "device"))]
+        Some(Command::Device { .. }) => left_out(),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
@@ -151,5 +175,13 @@ fn edit(bank: Option<&Path>) -> Result<()> {
         let advice = format!("there is no such file or command; did you mean `{meant}`?\n");
         clap::Error::raw(ErrorKind::InvalidSubcommand, advice).exit();
     }
-    crate::ui::run(bank)
+    #[cfg(feature = "editor")]
+    return crate::ui::run(bank);
+    #[cfg(not(feature = "editor"))]
+    left_out()
+}
+
+#[cfg(not(feature = "editor"))]
+fn left_out() -> Result<()> {
+    anyhow::bail!("{} --help lists what this build can do.", LEFT_OUT.unwrap_or_default())
 }

@@ -1,20 +1,22 @@
-//! The Blipsmith editor and its command line. The engines are in the `blipsmith-synth` crate.
+//! The Blipsmith editor and its command line.
 //!
-//! Dependencies run one way: `files`, `bank`, `audio`, `generate`, `export`, `import`, then `ui` and `cli`.
+//! This crate only exports [`run`]. To use sound banks from your own program, see `blipsmith-core`.
 
+#[cfg(feature = "editor")]
 mod audio;
-mod bank;
 #[cfg(feature = "bench")]
 #[doc(hidden)]
 pub mod bench;
 mod cli;
+#[cfg(feature = "device")]
 mod device;
-mod export;
-mod files;
-mod generate;
-mod import;
+#[cfg(feature = "editor")]
 mod library;
-mod scene;
+#[cfg(all(test, feature = "editor"))]
+#[path = "../core/src/testing.rs"]
+#[expect(dead_code, reason = "some of these helpers are used only by the tests of the core crate")]
+mod testing;
+#[cfg(feature = "editor")]
 mod ui;
 
 pub use cli::run;

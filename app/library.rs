@@ -3,13 +3,22 @@
 use std::sync::LazyLock;
 
 use anyhow::Result;
-
-use crate::bank::{Bank, Engine, Item, Kind, Name, file};
-use crate::import::{self, Report};
+use blipsmith_core::bank::{Bank, Engine, Item, Kind, Name, file};
+use blipsmith_core::import::{self, Report};
 
 static PR32: LazyLock<Bank> = LazyLock::new(|| {
     file::parse(include_str!("../presets/library.json")).expect("a test opens the library")
 });
+
+/// The bank that a newcomer sees first.
+pub fn starter_bank(engine: Engine) -> Bank {
+    let text = match engine.empty_bank() {
+        Bank::Pr32(_) => include_str!("../presets/starter.json"),
+        Bank::Blit(_) => include_str!("../presets/32blit.json"),
+        Bank::Picotron(_) => include_str!("../presets/picotron.json"),
+    };
+    file::parse(text).expect("a test opens each starter bank")
+}
 
 /// What a bank can take from the factory: its own engine's items first.
 pub struct Library(Vec<Bank>);
@@ -23,7 +32,7 @@ pub struct Entry {
 impl Library {
     pub fn of(bank: &Bank) -> Self {
         let own =
-            (!bank.engine().is_kin_of(Engine::default())).then(|| bank.engine().starter_bank());
+            (!bank.engine().is_kin_of(Engine::default())).then(|| starter_bank(bank.engine()));
         Self(own.into_iter().chain(bank.effects().map(|_| PR32.clone())).collect())
     }
 
@@ -64,11 +73,12 @@ impl Library {
 
 #[cfg(test)]
 mod tests {
+    use blipsmith_core::bank::keyword::Keyword;
+    use blipsmith_core::bank::warnings;
+    use blipsmith_core::render::analysis::{decibels, peak};
+    use blipsmith_core::render::samples;
+
     use super::*;
-    use crate::audio::analysis::{decibels, peak};
-    use crate::audio::offline::samples;
-    use crate::bank::keyword::Keyword;
-    use crate::bank::warnings;
 
     /// The RMS level of the loudest 50 ms.
     fn loudness(sound: &[i16]) -> f32 {
@@ -92,7 +102,7 @@ mod tests {
 
     #[test]
     fn its_effects_are_equally_loud() {
-        for bank in [&*PR32, &Engine::Blit.starter_bank()] {
+        for bank in [&*PR32, &starter_bank(Engine::Blit)] {
             for sound in bank.items(Kind::Sound) {
                 let level = loudness(&samples(&bank.program(sound)));
                 assert!((level + 18.0).abs() < 1.0, "{} is at {level} dB", bank.name(sound));

@@ -27,9 +27,8 @@ mod zoom;
 use std::path::Path;
 
 use anyhow::{Result, anyhow};
-use eframe::egui::{Context, ViewportBuilder};
-
 pub use editor::Editor;
+use eframe::egui::{Context, ViewportBuilder};
 pub use files::read_bank;
 pub use prefs::Home;
 

@@ -14,14 +14,13 @@ mod tests;
 use std::collections::VecDeque;
 use std::sync::mpsc::{self, Receiver, Sender};
 
+use blipsmith_core::bank::Program;
+use blipsmith_core::bank::program::Performance;
 #[cfg(test)]
 pub use callback::Callback;
 pub use link::Meters;
-pub use stream::{Choice, Device};
-
-use crate::bank::Program;
-use crate::bank::program::Performance;
 use link::{Act, Command, Link};
+pub use stream::{Choice, Device};
 use stream::{News, Request};
 
 /// How many of the latest samples are kept for the scope and the spectrum.
@@ -134,7 +133,7 @@ impl Live {
         self.play_from(program, program.perform(), 0);
     }
 
-    /// The same, with a performance that has been [`wound`](super::offline::wound) to `position`.
+    /// The same, with a performance that has been [`wound`](blipsmith_core::render::wound) to `position`.
     pub fn play_from(
         &mut self,
         program: &Program,

@@ -5,11 +5,10 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
 
+use blipsmith_core::bank::Keystroke;
 use midir::{MidiInput, MidiInputConnection};
 use midly::MidiMessage;
 use midly::live::LiveEvent;
-
-use crate::bank::Keystroke;
 
 const LOOK_AGAIN: Duration = Duration::from_secs(1);
 const ALL_NOTES_OFF: u8 = 123;

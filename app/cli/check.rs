@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use blipsmith_core::bank::{self, warnings};
 
 use super::say;
-use crate::bank::{self, warnings};
 
 #[derive(clap::Args)]
 pub struct Check {

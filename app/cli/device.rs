@@ -6,11 +6,11 @@ use std::thread::sleep;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
+use blipsmith_core::bank::{self, counted};
 use clap::{Args, Subcommand};
 
 use super::render::find;
 use super::{note, say};
-use crate::bank::{self, counted};
 use crate::device::flash::{Firmware, Image};
 use crate::device::{Control, Output, Session, Start, Status, outdated, ports, stored, wiring};
 

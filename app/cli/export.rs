@@ -5,14 +5,14 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use blipsmith_core::bank::keyword::Keyword;
+use blipsmith_core::bank::{self, limits};
+use blipsmith_core::export::wav::{self, Depth};
+use blipsmith_core::export::{Format, Job};
 use clap::error::ErrorKind;
 use clap::{ValueEnum, value_parser};
 
 use super::{ensure_distinct, ensure_no_bank_at, render};
-use crate::bank::keyword::Keyword;
-use crate::bank::{self, limits};
-use crate::export::wav::{self, Depth};
-use crate::export::{Format, Job};
 
 const BAR_WIDTH: usize = 40;
 

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
+use blipsmith_core::bank::keyword::Keyword;
+use blipsmith_core::bank::{self, Engine, Kind};
+use blipsmith_core::export::wav;
+use blipsmith_core::files::atomic;
+use blipsmith_core::generate::{self, Bench, Category, Dice};
 
 use super::{existing_bank, note, say};
-use crate::bank::keyword::Keyword;
-use crate::bank::{self, Engine, Kind};
-use crate::export::wav;
-use crate::files::atomic;
-use crate::generate::{self, Bench, Category, Dice};
 
 #[derive(clap::Args)]
 pub struct Generate {

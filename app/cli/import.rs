@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use blipsmith_core::bank::keyword::Keyword;
+use blipsmith_core::bank::{self, Engine};
+use blipsmith_core::files::atomic;
+use blipsmith_core::import::{self, Destination};
 
 use super::{ensure_distinct, existing_bank, say};
-use crate::bank::keyword::Keyword;
-use crate::bank::{self, Engine};
-use crate::files::atomic;
-use crate::import::{self, Destination};
 
 #[derive(clap::Args)]
 pub struct Import {

@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
+use blipsmith_core::bank::program::Length;
+use blipsmith_core::bank::{self, Bank, Item, Kind, limits, picotron};
+use blipsmith_core::export::wav;
+use blipsmith_core::files::hint;
+use blipsmith_core::scene::Scene;
 
 use super::{RouteName, ensure_distinct, ensure_no_bank_at, note};
-use crate::bank::program::Length;
-use crate::bank::{self, Bank, Item, Kind, limits, picotron};
-use crate::export::wav;
-use crate::files::hint;
-use crate::scene::Scene;
 
 #[derive(clap::Args)]
 pub struct Render {

@@ -3,14 +3,13 @@
 use std::iter::once;
 
 use anyhow::{Context, Result, bail, ensure};
+use blipsmith_core::bank::pr32::compile::{self as pr32, Material, Music};
+use blipsmith_core::bank::{Bank, Program, blit};
 use link::chip::Output;
 use link::message::{Engine, Greeting, PIECE_BYTES};
 use link::part::{self, BlitSetup, Edition, Part, Setup};
 use link::record::Record;
 use synth::pr32::{Config, Instrument, Layer, Score, TRACKS};
-
-use crate::bank::pr32::compile::{self as pr32, Material, Music};
-use crate::bank::{Bank, Program, blit};
 
 const LACKS_ENGINE: &str = "the board's firmware lacks this engine; flash it again";
 

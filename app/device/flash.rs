@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use blipsmith_core::files::plain_error;
 use espflash::Error;
 use espflash::connection::{Connection, ResetAfterOperation, ResetBeforeOperation};
 use espflash::flasher::{FlashData, FlashSettings, Flasher};
@@ -15,7 +16,6 @@ use link::chip::Chip;
 use serialport::{SerialPort, UsbPortInfo};
 
 use super::{ports, wiring};
-use crate::files::plain_error;
 
 const C3_FIRMWARE: &[u8] = include_bytes!("../../firmware/images/esp32c3.elf");
 

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
+use blipsmith_core::bank::{Bank, Program};
 use link::chip::Output;
 use link::message::{Control, Greeting, Start, Status};
 
@@ -9,7 +10,6 @@ use super::flash::Firmware;
 use super::inbox::{Inbox, Job};
 use super::ports::Port;
 use super::worker::Worker;
-use crate::bank::{Bank, Program};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct State {

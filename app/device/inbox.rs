@@ -3,11 +3,11 @@
 use std::collections::VecDeque;
 use std::mem::discriminant;
 
+use blipsmith_core::bank::{Bank, Program};
 use link::chip::Output;
 use link::message::{Control, Start};
 
 use super::flash::Firmware;
-use crate::bank::{Bank, Program};
 
 /// Fired sounds and pressed keys that may wait: more than two hands play at once. One more
 /// replaces the oldest, which would have come too late to be of use.
@@ -84,11 +84,13 @@ impl Inbox {
 
 #[cfg(test)]
 mod tests {
+    use blipsmith_core::bank::{Contents, Kind, pr32};
+
     use super::*;
-    use crate::bank::{Contents, Kind, pr32};
+    use crate::testing::pr32_starter;
 
     fn start(start: Start, master_volume: f32) -> Job {
-        let bank = pr32::Bank { master_volume, ..pr32::Bank::starter() };
+        let bank = pr32::Bank { master_volume, ..pr32_starter() };
         Job::Start(start, bank.program(Kind::Sound.at(0)))
     }
 

@@ -1,10 +1,10 @@
 //! A conversation with a board: one request at a time, repeated until it is answered.
 
-use std::fmt;
-use std::io;
 use std::time::Duration;
+use std::{fmt, io};
 
 use anyhow::{Context, Result};
+use blipsmith_core::bank::{Bank, Kind, Program, counted};
 use link::chip::Output;
 use link::frame::{self, Deframer, Header, VERSION};
 use link::message::{
@@ -14,7 +14,6 @@ use link::record;
 
 use super::ports::SerialWire;
 use super::{encode, wiring};
-use crate::bank::{Bank, Kind, Program, counted};
 
 /// The wait before the first retry. It doubles, up to the longest.
 const RETRY: Duration = Duration::from_millis(50);

@@ -9,15 +9,16 @@ mod playing;
 mod storing;
 mod transport;
 
+use blipsmith_core::bank::{Bank, Contents, Kind, Program, file, pr32};
 use link::board::PIECE;
 use synth::pr32::Route;
 
-use crate::bank::{Bank, Contents, Kind, Program, file, pr32};
+use crate::testing::ExpectEngine;
 
 /// The PixelRoot32 test bank, as an ESP32-C3 plays it.
 fn bank() -> pr32::Bank {
     let bank = file::parse(include_str!("../../tests/board/bank.json")).unwrap();
-    let bank = bank.of::<pr32::Bank>();
+    let bank = bank.pr32();
     pr32::Bank { target: bank.target.on_route(Route::Integer), ..bank.clone() }
 }
 

@@ -2,12 +2,12 @@
 
 mod perform;
 
+use blipsmith_core::bank::{Bank, Kind};
+use blipsmith_core::export::Format;
+use blipsmith_core::generate::Category;
 use eframe::egui::{Context, Event, Key, KeyboardShortcut, Modifiers};
 
 use super::panes::Pane;
-use crate::bank::{Bank, Kind};
-use crate::export::Format;
-use crate::generate::Category;
 
 /// Declares each action with its label and its shortcut.
 macro_rules! actions {

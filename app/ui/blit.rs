@@ -3,6 +3,11 @@
 mod knobs;
 mod wave_buffer;
 
+use blipsmith_core::bank::Item;
+use blipsmith_core::bank::blit::params::MASTER_VOLUME;
+use blipsmith_core::bank::blit::trace::{Trace, trace};
+use blipsmith_core::bank::blit::{Bank, Layer};
+use blipsmith_core::render::analysis::Overview;
 use eframe::egui::{Rect, Ui};
 use synth::blit::{self, CHANNELS, PitchCurve};
 
@@ -14,11 +19,6 @@ use super::widgets::choice::list;
 use super::widgets::graph::Graph;
 use super::widgets::number::number;
 use super::{Editor, layout};
-use crate::audio::analysis::Overview;
-use crate::bank::Item;
-use crate::bank::blit::params::MASTER_VOLUME;
-use crate::bank::blit::trace::{Trace, trace};
-use crate::bank::blit::{Bank, Layer};
 
 type Patch = super::patch::Patch<Layer>;
 

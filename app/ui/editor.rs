@@ -1,5 +1,7 @@
 //! The editor's state, and what happens in each frame.
 
+use blipsmith_core::bank::Engine;
+use blipsmith_core::bank::document::{Document, Revision};
 use eframe::egui::{Context, Event, Key, Popup, Theme, Ui, ViewportCommand};
 
 use super::action::Action;
@@ -16,8 +18,7 @@ use super::transport::Transport;
 use super::{layout, panels, theme, zoom};
 use crate::audio::live::{Choice, Live};
 use crate::audio::midi::Midi;
-use crate::bank::Engine;
-use crate::bank::document::{Document, Revision};
+use crate::library::starter_bank;
 
 /// Turns of the wheel or presses of an arrow key that are closer than this are one step of undo.
 const NUDGE_SECONDS: f64 = 0.6;
@@ -59,7 +60,7 @@ impl Editor {
         theme::install(ctx);
         let prefs = Prefs::load(&home.prefs);
         let mut editor = Self {
-            document: Document::new(Engine::default().starter_bank()),
+            document: Document::new(starter_bank(Engine::default())),
             transport: Transport::new(connect(prefs.sound_card.clone())),
             files: Files::new(ctx, home),
             saved_prefs: prefs.clone(),

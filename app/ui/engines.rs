@@ -1,12 +1,12 @@
 //! The parts of the window that differ from engine to engine.
 
+use blipsmith_core::bank::{Bank, Item, Kind};
+use blipsmith_core::render::analysis::Overview;
 use eframe::egui::{Rect, Ui};
 
 use super::action::SongAction;
 use super::panels::{menus, timeline};
 use super::{Editor, blit, picotron, pr32};
-use crate::audio::analysis::Overview;
-use crate::bank::{Bank, Item, Kind};
 use crate::device::Chip;
 
 pub struct Views {

@@ -8,23 +8,23 @@ mod work;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use blipsmith_core::bank::document::Revision;
+use blipsmith_core::bank::{self, Bank, Engine, Item};
+use blipsmith_core::export::{self, Format};
+use blipsmith_core::files::atomic;
+use blipsmith_core::import::Report;
 use eframe::egui::{Context, ViewportCommand};
-
 pub use exchange::Habit;
 pub use origin::{Opened, Origin, read_bank};
+use origin::{fingerprint, has_changed};
 pub use picker::Picker;
+use work::Done;
 
 use super::job::Job;
 use super::recovery::{self, Folder, Recovery};
 use super::{Editor, Home};
-use crate::bank::document::Revision;
-use crate::bank::{self, Bank, Engine, Item};
 use crate::device::flash::Firmware;
-use crate::export::{self, Format};
-use crate::files::atomic;
-use crate::import::Report;
-use origin::{fingerprint, has_changed};
-use work::Done;
+use crate::library::starter_bank;
 
 /// The one piece of work that can't be cancelled, since the editor must know how it ended.
 pub const SAVING: &str = "Saving…";
@@ -152,7 +152,7 @@ impl Editor {
     pub(super) fn carry_out(&mut self, ctx: &Context, intent: Intent) {
         match intent {
             Intent::New => self.replace_bank(self.document.bank().engine().new_bank(), None, true),
-            Intent::Starter(engine) => self.replace_bank(engine.starter_bank(), None, true),
+            Intent::Starter(engine) => self.replace_bank(starter_bank(engine), None, true),
             Intent::Open(None) => self.ask_for_path(ctx, Purpose::Open),
             Intent::Open(Some(path)) => self.use_path(ctx, path, Purpose::Open),
             Intent::Imported(imported) => {

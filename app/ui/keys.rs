@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
+use blipsmith_core::bank::Keystroke;
 use eframe::egui::{Context, Event, Key};
 
 use super::Editor;
 use crate::audio::midi::{Midi, News};
-use crate::bank::Keystroke;
 
 /// A semitone apart from C, by their places on a QWERTY keyboard, whatever the layout.
 pub const ROW: [Key; 17] = {

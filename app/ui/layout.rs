@@ -1,13 +1,13 @@
 //! Where the panels go.
 
+use blipsmith_core::bank::{Item, Kind};
+use blipsmith_core::render::analysis::Overview;
 use eframe::egui::{CentralPanel, Frame, Rect, ScrollArea, Sense, Ui, Vec2, vec2};
 
 use super::panels::{generators, lists, monitors, piano, status, timeline, top_bar};
 use super::theme::{GAP, Palette};
 use super::widgets::{card, text};
 use super::{Editor, engines, panes};
-use crate::audio::analysis::Overview;
-use crate::bank::{Item, Kind};
 
 /// In points. With less room than this the window scrolls, so that nothing is squeezed or clipped.
 pub const SMALLEST: Vec2 = vec2(1270.0, 680.0);

@@ -1,11 +1,11 @@
 //! One voice's settings, as the knobs and the curves edit them for a frame.
 
+use blipsmith_core::bank::effects::{self, Tone};
+use blipsmith_core::bank::warnings::Warning;
 use eframe::egui::{Color32, Rect, Ui};
 
 use super::theme::Palette;
 use super::widgets::lock;
-use crate::bank::effects::{self, Tone};
-use crate::bank::warnings::Warning;
 
 pub struct Patch<T> {
     pub tone: T,

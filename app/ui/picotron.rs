@@ -9,6 +9,10 @@ mod tracker;
 
 use std::ops::Deref;
 
+use blipsmith_core::bank::picotron::Bank;
+use blipsmith_core::bank::program::Rows;
+use blipsmith_core::bank::{Item, Kind, Selection};
+use blipsmith_core::render::analysis::Overview;
 use eframe::egui::{Rect, RichText, Ui};
 use synth::picotron::Instrument;
 
@@ -17,10 +21,6 @@ use super::engines::Views;
 use super::theme::{GAP, Palette};
 use super::widgets::choice::chip;
 use super::widgets::{card, rack};
-use crate::audio::analysis::Overview;
-use crate::bank::picotron::Bank;
-use crate::bank::program::Rows;
-use crate::bank::{Item, Kind, Selection};
 
 pub static VIEWS: Views = Views {
     menus: menus::show,

@@ -11,15 +11,15 @@ mod target_bar;
 
 use std::sync::Arc;
 
+use blipsmith_core::bank::pr32::Bank;
+use blipsmith_core::bank::{Item, Kind};
+use blipsmith_core::render::analysis::Overview;
 use eframe::egui::{Rect, Ui};
 
 use super::action::Action;
 use super::engines::Views;
 use super::panels::{menus, names};
 use super::{Editor, layout};
-use crate::audio::analysis::Overview;
-use crate::bank::pr32::Bank;
-use crate::bank::{Item, Kind};
 
 pub static VIEWS: Views = Views {
     menus: menus::sound_and_song,

@@ -5,6 +5,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use blipsmith_core::export::wav;
+use blipsmith_core::files::json::{self, Source};
+use blipsmith_core::files::{atomic, text};
 use directories::ProjectDirs;
 use serde::{Deserialize, Serialize};
 
@@ -12,9 +15,6 @@ use super::files::Habit;
 use super::speakers::PlayOn;
 use crate::audio::live::Choice;
 use crate::device::Output;
-use crate::export::wav;
-use crate::files::json::{self, Source};
-use crate::files::{atomic, text};
 
 const RECENT_FILES: usize = 10;
 

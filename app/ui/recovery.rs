@@ -10,11 +10,11 @@ use std::thread::JoinHandle;
 use std::time::{Duration, SystemTime};
 
 use anyhow::Result;
+use blipsmith_core::bank::{self, Bank};
+use blipsmith_core::files::atomic;
 use eframe::egui::Context;
 
 use super::files::Origin;
-use crate::bank::{self, Bank};
-use crate::files::atomic;
 
 /// The least time between two copies, and so about the most work that a crash can lose.
 const PAUSE: Duration = Duration::from_millis(300);

@@ -1,10 +1,10 @@
 //! Where sound goes: the sound card, a board, or both.
 
+use blipsmith_core::bank::Program;
+use blipsmith_core::bank::keyword::Keyword;
 use serde::{Deserialize, Serialize};
 
 use crate::audio::live::{Live, Meters};
-use crate::bank::Program;
-use crate::bank::keyword::Keyword;
 use crate::device::{Connection, Control, Device};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -3,16 +3,16 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use blipsmith_core::bank::document::Revision;
+use blipsmith_core::bank::effects::Tones;
+use blipsmith_core::bank::keyword::Keyword;
+use blipsmith_core::bank::{Item, Kind, Name, Program};
+use blipsmith_core::generate::whole::Measure;
+use blipsmith_core::generate::{self, Bench, Category, Dice};
+use blipsmith_core::render::analysis;
 use eframe::egui::Context;
 
 use super::Editor;
-use crate::audio::analysis;
-use crate::bank::document::Revision;
-use crate::bank::effects::Tones;
-use crate::bank::keyword::Keyword;
-use crate::bank::{Item, Kind, Name, Program};
-use crate::generate::whole::Measure;
-use crate::generate::{self, Bench, Category, Dice};
 
 pub const VARIATIONS: usize = 9;
 const HISTORY: usize = 500;

@@ -14,6 +14,9 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
+use blipsmith_core::bank::Contents;
+use blipsmith_core::bank::pr32::{Bank, Layer};
+use blipsmith_core::bank::program::Voice;
 use eframe::egui::{Event, Key, Modifiers, OutputCommand, PointerButton, Pos2, Role, Vec2, vec2};
 use egui_kittest::kittest::{NodeT, Queryable};
 use egui_kittest::{Harness, Node};
@@ -23,9 +26,7 @@ use super::files::Dialog;
 use super::{Editor, Home};
 use crate::audio::live::{Callback, Live};
 use crate::audio::midi::{Midi, News};
-use crate::bank::Contents;
-use crate::bank::pr32::{Bank, Layer};
-use crate::bank::program::Voice;
+use crate::testing::ExpectEngine;
 
 const COMMAND: Modifiers = Modifiers::COMMAND;
 
@@ -58,7 +59,7 @@ impl Desk {
     }
 
     fn bank(&self) -> &Bank {
-        self.editor().document.bank().of()
+        self.editor().document.bank().pr32()
     }
 
     fn layer(&self) -> &Layer {

@@ -8,6 +8,9 @@ use eframe::egui::{
 };
 use eframe::epaint::text::VariationCoords;
 
+/// The Inter typeface, under the SIL Open Font License in `app/fonts/OFL.txt`.
+static INTER: &[u8] = include_bytes!("../fonts/InterVariable.ttf");
+
 /// Between cards.
 pub const GAP: f32 = 8.0;
 pub const RADIUS: u8 = 7;
@@ -120,7 +123,7 @@ pub fn install(ctx: &Context) {
     {
         let tweak =
             FontTweak { coords: VariationCoords::new([(b"wght", weight)]), ..FontTweak::default() };
-        let data = FontData::from_static(damascene_fonts_inter::INTER_VARIABLE).tweak(tweak);
+        let data = FontData::from_static(INTER).tweak(tweak);
         fonts.font_data.insert(name.to_owned(), Arc::new(data));
         fonts.families.insert(family, [vec![name.to_owned()], fallbacks.clone()].concat());
     }

@@ -3,17 +3,17 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use blipsmith_core::bank::document::{Document, Revision};
+use blipsmith_core::bank::program::Performance;
+use blipsmith_core::bank::{Audition, Bank, Item, Keystroke, Listening, Name, Program};
+use blipsmith_core::render;
+use blipsmith_core::render::analysis::Overview;
 use eframe::egui::Context;
 
 use super::job::{Derived, Job};
 use super::prefs::Prefs;
 use super::speakers::Speakers;
-use crate::audio::analysis::Overview;
 use crate::audio::live::Live;
-use crate::audio::offline;
-use crate::bank::document::{Document, Revision};
-use crate::bank::program::Performance;
-use crate::bank::{Audition, Bank, Item, Keystroke, Listening, Name, Program};
 
 /// While a knob turns, the sound restarts no more often than this, so that enough of it is heard.
 const RETRIGGER_SECONDS: f64 = 0.16;
@@ -218,7 +218,7 @@ impl Transport {
         };
         let frames = within_lap(&program, position);
         let job =
-            Job::spawn(ctx, move |watch| offline::wound(&program, frames, || watch.is_wanted()));
+            Job::spawn(ctx, move |watch| render::wound(&program, frames, || watch.is_wanted()));
         self.winding = Some(Winding { job, position, is_swap });
     }
 

@@ -2,12 +2,12 @@
 
 use std::sync::atomic::Ordering;
 
+use blipsmith_core::render::analysis::mono;
 use cpal::{FromSample, Sample};
 use rubato::Resampler as _;
 use rubato::audioadapter_buffers::direct::InterleavedSlice;
 
 use super::link::{Act, Command, Meters, Ports, Resampler, SPENT_A_COMMAND, Spent};
-use crate::audio::analysis::mono;
 
 /// Frames resampled at a time: under a millisecond, so that little is rendered ahead of need.
 pub const CHUNK: usize = 32;

@@ -4,13 +4,13 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
 
+use blipsmith_core::bank::Program;
+use blipsmith_core::bank::program::{Format, MOST_VOICES, Performance, Rows, Voice};
+use blipsmith_core::render::resample;
 use rtrb::{Consumer, Producer, RingBuffer};
 use rubato::Async;
 
 use super::callback::{CHUNK, Callback};
-use crate::audio::resample;
-use crate::bank::Program;
-use crate::bank::program::{Format, MOST_VOICES, Performance, Rows, Voice};
 
 pub const COMMANDS: usize = 64;
 

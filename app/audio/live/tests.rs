@@ -1,13 +1,13 @@
 use assert_no_alloc::{AllocDisabler, assert_no_alloc, violation_count};
+use blipsmith_core::bank::pr32::Layer;
+use blipsmith_core::bank::{Contents, Kind};
+use blipsmith_core::render;
+use blipsmith_core::render::analysis::{FFT_SIZE, spectrum};
 use synth::pr32::Wave;
 
 use super::link::COMMANDS;
 use super::*;
-use crate::audio::analysis::{FFT_SIZE, spectrum};
-use crate::audio::offline;
-use crate::bank::pr32::tests::{bank_with, song_bank};
-use crate::bank::pr32::{Bank, Layer};
-use crate::bank::{Contents, Kind};
+use crate::testing::{bank_with, pr32_starter, song_bank};
 
 #[global_allocator]
 static ALLOCATOR: AllocDisabler = AllocDisabler;
@@ -32,7 +32,7 @@ fn the_callback_neither_allocates_nor_frees() {
     let (mut live, mut callback) = Live::without_device(48_000);
     let mut out = vec![0i16; 9_000];
     let mut random = fastrand::Rng::with_seed(1);
-    let (mut bank, songs) = (Bank::starter(), song_bank("pr32-2"));
+    let (mut bank, songs) = (pr32_starter(), song_bank("pr32-2"));
     let mut was_heard = false;
     for round in 0..600 {
         bank.target.sample_rate = [22_050, 8_000, 96_000][round / 50 % 3];
@@ -66,7 +66,7 @@ fn the_callback_neither_allocates_nor_frees() {
 #[test]
 fn the_scope_gets_exactly_the_samples_of_the_offline_render() {
     let bank = song_bank("pr32-1.5");
-    for program in [Bank::starter().program(Kind::Sound.at(3)), bank.program(Kind::Song.at(0))] {
+    for program in [pr32_starter().program(Kind::Sound.at(3)), bank.program(Kind::Song.at(0))] {
         let (mut live, mut callback) = Live::without_device(44_100);
         live.play(&program);
         for frames in [1, 441, 7, 4_096, 33, 9_000] {
@@ -75,7 +75,7 @@ fn the_scope_gets_exactly_the_samples_of_the_offline_render() {
         live.poll();
         let heard = live.recent();
         assert!(heard.len() > 6_500);
-        assert_eq!(heard, &offline::samples(&program)[..heard.len()]);
+        assert_eq!(heard, &render::samples(&program)[..heard.len()]);
     }
 }
 
@@ -157,12 +157,12 @@ fn a_swap_goes_on_from_the_very_next_sample() {
     let program = song_bank("pr32-2").program(Kind::Song.at(0));
     live.play(&program);
     run(&mut callback, 6_000);
-    live.swap(&program, offline::wound(&program, 1_000, || true).unwrap(), 1_000);
+    live.swap(&program, render::wound(&program, 1_000, || true).unwrap(), 1_000);
     run(&mut callback, 6_000);
     live.poll();
     let heard = live.recent();
     assert!(heard.len() > 5_900);
-    assert_eq!(heard, &offline::samples(&program)[..heard.len()]);
+    assert_eq!(heard, &render::samples(&program)[..heard.len()]);
 }
 
 #[test]

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
 use fastrand::Rng;
+use hardware::{Flash, Pipe, Tape, Uart};
 use link::board::{Audio, Memory, Port, Server};
 use link::chip::Chip;
 use link::frame::{self, Deframer, Header, VERSION};
@@ -14,7 +15,6 @@ use link::message::Reply;
 use serde::Serialize;
 
 use crate::device::session::{Session, Wire};
-use hardware::{Flash, Pipe, Tape, Uart};
 
 /// Microseconds for one pass of the firmware's loop.
 const TURN: u64 = 1_000;

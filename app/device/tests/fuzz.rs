@@ -3,8 +3,7 @@
 
 use link::chip::Output;
 use link::frame::{self, Deframer, Header, VERSION};
-use link::message::Greeting;
-use link::message::{Control, PIECE_BYTES, Request, Start};
+use link::message::{Control, Greeting, PIECE_BYTES, Request, Start};
 use link::record;
 use proptest::collection::vec;
 use proptest::prelude::*;

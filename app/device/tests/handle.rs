@@ -3,18 +3,19 @@
 use std::io::{ErrorKind, Read, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{Receiver, channel};
 use std::thread::{JoinHandle, sleep};
 use std::time::Duration;
 
+use blipsmith_core::bank::pr32::Bank;
 use link::board::PIECE;
 use serialport::{SerialPort, TTYPort};
 use tempfile::TempDir;
 
 use super::bench::Bench;
 use super::{assert_is, bank, first_sound, on_computer, program};
-use crate::bank::pr32::Bank;
 use crate::device::flash::Firmware;
 use crate::device::{Chip, Connection, Control, Device, Output, Session, State, Status};
 

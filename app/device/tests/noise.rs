@@ -1,13 +1,13 @@
 //! The link over a bad cable, to a board that keeps restarting.
 
+use blipsmith_core::bank::pr32::{Bank, Layer, Sound};
+use blipsmith_core::bank::{Listening, Program};
+use blipsmith_core::render;
 use fastrand::Rng;
 use link::message::Start;
 
 use super::bench::Bench;
 use super::{bank, from_onset, on_computer};
-use crate::audio::offline;
-use crate::bank::pr32::{Bank, Layer, Sound};
-use crate::bank::{Listening, Program};
 use crate::device::session::Lost;
 
 /// Each is different, takes one to three frames, and is shorter than the wait before a retry, so
@@ -40,7 +40,7 @@ fn ten_thousand_sounds_through_damage_and_resets_are_each_right_and_never_double
         bench.board().faults.reset_per_turn = 0.001;
         let outcome = session.start(&program, Start::Play, || false);
         bench.board().faults.reset_per_turn = 0.0;
-        let milliseconds = offline::samples(&program).len() as u64 / 8;
+        let milliseconds = render::samples(&program).len() as u64 / 8;
         let heard = bench.board().listen(milliseconds + 40);
 
         // A reset cuts a sound short, so each stretch between two is judged by itself.

@@ -3,16 +3,15 @@
 use std::io;
 use std::time::Duration;
 
+use blipsmith_core::bank::{Contents, Kind, Program, pr32};
 use link::board::PIECE;
 use link::chip::{Chip, Output};
 use link::frame::{self, Deframer, Header, VERSION};
-use link::message::Greeting;
-use link::message::{Control, HOST_LOST_MS, Refusal, Reply, Request, Start};
+use link::message::{Control, Greeting, HOST_LOST_MS, Refusal, Reply, Request, Start};
 use synth::pr32::{Generation, Route};
 
 use super::bench::Bench;
 use super::{assert_is, bank, first_sound, from_onset, is_still, program};
-use crate::bank::{Contents, Kind, Program, pr32};
 use crate::device::session::{Lost, Session, Wire, outdated};
 use crate::device::{encode, wiring};
 

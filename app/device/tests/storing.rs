@@ -1,12 +1,12 @@
 //! The bank in the board's flash, and the button that steps through it.
 
+use blipsmith_core::bank::pr32::Bank;
 use embedded_storage::nor_flash::NorFlash;
 use link::chip::Output;
 use link::message::{Refusal, Reply, Request, Start};
 
 use super::bench::Bench;
 use super::{assert_is, bank, blit_bank, first_sound, from_onset, is_still, on_computer, program};
-use crate::bank::pr32::Bank;
 
 const OUTPUT: Output = Output::Pdm(3);
 

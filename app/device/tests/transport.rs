@@ -1,11 +1,11 @@
 //! Keys, effects and controls on top of what is playing.
 
+use blipsmith_core::bank::pr32::compile::{Material, Music, Piece};
 use link::message::{Control, Start};
 use synth::pr32::{Layer, Player};
 
 use super::bench::Bench;
 use super::{is_still, on_computer, program};
-use crate::bank::pr32::compile::{Material, Music, Piece};
 use crate::device::Session;
 
 struct Duet {

@@ -1,10 +1,10 @@
 //! What each action does, and when it can.
 
+use blipsmith_core::bank::{Bank, Item, Kind, Selection, counted, limits};
+use blipsmith_core::export;
 use eframe::egui::{Context, ViewportCommand};
 
 use super::{Action, SongAction};
-use crate::bank::{Bank, Item, Kind, Selection, counted, limits};
-use crate::export;
 use crate::ui::files::{Dialog, Habit, Intent, Purpose, file_name};
 use crate::ui::panes::Pane;
 use crate::ui::{Editor, engines, zoom};

@@ -1,12 +1,12 @@
 //! The knobs of the selected layer, in two rows of cards.
 
+use blipsmith_core::bank::blit::likeness;
+use blipsmith_core::bank::effects::{ENVELOPE, FREQUENCY};
+use blipsmith_core::bank::keyword::Keyword;
 use eframe::egui::{Color32, Rect, Ui};
 use synth::blit::Waveforms;
 
 use super::{Patch, wave_buffer};
-use crate::bank::blit::likeness;
-use crate::bank::effects::{ENVELOPE, FREQUENCY};
-use crate::bank::keyword::Keyword;
 use crate::ui::panels::knobs::NOTE;
 use crate::ui::widgets::choice::{reading_order, wave_button};
 use crate::ui::widgets::icon::Icon;

@@ -2,11 +2,11 @@
 
 use std::f32::consts::TAU;
 
+use blipsmith_core::bank::effects::Tone;
 use eframe::egui::{CursorIcon, Pos2, Rect, Role, Sense, Stroke, Ui, WidgetInfo, remap_clamp};
 use synth::blit::Waveforms;
 
 use super::Patch;
-use crate::bank::effects::Tone;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::choice::{chip, reading_order};
 use crate::ui::widgets::{card, lock, text};

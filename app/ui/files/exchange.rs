@@ -4,14 +4,14 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use anyhow::Result;
+use blipsmith_core::bank::{self, Bank, Item, counted};
+use blipsmith_core::export::{self, Format, Job, wav};
+use blipsmith_core::import::{self, Destination, Report};
 use eframe::egui::{Context, Event};
 use serde::{Deserialize, Serialize};
 
 use super::origin::{fingerprint_of, has_changed, read_bank};
 use super::{Dialog, Done, Intent, Purpose};
-use crate::bank::{self, Bank, Item, counted};
-use crate::export::{self, Format, Job, wav};
-use crate::import::{self, Destination, Report};
 use crate::ui::Editor;
 
 /// How many remarks a dialog lists. The command line lists them all.

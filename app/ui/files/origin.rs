@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
+use blipsmith_core::bank::{self, Bank};
+use blipsmith_core::files::text;
 use eframe::egui::{self, Event};
 use serde::{Deserialize, Serialize};
 
 use super::file_name;
-use crate::bank::{self, Bank};
-use crate::files::text;
 use crate::ui::Editor;
 use crate::ui::job::Job;
 

@@ -3,12 +3,12 @@
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use blipsmith_core::bank::keyword::Keyword;
+use blipsmith_core::export::Format;
 use eframe::egui::Context;
 use rfd::AsyncFileDialog;
 
 use super::Purpose;
-use crate::bank::keyword::Keyword;
-use crate::export::Format;
 use crate::ui::job::Job;
 
 /// A missing dialog answers as Cancel does, only sooner than any person could.

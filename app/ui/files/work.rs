@@ -3,13 +3,13 @@
 use std::time::Duration;
 
 use anyhow::Result;
+use blipsmith_core::bank::Bank;
+use blipsmith_core::bank::document::Revision;
+use blipsmith_core::export;
+use blipsmith_core::import::Report;
 use eframe::egui::Context;
 
 use super::{Dialog, Intent, Opened, Origin};
-use crate::bank::Bank;
-use crate::bank::document::Revision;
-use crate::export;
-use crate::import::Report;
 use crate::ui::Editor;
 use crate::ui::job::{Job, Watch};
 use crate::ui::recovery::Folder;

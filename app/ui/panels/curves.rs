@@ -3,9 +3,9 @@
 pub mod envelope;
 pub mod pitch;
 
+use blipsmith_core::bank::effects::{DELAY, DURATION, ENVELOPE, SWEEP_TIME, Tone};
 use eframe::egui::{Rect, Ui};
 
-use crate::bank::effects::{DELAY, DURATION, ENVELOPE, SWEEP_TIME, Tone};
 use crate::ui::Editor;
 use crate::ui::patch::Patch;
 use crate::ui::widgets::card::{self, Card};

@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
+use blipsmith_core::bank::counted;
 use eframe::egui::{
     Button, Context, Frame, Id, Key, Label, Modal, Modifiers, ProgressBar, RichText, ScrollArea,
     TextEdit, Ui, vec2,
 };
 
 use super::help;
-use crate::bank::counted;
 use crate::device::flash::Firmware;
 use crate::ui::Editor;
 use crate::ui::files::{Dialog, Picker, Purpose, SAVING, file_name};

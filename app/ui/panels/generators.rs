@@ -1,11 +1,11 @@
 //! The generators and Mutate, and the knobs of a whole sound.
 
+use blipsmith_core::bank::Item;
+use blipsmith_core::bank::keyword::Keyword;
+use blipsmith_core::generate::Category;
+use blipsmith_core::generate::whole::MEASURES;
 use eframe::egui::{Button, Rect, RichText, Slider, Ui, vec2};
 
-use crate::bank::Item;
-use crate::bank::keyword::Keyword;
-use crate::generate::Category;
-use crate::generate::whole::MEASURES;
 use crate::ui::Editor;
 use crate::ui::action::Action;
 use crate::ui::theme::Palette;

@@ -1,8 +1,8 @@
 //! What the menus don't show.
 
+use blipsmith_core::bank::Bank;
 use eframe::egui::{Grid, Label, RichText, Ui};
 
-use crate::bank::Bank;
 use crate::ui::engines;
 
 const GESTURES: [(&str, &str); 9] = [

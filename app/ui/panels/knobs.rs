@@ -1,9 +1,9 @@
 //! The cards of knobs that every engine's layers have, and the means to make others.
 
+use blipsmith_core::bank::effects::{DELAY, DURATION, SWEEP_END, SWEEP_TIME, Tone, VOLUME};
 use eframe::egui::{Color32, Rect, Ui};
 use synth::pr32::Curve;
 
-use crate::bank::effects::{DELAY, DURATION, SWEEP_END, SWEEP_TIME, Tone, VOLUME};
 use crate::ui::patch::Patch;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::card::{self, Card};

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
+use blipsmith_core::bank::{Bank, Item, Kind};
 use eframe::egui::{
     Align2, Key, Popup, Rect, Response, Role, ScrollArea, Sense, Stroke, Ui, WidgetInfo, pos2, vec2,
 };
 
 use super::menus;
-use crate::bank::{Bank, Item, Kind};
 use crate::ui::action::{Action, List};
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::card;

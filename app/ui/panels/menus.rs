@@ -1,9 +1,9 @@
 //! The menu bar.
 
+use blipsmith_core::export;
+use blipsmith_core::export::wav::{Depth, Options};
 use eframe::egui::{Button, Ui};
 
-use crate::export;
-use crate::export::wav::{Depth, Options};
 use crate::ui::action::Action::{self, *};
 use crate::ui::action::List;
 use crate::ui::files::{Intent, file_name};

@@ -2,11 +2,11 @@
 
 mod meters;
 
+use blipsmith_core::bank::units::Unit;
+use blipsmith_core::render::analysis::{self, FFT_SIZE, Overview};
 use eframe::egui::{Align2, Color32, Rect, RichText, Sense, Stroke, Ui, pos2, vec2};
 use egui_plot::{Line, Plot, PlotBounds, PlotPoints, PlotTransform};
 
-use crate::audio::analysis::{self, FFT_SIZE, Overview};
-use crate::bank::units::Unit;
 use crate::ui::Editor;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::card::{self, Card};

@@ -1,9 +1,9 @@
 //! The names in a bank's exported code.
 
+use blipsmith_core::bank::Contents;
 use eframe::egui::containers::menu::{MenuButton, MenuConfig};
 use eframe::egui::{Grid, PopupCloseBehavior, TextEdit, Ui};
 
-use crate::bank::Contents;
 use crate::ui::Editor;
 use crate::ui::theme::Palette;
 

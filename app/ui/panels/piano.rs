@@ -1,9 +1,9 @@
 //! The on-screen piano.
 
+use blipsmith_core::bank::Keystroke;
+use blipsmith_core::bank::units::{is_black, key_name};
 use eframe::egui::{Align2, Color32, Label, Rect, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 
-use crate::bank::Keystroke;
-use crate::bank::units::{is_black, key_name};
 use crate::ui::Editor;
 use crate::ui::action::Action;
 use crate::ui::keys::{Finger, ROW};

@@ -1,11 +1,11 @@
 //! The bottom line: what just happened, and where the sound goes.
 
+use blipsmith_core::bank::counted;
 use eframe::egui::{
     Button, Color32, Label, Popup, Rect, Response, RichText, ScrollArea, Sense, Slider, Ui, vec2,
 };
 
 use crate::audio::live::{Choice, Connection, Device};
-use crate::bank::counted;
 use crate::device;
 use crate::ui::Editor;
 use crate::ui::action::Action;

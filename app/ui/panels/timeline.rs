@@ -2,10 +2,11 @@
 
 mod lane;
 
+use blipsmith_core::bank::{Item, Kind, Selection};
+use blipsmith_core::render::analysis::{Overview, decibels};
 use eframe::egui::{Label, Mesh, Rect, RichText, ScrollArea, Stroke, Ui, pos2, vec2};
+use lane::LaneView;
 
-use crate::audio::analysis::{Overview, decibels};
-use crate::bank::{Item, Kind, Selection};
 use crate::ui::Editor;
 use crate::ui::action::Action;
 use crate::ui::theme::{self, Palette};
@@ -13,7 +14,6 @@ use crate::ui::widgets::icon::Icon;
 use crate::ui::widgets::number::number;
 use crate::ui::widgets::ruler::{self, TimeAxis};
 use crate::ui::widgets::{card, text};
-use lane::LaneView;
 
 /// The width of the layers' names and switches.
 const GUTTER: f32 = 150.0;

@@ -1,10 +1,10 @@
 //! Menus, target and transport.
 
+use blipsmith_core::bank::Engine;
+use blipsmith_core::bank::keyword::Keyword;
 use eframe::egui::{MenuBar, Rect, Ui, vec2};
 
 use super::menus;
-use crate::bank::Engine;
-use crate::bank::keyword::Keyword;
 use crate::ui::action::Action;
 use crate::ui::files::Intent;
 use crate::ui::panes::Pane;

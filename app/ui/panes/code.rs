@@ -1,11 +1,11 @@
 //! The selection as the game's code, kept up with every edit.
 
+use blipsmith_core::bank::Item;
+use blipsmith_core::bank::document::Revision;
+use blipsmith_core::export::{self, Excerpt};
 use eframe::egui::text::LayoutJob;
 use eframe::egui::{Button, FontId, Frame, Label, RichText, ScrollArea, TextFormat, Ui};
 
-use crate::bank::Item;
-use crate::bank::document::Revision;
-use crate::export::{self, Excerpt};
 use crate::ui::action::Action;
 use crate::ui::job::Derived;
 use crate::ui::theme::{self, Palette};

@@ -1,11 +1,11 @@
 //! The factory library: search, hear, and copy into the bank.
 
+use blipsmith_core::bank::Kind;
+use blipsmith_core::import::Report;
 use eframe::egui::{
     Align2, Button, Key, Modifiers, Rect, Role, ScrollArea, Sense, TextEdit, Ui, WidgetInfo, vec2,
 };
 
-use crate::bank::Kind;
-use crate::import::Report;
 use crate::library::{Entry, Library};
 use crate::ui::Editor;
 use crate::ui::action::{Action, List};

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
+use blipsmith_core::render::analysis::peak;
 use eframe::egui::{
     Align2, Color32, Mesh, Rect, Response, RichText, Role, ScrollArea, Sense, Stroke, StrokeKind,
     Ui, WidgetInfo, pos2, vec2,
 };
 
-use crate::audio::analysis::peak;
 use crate::ui::Editor;
 use crate::ui::action::Action;
 use crate::ui::studio::Take;

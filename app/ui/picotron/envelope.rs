@@ -3,14 +3,14 @@
 mod curves;
 mod steps;
 
+use blipsmith_core::bank::keyword::Keyword;
+use blipsmith_core::bank::params::Param;
+use blipsmith_core::bank::picotron::{ENVELOPES_SHOWN, params};
 use eframe::egui::{Popup, PopupCloseBehavior, Rect, Sense, Ui, vec2};
 use synth::picotron::{Contour, Envelope, Instrument, Track, choices};
 
 use super::knobs::byte_knob;
 use super::{Draft, switch};
-use crate::bank::keyword::Keyword;
-use crate::bank::params::Param;
-use crate::bank::picotron::{ENVELOPES_SHOWN, params};
 use crate::ui::theme::{GAP, Palette};
 use crate::ui::widgets::card;
 use crate::ui::widgets::choice::{chip, chips};

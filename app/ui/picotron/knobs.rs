@@ -3,12 +3,12 @@
 mod plot;
 mod source;
 
+use blipsmith_core::bank::params::Param as Description;
+use blipsmith_core::bank::picotron::{params, tree, words};
 use eframe::egui::{Color32, Rect, RichText, Ui, vec2};
 use synth::picotron::{Instrument, Kind, Knob as Role, Param, Relation, Table};
 
 use super::Draft;
-use crate::bank::params::Param as Description;
-use crate::bank::picotron::{params, tree, words};
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::choice::{chip, chips};
 use crate::ui::widgets::knob::{Knob, Marks};

@@ -1,9 +1,9 @@
 //! The Node and Track menus.
 
+use blipsmith_core::bank::Kind;
 use eframe::egui::{Button, Event, Key, KeyboardShortcut, Modifiers, Ui};
 
 use super::{nodes, with_instrument};
-use crate::bank::Kind;
 use crate::ui::Editor;
 use crate::ui::panels::menus::menu;
 

@@ -3,17 +3,17 @@
 mod row;
 mod scope;
 
+use blipsmith_core::bank::counted;
+use blipsmith_core::bank::picotron::tree;
 use eframe::egui::{Button, Popup, Rect, RichText, Ui, vec2};
+use row::Row;
+pub use scope::Scopes;
 use synth::picotron::{Instrument, Kind, Node, Operator, Param, Relation};
 
 use super::{Draft, switch};
-use crate::bank::counted;
-use crate::bank::picotron::tree;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::card;
 use crate::ui::widgets::icon::{self, Icon};
-use row::Row;
-pub use scope::Scopes;
 
 const TOOLBAR: f32 = 26.0;
 

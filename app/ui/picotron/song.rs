@@ -1,10 +1,10 @@
 //! The order of the patterns, over the tracker.
 
+use blipsmith_core::bank::{Item, Kind, Selection};
 use eframe::egui::{Align2, Rect, Response, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
 use synth::picotron::Pattern;
 
 use super::{Draft, bank, switch, tracker};
-use crate::bank::{Item, Kind, Selection};
 use crate::ui::Editor;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::{card, icon};

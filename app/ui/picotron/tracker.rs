@@ -5,21 +5,21 @@ mod controls;
 mod cursor;
 mod keys;
 
+use blipsmith_core::bank::picotron::words;
+use blipsmith_core::bank::{Contents, Item, Keystroke, Selection};
+use column::Column;
+use cursor::Cursor;
 use eframe::egui::{
     Align2, Event, EventFilter, Key, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2,
 };
+use keys::{Asked, Pen};
 use synth::picotron::{Memory, Pattern, Row, Track, frames};
 
 use super::{Draft, bank};
-use crate::bank::picotron::words;
-use crate::bank::{Contents, Item, Keystroke, Selection};
 use crate::ui::Editor;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::card::{self, Card};
 use crate::ui::widgets::{scroll_bar, text};
-use column::Column;
-use cursor::Cursor;
-use keys::{Asked, Pen};
 
 const HINT: f32 = 18.0;
 const CHANNEL_HEAD: f32 = 28.0;

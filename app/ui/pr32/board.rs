@@ -1,14 +1,14 @@
 //! The bank's chip, and the one that is plugged in.
 
+use blipsmith_core::bank::keyword::Keyword;
+use blipsmith_core::bank::pr32::{Bank, Chip, Target};
 use eframe::egui::{RichText, Ui};
 
-use crate::bank::keyword::Keyword;
-use crate::bank::pr32::{Bank, Chip, Target};
 use crate::device;
 use crate::ui::Editor;
 use crate::ui::theme::Palette;
 
-pub fn likely(bank: &crate::bank::Bank) -> device::Chip {
+pub fn likely(bank: &blipsmith_core::bank::Bank) -> device::Chip {
     match bank.of::<Bank>().target.chip {
         Chip::Esp32 => device::Chip::Esp32,
         Chip::Esp32S3 => device::Chip::Esp32S3,

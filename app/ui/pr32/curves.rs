@@ -1,14 +1,14 @@
 //! The curves of a PixelRoot32 voice.
 
+use blipsmith_core::bank::effects::Tone;
+use blipsmith_core::bank::pr32::params::{DELAY, DUTY};
+use blipsmith_core::bank::pr32::relevance::Unused;
+use blipsmith_core::bank::pr32::trace::{Trace, trace};
 use eframe::egui::{Rect, Ui};
 use synth::pr32::{Breakpoints, Config, Event, Wave};
 
 use super::lfo;
 use super::patch::Patch;
-use crate::bank::effects::Tone;
-use crate::bank::pr32::params::{DELAY, DUTY};
-use crate::bank::pr32::relevance::Unused;
-use crate::bank::pr32::trace::{Trace, trace};
 use crate::ui::Editor;
 use crate::ui::job::Derived;
 use crate::ui::panels::curves::{Tab, envelope, pitch};

@@ -1,11 +1,11 @@
 //! Which instrument a layer or a note plays.
 
+use blipsmith_core::bank::pr32::Bank;
+use blipsmith_core::bank::{Contents, Kind, Name};
 use eframe::egui::{Popup, RichText, Ui};
 use synth::pr32::Instrument;
 
 use super::patch::Patch;
-use crate::bank::pr32::Bank;
-use crate::bank::{Contents, Kind, Name};
 use crate::ui::Editor;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::choice::{chip, long_list};

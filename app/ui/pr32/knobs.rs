@@ -1,15 +1,15 @@
 //! The knobs of the selected layer or instrument, in two rows of cards.
 
+use blipsmith_core::bank::effects::{ENVELOPE, FREQUENCY};
+use blipsmith_core::bank::keyword::Keyword;
+use blipsmith_core::bank::params::Field;
+use blipsmith_core::bank::pr32::relevance::{self, Unused};
+use blipsmith_core::bank::pr32::{Target, params};
 use eframe::egui::{Color32, Rect, Ui};
 use synth::pr32::{Instrument, LfoTarget, Wave};
 
 use super::instrument_picker;
 use super::patch::Patch;
-use crate::bank::effects::{ENVELOPE, FREQUENCY};
-use crate::bank::keyword::Keyword;
-use crate::bank::params::Field;
-use crate::bank::pr32::relevance::{self, Unused};
-use crate::bank::pr32::{Target, params};
 use crate::ui::Editor;
 use crate::ui::panels::knobs::NOTE;
 use crate::ui::widgets::card::{self, Card};

@@ -1,9 +1,10 @@
 //! The LFO: its delay, and the rate and depth of its first crest.
 
-use crate::bank::effects::Tone;
-use crate::bank::pr32::params::{LFO_DELAY, LFO_DEPTH, LFO_RATE};
-use crate::bank::pr32::trace::Trace;
-use crate::bank::units::significant;
+use blipsmith_core::bank::effects::Tone;
+use blipsmith_core::bank::pr32::params::{LFO_DELAY, LFO_DEPTH, LFO_RATE};
+use blipsmith_core::bank::pr32::trace::Trace;
+use blipsmith_core::bank::units::significant;
+
 use crate::ui::pr32::patch::Patch;
 use crate::ui::widgets::graph::Graph;
 

@@ -1,10 +1,9 @@
 //! The selected layer with its instrument, or the selected instrument with its trial note.
 
+use blipsmith_core::bank::document::Document;
+use blipsmith_core::bank::pr32::{Bank, Tone};
+use blipsmith_core::bank::{Contents, Kind, Selection};
 use synth::pr32::Wave;
-
-use crate::bank::document::Document;
-use crate::bank::pr32::{Bank, Tone};
-use crate::bank::{Contents, Kind, Selection};
 
 pub type Patch = crate::ui::patch::Patch<Tone>;
 

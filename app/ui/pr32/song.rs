@@ -10,14 +10,13 @@ mod tracks;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use blipsmith_core::bank::document::Revision;
+use blipsmith_core::bank::pr32::roll::{Placed, Roll, Row, overlaid};
+use blipsmith_core::bank::pr32::{Bank, Song};
+use blipsmith_core::bank::{Contents, Selection};
+pub use commands::{can, perform};
 use eframe::egui::{Rect, Ui};
 
-pub use commands::{can, perform};
-
-use crate::bank::document::Revision;
-use crate::bank::pr32::roll::{Placed, Roll, Row, overlaid};
-use crate::bank::pr32::{Bank, Song};
-use crate::bank::{Contents, Selection};
 use crate::ui::Editor;
 use crate::ui::theme::GAP;
 use crate::ui::widgets::{card, rack};

@@ -1,11 +1,11 @@
 //! The hardware that the bank is heard as.
 
+use blipsmith_core::bank::document::Document;
+use blipsmith_core::bank::pr32::{Bank, Target, params};
+use blipsmith_core::bank::warnings::Warning;
 use eframe::egui::containers::menu::{MenuButton, MenuConfig};
 use eframe::egui::{Grid, PopupCloseBehavior, Response, Ui, vec2};
 
-use crate::bank::document::Document;
-use crate::bank::pr32::{Bank, Target, params};
-use crate::bank::warnings::Warning;
 use crate::ui::Editor;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::choice::{keyword_list, list};

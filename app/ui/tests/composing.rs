@@ -1,8 +1,8 @@
+use blipsmith_core::bank::pr32::Note;
+use blipsmith_core::bank::pr32::roll::Roll;
 use eframe::egui::pos2;
 
 use super::*;
-use crate::bank::pr32::Note;
-use crate::bank::pr32::roll::Roll;
 
 impl Desk {
     fn with_new_song() -> Self {

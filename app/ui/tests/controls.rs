@@ -1,7 +1,8 @@
+use blipsmith_core::bank::pr32::params::{INSTRUMENT, LAYER};
 use eframe::egui::{MouseWheelSource, MouseWheelUnit, TouchPhase};
 
 use super::*;
-use crate::bank::pr32::params::{INSTRUMENT, LAYER};
+use crate::testing::pr32_starter;
 
 #[test]
 fn space_plays_escape_stops_and_then_nothing_is_repainted() {
@@ -46,7 +47,7 @@ fn a_drag_is_one_step_of_undo_and_shift_makes_it_fine() {
     desk.press(COMMAND, Key::Z);
     assert_eq!(desk.layer().volume, 0.85);
     desk.press(COMMAND, Key::Z);
-    assert_eq!(*desk.bank(), Bank::starter());
+    assert_eq!(*desk.bank(), pr32_starter());
     desk.press(COMMAND | Modifiers::SHIFT, Key::Z);
     assert_eq!(desk.layer().volume, 0.85);
 }
@@ -140,7 +141,7 @@ fn envelope_handles_give_the_layer_an_instrument_and_a_long_release_is_warned_of
         "{instrument:?}"
     );
     desk.press(COMMAND, Key::Z);
-    assert_eq!(*desk.bank(), Bank::starter());
+    assert_eq!(*desk.bank(), pr32_starter());
     desk.set("Release", "0.3");
     assert!(desk.says("The engine cuts every release to 100 ms."));
 }
@@ -190,7 +191,7 @@ fn switching_the_target_warns_and_loses_nothing() {
     desk.choose("Chip", "Desktop");
     assert_eq!(
         (&desk.bank().sounds, &desk.bank().instruments),
-        (&Bank::starter().sounds, &Bank::starter().instruments)
+        (&pr32_starter().sounds, &pr32_starter().instruments)
     );
 }
 

@@ -1,5 +1,7 @@
+use blipsmith_core::bank::Keystroke;
+
 use super::*;
-use crate::bank::{Keystroke, blit};
+use crate::testing::pr32_starter;
 
 #[test]
 fn a_generator_adds_one_sound_however_often_it_is_pressed_until_that_is_edited_or_saved() {
@@ -45,7 +47,7 @@ fn a_variation_is_heard_bred_from_and_kept_and_the_history_brings_the_original_b
     let playing = |desk: &Desk| desk.bank().program(desk.editor().document.selection().item);
     assert_eq!(playing(&desk), heard);
 
-    let original = Bank::starter().program(desk.editor().document.selection().item);
+    let original = pr32_starter().program(desk.editor().document.selection().item);
     desk.click("Side B");
     assert_eq!(playing(&desk), original);
     desk.click("Side A");
@@ -122,7 +124,7 @@ fn a_32blit_bank_has_the_same_knobs_and_a_wave_buffer_to_draw_in() {
     desk.click("Saw");
     let well = desk.harness.get_by_role_and_label(Role::Canvas, "Wave buffer").rect();
     desk.drag_from(well.left_bottom() + vec2(1.0, -1.0), vec2(well.width(), -well.height()));
-    let layer = &desk.editor().document.bank().of::<blit::Bank>().sounds[0].layers[0];
+    let layer = &desk.editor().document.bank().blit().sounds[0].layers[0];
     assert_eq!((layer.duration, layer.waveforms.0), (0.12, 64 + 32 + 1));
     let buffer = &layer.wave_buffer;
     assert!(buffer.is_sorted() && buffer[0] < -30_000 && buffer[63] > 30_000, "{buffer:?}");
@@ -132,7 +134,7 @@ fn a_32blit_bank_has_the_same_knobs_and_a_wave_buffer_to_draw_in() {
 
 #[test]
 fn what_was_done_to_one_sound_never_leaks_into_the_next_that_is_selected() {
-    let (mut desk, starter) = (Desk::new(), Bank::starter());
+    let (mut desk, starter) = (Desk::new(), pr32_starter());
     let pitch = |desk: &Desk| desk.layer().frequency;
     desk.set("Level", "20%");
     desk.click("jump");

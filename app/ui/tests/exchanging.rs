@@ -1,6 +1,7 @@
 use std::fs;
 
 use super::*;
+use crate::testing::pr32_starter;
 
 #[test]
 fn a_header_is_exported_again_with_one_key_and_then_on_every_save() {
@@ -81,7 +82,7 @@ fn pasted_code_is_one_step_of_undo_and_what_it_lacks_is_reported() {
     desk.click("OK");
     assert_eq!(desk.layer().frequency, 321.0);
     desk.press(COMMAND, Key::Z);
-    assert_eq!(*desk.bank(), Bank::starter());
+    assert_eq!(*desk.bank(), pr32_starter());
 }
 
 #[test]

@@ -1,9 +1,10 @@
+use blipsmith_core::bank::{Kind, file};
+use blipsmith_core::render;
+
 use super::*;
-use crate::audio::offline;
-use crate::bank::{Kind, file};
 
 fn open(path: &std::path::Path) -> anyhow::Result<Bank> {
-    file::open(path).map(|bank| bank.of::<Bank>().clone())
+    file::open(path).map(|bank| bank.pr32().clone())
 }
 
 impl Desk {
@@ -42,7 +43,7 @@ fn an_exported_wav_holds_the_render() {
         .into_samples()
         .map(Result::unwrap)
         .collect();
-    assert_eq!(written, offline::samples(&desk.bank().program(Kind::Sound.at(0))));
+    assert_eq!(written, render::samples(&desk.bank().program(Kind::Sound.at(0))));
 }
 
 #[test]

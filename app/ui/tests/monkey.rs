@@ -1,9 +1,10 @@
 //! Random use during playback. `BLIPSMITH_SOAK_SECONDS` makes it go on for that long.
 
+use blipsmith_core::bank::{Engine, Kind, file};
 use eframe::egui::pos2;
 
 use super::*;
-use crate::bank::{Engine, Kind, file};
+use crate::library::starter_bank;
 use crate::ui::action::Action;
 use crate::ui::panes::Pane;
 
@@ -54,11 +55,11 @@ fn random_use_keeps_the_bank_valid_and_undoes_to_the_start() {
     let (mut desk, mut random, started) =
         (Desk::new(), fastrand::Rng::with_seed(9), Instant::now());
     let rounds = [
-        (Engine::default().starter_bank(), Kind::Sound),
+        (starter_bank(Engine::default()), Kind::Sound),
         (file::parse(include_str!("../../../presets/library.json")).unwrap(), Kind::Song),
-        (Engine::Blit.starter_bank(), Kind::Sound),
-        (Engine::Picotron.starter_bank(), Kind::Instrument),
-        (Engine::Picotron.starter_bank(), Kind::Song),
+        (starter_bank(Engine::Blit), Kind::Sound),
+        (starter_bank(Engine::Picotron), Kind::Instrument),
+        (starter_bank(Engine::Picotron), Kind::Song),
     ];
     let mut steps_undone = 0;
     for (round, (start, kind)) in rounds.iter().cycle().enumerate() {

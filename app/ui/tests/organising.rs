@@ -1,6 +1,8 @@
+use blipsmith_core::bank::Kind;
+use blipsmith_core::export::Format;
+
 use super::*;
-use crate::bank::Kind;
-use crate::export::Format;
+use crate::testing::pr32_starter;
 use crate::ui::action::Action;
 
 fn names(desk: &Desk, kind: Kind) -> Vec<String> {
@@ -22,7 +24,7 @@ fn sounds_are_duplicated_renamed_reordered_and_deleted_and_all_undoes() {
     desk.click("Add sound");
     assert_eq!(&*desk.bank().sounds.last().unwrap().name, "sound");
     (0..5).for_each(|_| desk.press(COMMAND, Key::Z));
-    assert_eq!(*desk.bank(), Bank::starter());
+    assert_eq!(*desk.bank(), pr32_starter());
 }
 
 #[test]

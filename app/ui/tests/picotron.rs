@@ -3,9 +3,10 @@
 mod instruments;
 mod tracking;
 
+use blipsmith_core::bank::{Kind, Selection, picotron};
+
 use super::*;
-use crate::bank::picotron::{self, tests::factory};
-use crate::bank::{Kind, Selection};
+use crate::testing::picotron_starter;
 
 impl Desk {
     fn with_picotron() -> Self {
@@ -24,7 +25,7 @@ impl Desk {
     }
 
     fn picotron(&self) -> &picotron::Bank {
-        self.editor().document.bank().of()
+        self.editor().document.bank().picotron()
     }
 }
 
@@ -49,12 +50,12 @@ fn the_code_pane_shows_the_lua_for_the_selection() {
 #[test]
 fn looking_at_junk_changes_none_of_it() {
     let (mut desk, mut random, mut image) =
-        (Desk::new(), fastrand::Rng::with_seed(3), factory().image());
+        (Desk::new(), fastrand::Rng::with_seed(3), picotron_starter().image());
     for records in [0x100..0x128, 0x10024..0x10200, 0x20000..0x20148] {
         random.fill(&mut image[records]);
     }
     let bank = picotron::Bank::from_image(&image, "").unwrap();
-    desk.harness.state_mut().document.replace(crate::bank::Bank::Picotron(bank), true);
+    desk.harness.state_mut().document.replace(blipsmith_core::bank::Bank::Picotron(bank), true);
     for (kind, part) in Kind::ALL.into_iter().flat_map(|kind| (0..8).map(move |part| (kind, part)))
     {
         desk.harness.state_mut().document.select(Selection { item: kind.at(0), part });

@@ -1,9 +1,9 @@
 //! Picking one of a few values.
 
+use blipsmith_core::bank::keyword::Keyword;
 use eframe::egui::{Color32, ComboBox, Response, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
 
 use super::icon::{self, Icon};
-use crate::bank::keyword::Keyword;
 use crate::ui::theme;
 
 /// A flat button that lights up in `color`. `name` is what a screen reader says.

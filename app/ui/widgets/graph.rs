@@ -1,11 +1,11 @@
 //! A value over time, with handles to drag.
 
+use blipsmith_core::bank::units::Unit;
 use eframe::egui::{
     Align2, Color32, CursorIcon, Mesh, Pos2, Rangef, Rect, Response, Role, Sense, Shape, Stroke,
     Ui, Vec2, WidgetInfo, pos2, vec2,
 };
 
-use crate::bank::units::Unit;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::ruler::{self, TimeAxis};
 use crate::ui::widgets::{card, text};

@@ -3,16 +3,16 @@
 mod face;
 mod turn;
 
+use blipsmith_core::bank::params::Param;
 use eframe::egui::accesskit::Action;
 use eframe::egui::{
     Color32, CursorIcon, Event, Id, Key, Rect, Response, RichText, Sense, Tooltip, Ui, WidgetInfo,
     vec2,
 };
+use face::Parts;
 
 use super::text::{Entry, Typed};
-use crate::bank::params::Param;
 use crate::ui::theme::Palette;
-use face::Parts;
 
 pub struct Knob<'a> {
     pub param: &'static Param,

@@ -1,10 +1,10 @@
 //! A layer's or a track's mute and solo switches.
 
+use blipsmith_core::bank::Listening;
 use eframe::egui::{Rect, Ui, vec2};
 
 use super::card;
 use super::choice::chip;
-use crate::bank::Listening;
 use crate::ui::theme::Palette;
 
 /// They go at the right of `rect`.

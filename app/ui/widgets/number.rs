@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 
+use blipsmith_core::bank::params::Param;
 use eframe::egui::{DragValue, Response, RichText, Tooltip, Ui};
 
-use crate::bank::params::Param;
 use crate::ui::theme::Palette;
 
 const REFUSAL_SECONDS: f64 = 3.0;

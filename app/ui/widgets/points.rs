@@ -1,11 +1,11 @@
 //! A list of `[seconds, value]` points, added, dragged and removed on a graph.
 
+use blipsmith_core::bank::params::Param;
 use eframe::egui::{Rect, Ui};
 
 use super::card;
 use super::choice::chip;
 use super::graph::Graph;
-use crate::bank::params::Param;
 use crate::ui::theme::Palette;
 
 pub struct Points {

@@ -1,10 +1,10 @@
 //! Two rows of cards full of knobs, over a line of warnings.
 
+use blipsmith_core::bank::warnings::Warning;
 use eframe::egui::{Label, Rect, RichText, Sense, Ui, vec2};
 
 use super::card::{self, Card};
 use super::icon::Icon;
-use crate::bank::warnings::Warning;
 use crate::ui::theme::{GAP, Palette};
 
 const WARNING_STRIP: f32 = 24.0;

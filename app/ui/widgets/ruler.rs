@@ -1,8 +1,8 @@
 //! A time axis.
 
+use blipsmith_core::bank::units::Unit;
 use eframe::egui::{Align2, Id, Rangef, Rect, Stroke, Ui, pos2};
 
-use crate::bank::units::Unit;
 use crate::ui::theme::{self, Palette};
 
 pub const HEIGHT: f32 = 15.0;

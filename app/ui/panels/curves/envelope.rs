@@ -1,6 +1,7 @@
 //! The envelope: attack, decay and sustain, the note's end, and release.
 
-use crate::bank::effects::{DURATION, ENVELOPE, Tone};
+use blipsmith_core::bank::effects::{DURATION, ENVELOPE, Tone};
+
 use crate::ui::patch::Patch;
 use crate::ui::widgets::graph::Graph;
 

@@ -1,8 +1,10 @@
 //! Pitch over time: the sweep, or the points that replace it.
 
+use blipsmith_core::bank::effects::{
+    DURATION, FREQUENCY, PITCH_POINTS, SWEEP_END, SWEEP_TIME, Tone,
+};
 use eframe::egui::Ui;
 
-use crate::bank::effects::{DURATION, FREQUENCY, PITCH_POINTS, SWEEP_END, SWEEP_TIME, Tone};
 use crate::ui::patch::Patch;
 use crate::ui::widgets::graph::Graph;
 use crate::ui::widgets::points::Points;

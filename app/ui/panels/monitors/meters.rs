@@ -1,10 +1,10 @@
 //! A bar for each voice and one for the output, and word of the last note that was stolen.
 
+use blipsmith_core::bank::program::{Stolen, Voice};
+use blipsmith_core::bank::units::note_name;
+use blipsmith_core::render::analysis::decibels;
 use eframe::egui::{Align2, Id, Label, Rect, RichText, Sense, Stroke, StrokeKind, Ui, vec2};
 
-use crate::audio::analysis::decibels;
-use crate::bank::program::{Stolen, Voice};
-use crate::bank::units::note_name;
 use crate::ui::Editor;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::card::{self, Card};

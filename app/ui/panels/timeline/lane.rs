@@ -1,12 +1,12 @@
 //! One layer on the timeline: its switches, and a bar to drag in start and length.
 
+use blipsmith_core::bank::Selection;
+use blipsmith_core::bank::effects::{DELAY, DURATION, Lane, Tone};
 use eframe::egui::{
     Align2, Color32, CursorIcon, Rect, Response, Role, Sense, Shape, Stroke, StrokeKind, Ui,
     WidgetInfo, pos2, vec2,
 };
 
-use crate::bank::Selection;
-use crate::bank::effects::{DELAY, DURATION, Lane, Tone};
 use crate::ui::Editor;
 use crate::ui::panels::menus;
 use crate::ui::theme::{self, Palette};

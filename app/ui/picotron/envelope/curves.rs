@@ -1,10 +1,10 @@
 //! The graphs of an ADSR and an LFO. They draw the levels that the engine gives.
 
+use blipsmith_core::bank::picotron::params::{seconds, time};
 use eframe::egui::{Rect, Ui};
 use synth::picotron::{Envelope, Moment, TICKS_A_SECOND, choices};
 
 use super::ROW_TICKS;
-use crate::bank::picotron::params::{seconds, time};
 use crate::ui::theme::Palette;
 use crate::ui::widgets::graph::Graph;
 

@@ -1,11 +1,11 @@
 //! The button under a knob, and its menu: what moves the knob, and how it joins its parent's.
 
+use blipsmith_core::bank::picotron::{ENVELOPES_SHOWN, params, words};
 use eframe::egui::{
     Align, Grid, Layout, Popup, PopupCloseBehavior, Rect, Sense, Stroke, StrokeKind, Ui, UiBuilder,
 };
 use synth::picotron::{Knob, Param};
 
-use crate::bank::picotron::{ENVELOPES_SHOWN, params, words};
 use crate::ui::picotron::envelope::Dragged;
 use crate::ui::picotron::switch;
 use crate::ui::theme::Palette;

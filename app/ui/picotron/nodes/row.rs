@@ -1,11 +1,11 @@
 //! One node in the tree.
 
+use blipsmith_core::bank::picotron::{params, tree, words};
 use eframe::egui::{
     Align2, Pos2, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2,
 };
 use synth::picotron::{Instrument, Kind, Knob, Node, Param};
 
-use crate::bank::picotron::{params, tree, words};
 use crate::ui::picotron::Draft;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::choice::chip;

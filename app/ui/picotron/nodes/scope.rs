@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
+use blipsmith_core::bank::picotron::scopes;
+use blipsmith_core::render::analysis::{peak, trigger};
 use eframe::egui::{Color32, Context, Rect, Stroke, Ui, pos2};
 use synth::picotron::{Instrument, SAMPLE_RATE};
 
-use crate::audio::analysis::{peak, trigger};
-use crate::bank::picotron::scopes;
 use crate::ui::job::Derived;
 use crate::ui::widgets::card;
 

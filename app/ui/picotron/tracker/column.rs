@@ -1,11 +1,11 @@
 //! A run of a track's rows on the screen.
 
+use blipsmith_core::bank::picotron::words;
 use eframe::egui::text::{LayoutJob, TextFormat};
 use eframe::egui::{Align2, Color32, FontId, Rect, Response, Stroke, StrokeKind, Ui, pos2, vec2};
 use synth::picotron::{Effect, Row, Track};
 
 use super::cursor::{Cursor, STOPS};
-use crate::bank::picotron::words;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::{card, text};
 

@@ -1,12 +1,12 @@
 //! The settings over the grid: the track's, the pen's, and each channel's.
 
+use blipsmith_core::bank::params::Param;
+use blipsmith_core::bank::picotron::{Bank, params};
+use blipsmith_core::bank::{Contents, Kind};
 use eframe::egui::{DragValue, Rect, RichText, Ui};
 use synth::picotron::Track;
 
 use super::tracker;
-use crate::bank::params::Param;
-use crate::bank::picotron::{Bank, params};
-use crate::bank::{Contents, Kind};
 use crate::ui::Editor;
 use crate::ui::picotron::{Draft, bank, switch};
 use crate::ui::theme::{self, Palette};

@@ -2,10 +2,9 @@
 
 use std::ops::RangeInclusive;
 
+use blipsmith_core::bank::picotron::{Bank, words};
+use blipsmith_core::bank::{Contents, Kind};
 use synth::picotron::{Effect, Row, Track};
-
-use crate::bank::picotron::{Bank, words};
-use crate::bank::{Contents, Kind};
 
 /// In the order of [`words::cells`], where the effect's letter and argument share a cell.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,10 +1,10 @@
 //! What the keyboard does in the grid.
 
+use blipsmith_core::bank::picotron::words;
 use eframe::egui::{Event, Key, Modifiers, Ui};
 use synth::picotron::{Effect, Row, Track};
 
 use super::cursor::{Cursor, Field, STOPS};
-use crate::bank::picotron::words;
 use crate::ui::picotron::Draft;
 
 /// By their place on the keyboard, from C: an octave under the pen's, and then the pen's.

@@ -1,12 +1,12 @@
 //! The Song menu, and the clipboard.
 
+use blipsmith_core::bank::pr32::roll::Placed;
+use blipsmith_core::bank::pr32::{Note, Track};
+use blipsmith_core::bank::{Contents, Kind};
 use eframe::egui::{Context, Event};
 use serde::{Deserialize, Serialize};
 use synth::pr32::TRACKS;
 
-use crate::bank::pr32::roll::Placed;
-use crate::bank::pr32::{Note, Track};
-use crate::bank::{Contents, Kind};
 use crate::ui::Editor;
 use crate::ui::action::{Action, SongAction};
 

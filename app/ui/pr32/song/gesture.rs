@@ -1,5 +1,8 @@
 //! What clicks and drags do in the piano roll and the drum lane.
 
+use blipsmith_core::bank::pr32::Note;
+use blipsmith_core::bank::pr32::roll::{Placed, Row};
+use blipsmith_core::bank::{Contents, Keystroke, Kind};
 use eframe::egui::{
     CursorIcon, PointerButton, Pos2, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui,
     WidgetInfo,
@@ -7,9 +10,6 @@ use eframe::egui::{
 
 use super::commands::moved;
 use super::grid::{Grid, KEY_HEIGHT};
-use crate::bank::pr32::Note;
-use crate::bank::pr32::roll::{Placed, Row};
-use crate::bank::{Contents, Keystroke, Kind};
 use crate::ui::Editor;
 use crate::ui::keys::Finger;
 use crate::ui::theme::Palette;

@@ -1,11 +1,11 @@
 //! Where ticks, keys and drums are on the screen, and the paper that notes are drawn on.
 
+use blipsmith_core::bank::Name;
+use blipsmith_core::bank::pr32::Note;
+use blipsmith_core::bank::pr32::roll::{BAR, Placed, Row};
+use blipsmith_core::bank::units::{is_black, key_name};
 use eframe::egui::{Align2, Color32, Pos2, Rect, Stroke, Ui, pos2, vec2};
 
-use crate::bank::Name;
-use crate::bank::pr32::Note;
-use crate::bank::pr32::roll::{BAR, Placed, Row};
-use crate::bank::units::{is_black, key_name};
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::{card, text};
 

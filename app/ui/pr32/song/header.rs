@@ -1,10 +1,10 @@
 //! A song's tempo and length, pause and loop, and the effect to fire over it.
 
+use blipsmith_core::bank::pr32::params::{BARS, SONG};
+use blipsmith_core::bank::pr32::roll::BAR;
+use blipsmith_core::bank::{Contents, Kind};
 use eframe::egui::{Rect, Ui, vec2};
 
-use crate::bank::pr32::params::{BARS, SONG};
-use crate::bank::pr32::roll::BAR;
-use crate::bank::{Contents, Kind};
 use crate::ui::Editor;
 use crate::ui::action::{Action, SongAction};
 use crate::ui::theme::Palette;

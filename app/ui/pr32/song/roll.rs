@@ -2,15 +2,15 @@
 
 use std::iter;
 
+use blipsmith_core::bank::pr32::roll::{BAR, Placed, Row};
+use blipsmith_core::bank::pr32::{Bank, Note};
+use blipsmith_core::bank::{Contents, Kind, Name, limits};
 use eframe::egui::{Button, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, remap, vec2};
 use indexmap::IndexSet;
 use synth::pr32::Wave;
 
 use super::gesture;
 use super::grid::{GUTTER, Grid, KEY_HEIGHT, View};
-use crate::bank::pr32::roll::{BAR, Placed, Row};
-use crate::bank::pr32::{Bank, Note};
-use crate::bank::{Contents, Kind, Name, limits};
 use crate::ui::Editor;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::{card, scroll_bar, text};

@@ -1,12 +1,12 @@
 //! The list of tracks, the selected one's waveform, and the instrument and volume of its notes.
 
+use blipsmith_core::bank::keyword::Keyword;
+use blipsmith_core::bank::pr32::params::{DUTY, VOLUME};
+use blipsmith_core::bank::pr32::{Bank, Note};
+use blipsmith_core::bank::{Contents, Kind};
 use eframe::egui::{Align2, Rect, RichText, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 use synth::pr32::{Instrument, TRACKS, Wave};
 
-use crate::bank::keyword::Keyword;
-use crate::bank::pr32::params::{DUTY, VOLUME};
-use crate::bank::pr32::{Bank, Note};
-use crate::bank::{Contents, Kind};
 use crate::ui::Editor;
 use crate::ui::action::{Action, SongAction};
 use crate::ui::pr32::{instrument_picker, knobs};

@@ -3,6 +3,7 @@
 use synth::picotron::{Contour, Envelope, Instrument, Kind, Node, Param, Relation};
 
 use super::*;
+use crate::testing::picotron_starter;
 
 fn instrument(desk: &Desk) -> Instrument {
     desk.picotron().instruments[desk.picotron().number(desk.editor().document.selection().item)]
@@ -25,13 +26,13 @@ fn dragging_a_knob_changes_one_byte_in_one_step_of_undo() {
     let mut desk = Desk::with_picotron();
     desk.click("Node 1: Saw");
     desk.drag("Wave", 0.0, -40.0);
-    let (before, after) = (factory().image(), desk.picotron().image());
+    let (before, after) = (picotron_starter().image(), desk.picotron().image());
     assert_eq!(
         (0..before.len()).filter(|&at| before[at] != after[at]).collect::<Vec<_>>(),
         [0x10035]
     );
     desk.press(COMMAND, Key::Z);
-    assert!(*desk.picotron() == factory());
+    assert!(*desk.picotron() == picotron_starter());
 }
 
 #[test]

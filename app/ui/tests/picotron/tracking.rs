@@ -1,9 +1,9 @@
 //! The tracker and the song.
 
+use blipsmith_core::bank::picotron::words;
 use synth::picotron::Pattern;
 
 use super::*;
-use crate::bank::picotron::words;
 
 /// The factory bank's first free track.
 const NEW: usize = 12;

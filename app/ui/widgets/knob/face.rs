@@ -2,10 +2,10 @@
 
 use std::f32::consts::PI;
 
+use blipsmith_core::bank::units::{Unit, note_name};
 use eframe::egui::{Align2, Rect, Response, Stroke, Ui, Vec2, vec2};
 
 use super::{Knob, Marks};
-use crate::bank::units::{Unit, note_name};
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::icon::Icon;
 use crate::ui::widgets::text;

@@ -1,10 +1,10 @@
 //! Turning a knob by pointer, wheel, keys or a screen reader.
 
+use blipsmith_core::bank::units::Unit;
 use eframe::egui::accesskit::{Action, ActionData};
 use eframe::egui::{Event, EventFilter, Key, MouseWheelUnit, Response, Ui, Vec2};
 
 use super::Knob;
-use crate::bank::units::Unit;
 
 /// Points of dragging from one end of the knob to the other.
 const DRAG_TRAVEL: f32 = 220.0;

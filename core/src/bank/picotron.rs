@@ -1,0 +1,154 @@
+//! A Picotron bank: that workstation's audio memory, held so that no byte of it is lost.
+
+mod contents;
+mod lists;
+mod merge;
+pub mod params;
+mod performance;
+pub mod scopes;
+mod slots;
+mod stored;
+#[cfg(test)]
+mod tests;
+pub mod tree;
+mod warnings;
+pub mod words;
+
+use std::sync::Arc;
+
+use anyhow::{Result, ensure};
+use serde::{Deserialize, Serialize};
+pub use slots::{Record, Slots};
+use synth::picotron::{Instrument, Memory, Pattern, Track};
+pub use warnings::ENVELOPES_SHOWN;
+
+use super::Kind;
+
+/// From address 0x30000. Files from before Picotron 0.1.0g are shorter.
+pub const IMAGE_BYTES: usize = 0x40000;
+
+/// What Picotron's editor writes at the start. Nothing here reads it, since some files have zeros.
+const INDEX: [u8; 39] = [
+    64, 0, 0, 2, 64, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, // counts and flags
+    0, 0, 1, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, // offsets
+    0, 0, 64, 0, 16, 0, 16, // default length and speed
+];
+
+/// Cloning is cheap: the parts are shared until they are changed. Every value is valid.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "stored::Stored", into = "stored::Stored")]
+pub struct Bank {
+    pub instruments: Slots<Instrument>,
+    pub tracks: Slots<Track>,
+    pub patterns: Slots<Pattern>,
+    /// The pairs in the header of its `.sfx` file. Each character stands for a byte.
+    metadata: Arc<str>,
+    /// The image as long as it came, with zeros where the records go.
+    surround: Arc<[u8]>,
+    /// For each [`Kind`], the slots that the window lists.
+    lists: [Arc<[lists::Entry]>; Kind::ALL.len()],
+}
+
+impl Bank {
+    /// `metadata` is what stood between `--[[pod,` and `]]`.
+    pub fn from_image(image: &[u8], metadata: &str) -> Result<Self> {
+        ensure_image_size(image.len())?;
+        ensure_metadata(metadata)?;
+        let mut padded = image.to_vec();
+        padded.resize(IMAGE_BYTES, 0);
+        let bank = Self {
+            instruments: Slots::take_from(&mut padded),
+            tracks: Slots::take_from(&mut padded),
+            patterns: Slots::take_from(&mut padded),
+            metadata: metadata.into(),
+            surround: padded[..image.len()].into(),
+            lists: Default::default(),
+        };
+        Ok(bank.listed())
+    }
+
+    /// The bytes that Picotron loads. A short image stays short until it needs the room.
+    pub fn image(&self) -> Vec<u8> {
+        let mut image = self.surround.to_vec();
+        image.resize(IMAGE_BYTES, 0);
+        self.instruments.put_in(&mut image);
+        self.tracks.put_in(&mut image);
+        self.patterns.put_in(&mut image);
+        if image[self.surround.len()..].iter().all(|&byte| byte == 0) {
+            image.truncate(self.surround.len());
+        }
+        image
+    }
+
+    pub fn metadata(&self) -> &str {
+        &self.metadata
+    }
+
+    /// The patterns of the song that starts at `first`, each once, and whether it then loops.
+    pub fn song(&self, first: usize) -> (Vec<usize>, bool) {
+        let mut order = Vec::new();
+        let mut next = self.pattern_ticks(first).map(|_| first);
+        while let Some(number) = next.filter(|number| !order.contains(number)) {
+            order.push(number);
+            next = self.pattern_after(number);
+        }
+        (order, next.is_some())
+    }
+
+    fn song_ticks(&self, patterns: &[usize]) -> u32 {
+        patterns.iter().filter_map(|&number| self.pattern_ticks(number)).sum()
+    }
+}
+
+impl Default for Bank {
+    fn default() -> Self {
+        Self::from_image(&blank_image(IMAGE_BYTES), "").expect("a blank image is valid")
+    }
+}
+
+impl Memory for Bank {
+    fn instrument(&self, number: usize) -> Option<&Instrument> {
+        self.instruments.get(number)
+    }
+
+    fn track(&self, number: usize) -> Option<&Track> {
+        self.tracks.get(number)
+    }
+
+    fn pattern(&self, number: usize) -> Option<&Pattern> {
+        self.patterns.get(number)
+    }
+}
+
+fn blank_image(size: usize) -> Vec<u8> {
+    INDEX.into_iter().chain(std::iter::repeat(0)).take(size).collect()
+}
+
+pub fn ensure_image_size(bytes: usize) -> Result<()> {
+    ensure!(
+        (1..=IMAGE_BYTES).contains(&bytes),
+        "it claims {bytes} bytes of sound, but must have 1 to {IMAGE_BYTES}"
+    );
+    Ok(())
+}
+
+fn ensure_metadata(metadata: &str) -> Result<()> {
+    const LONGEST: usize = 1 << 16;
+    ensure!(
+        metadata.chars().count() <= LONGEST,
+        "its metadata is over the limit of {LONGEST} bytes"
+    );
+    ensure!(
+        metadata.chars().all(|letter| u8::try_from(letter).is_ok()),
+        "its metadata has a character past U+00FF, which Picotron cannot store"
+    );
+    ensure!(
+        !metadata.contains("]]") && !metadata.ends_with(']'),
+        "its metadata would end the file's header early, with `]]`"
+    );
+    ensure!(
+        !metadata.contains("pod_format=\"raw\""),
+        "its metadata marks it as raw text, which Picotron would not load as sound"
+    );
+    Ok(())
+}

@@ -1,0 +1,180 @@
+//! The bank as JSON.
+//!
+//! A record is stored as named fields, plus the [`Stray`] bytes in which it differs from what those
+//! fields alone would make. Real files hold junk and stale settings, and that way it all survives.
+
+mod envelope;
+mod instrument;
+mod node;
+mod song;
+mod stray;
+
+use std::fmt;
+
+use anyhow::{Context, Result, ensure};
+use serde::de::{DeserializeOwned, Error, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use stray::Stray;
+use synth::picotron::{Instrument, Pattern, Track};
+
+use super::{Bank, IMAGE_BYTES, Record, Slots, blank_image, ensure_image_size};
+use crate::bank::file::{FORMAT, VERSION};
+use crate::bank::{Engine, is_default, keyword};
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Stored {
+    format: String,
+    version: u64,
+    #[serde(with = "keyword")]
+    engine: Engine,
+    #[serde(default, skip_serializing_if = "is_default")]
+    metadata: String,
+    /// The bytes of the image, if it is short.
+    #[serde(default, skip_serializing_if = "is_default")]
+    size: Option<usize>,
+    #[serde(default)]
+    instruments: Slots<Instrument>,
+    #[serde(default)]
+    tracks: Slots<Track>,
+    #[serde(default)]
+    patterns: Slots<Pattern>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    stray: Stray,
+}
+
+impl From<Bank> for Stored {
+    fn from(Bank { instruments, tracks, patterns, metadata, surround, .. }: Bank) -> Self {
+        Self {
+            format: FORMAT.to_owned(),
+            version: VERSION,
+            engine: Engine::Picotron,
+            metadata: metadata.to_string(),
+            size: Some(surround.len()).filter(|&size| size != IMAGE_BYTES),
+            instruments,
+            tracks,
+            patterns,
+            stray: Stray::between(&blank_image(surround.len()), &surround),
+        }
+    }
+}
+
+impl TryFrom<Stored> for Bank {
+    type Error = String;
+
+    fn try_from(stored: Stored) -> Result<Self, String> {
+        let Stored { metadata, size, instruments, tracks, patterns, stray, .. } = stored;
+        let surround = || {
+            let size = size.unwrap_or(IMAGE_BYTES);
+            ensure_image_size(size)?;
+            let mut image = blank_image(size);
+            stray.poke(&mut image)?;
+            Self::from_image(&image, &metadata)
+        };
+        let bank = surround().map_err(|error| format!("{error:#}"))?;
+        Ok(Self { instruments, tracks, patterns, ..bank }.listed())
+    }
+}
+
+/// A record that has named fields.
+pub trait Storable: Record {
+    type Fields: Serialize + DeserializeOwned;
+
+    fn fields(&self) -> Self::Fields;
+
+    /// Changes only what the fields name, and nothing at all if the record agrees with them.
+    fn set_fields(&mut self, fields: &Self::Fields) -> Result<()>;
+
+    fn stray(fields: &mut Self::Fields) -> &mut Stray;
+
+    /// The bytes that the fields are written over.
+    fn plain() -> Self {
+        Self::default()
+    }
+
+    fn store(&self) -> Result<Self::Fields> {
+        let (mut fields, mut plain) = (self.fields(), Self::plain());
+        plain.set_fields(&fields)?;
+        *Self::stray(&mut fields) =
+            Stray::between(bytemuck::bytes_of(&plain), bytemuck::bytes_of(self));
+        Ok(fields)
+    }
+
+    fn restore(mut fields: Self::Fields) -> Result<Self> {
+        let mut record = Self::plain();
+        record.set_fields(&fields)?;
+        Self::stray(&mut fields).poke(bytemuck::bytes_of_mut(&mut record))?;
+        // A field that was edited by hand wins over a stray byte that it shares.
+        record.set_fields(&fields)?;
+        Ok(record)
+    }
+}
+
+/// An object whose keys are numbers, or ranges such as `5-31` for runs of equal records.
+impl<T: Storable> Serialize for Slots<T> {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        let records: Vec<_> = self.iter().collect();
+        let runs = records.chunk_by(|a, b| a.1 == b.1).filter(|run| !run[0].1.is_zero());
+        let entries = runs.map(|run| match *run {
+            [(first, record), .., (last, _)] => Ok((format!("{first}-{last}"), record.store()?)),
+            _ => Ok((run[0].0.to_string(), run[0].1.store()?)),
+        });
+        to.collect_map(entries.collect::<Result<Vec<_>>>().map_err(serde::ser::Error::custom)?)
+    }
+}
+
+impl<'de, T: Storable> Deserialize<'de> for Slots<T> {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        from.deserialize_map(Self::default())
+    }
+}
+
+impl<'de, T: Storable> Visitor<'de> for Slots<T> {
+    type Value = Self;
+
+    fn expecting(&self, to: &mut fmt::Formatter) -> fmt::Result {
+        write!(to, "an object with each {} under its number", T::NOUN)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some((key, fields)) = map.next_entry::<String, _>()? {
+            let filled = self.fill(&key, fields);
+            filled.map_err(|error| Error::custom(format!("{} {key}: {error:#}", T::NOUN)))?;
+        }
+        Ok(self)
+    }
+}
+
+impl<T: Storable> Slots<T> {
+    fn fill(&mut self, key: &str, fields: T::Fields) -> Result<()> {
+        let (first, last) = key.split_once('-').unwrap_or((key, key));
+        let numbers = (first.parse::<usize>().ok().zip(last.parse().ok()))
+            .filter(|&(first, last)| first <= last && last < T::SLOTS);
+        let (first, last) = numbers.with_context(|| {
+            format!("its key must be a number from 0 to {}, or a range such as 4-7", T::SLOTS - 1)
+        })?;
+        let record = T::restore(fields)?;
+        for number in first..=last {
+            ensure!(self[number].is_zero(), "number {number} is given twice");
+            self[number] = record;
+        }
+        Ok(())
+    }
+}
+
+fn ensure_count(things: &str, count: usize, limit: usize) -> Result<()> {
+    ensure!(count <= limit, "{count} {things}, but the limit is {limit}");
+    Ok(())
+}
+
+fn ensure_at_most(key: &str, value: u8, highest: u8) -> Result<u8> {
+    ensure!(value <= highest, "`{key}` is {value}, but must be from 0 to {highest}");
+    Ok(value)
+}
+
+/// `items` without the run of defaults at its end.
+fn trimmed<T: Default + PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<_> = items.into_iter().collect();
+    while items.pop_if(|last| is_default(last)).is_some() {}
+    items
+}

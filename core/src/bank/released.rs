@@ -1,0 +1,60 @@
+//! Files of each released format version, which every later Blipsmith must open whole.
+//!
+//! Between them they have every field, and items that leave every optional one out. Add files, and
+//! never change one. A hash of the sound may change only with a correction to its engine.
+
+use serde_json::Value;
+use sha2::{Digest, Sha256};
+
+use super::{Bank, Kind, file};
+use crate::render;
+
+/// Each file's name, and how the SHA-256 of its text and of what it means begin.
+const VERSION_1: [[&str; 3]; 6] = [
+    ["pr32-2", "8aadfe9e88d48e17", "9c0c0b20c89bcc33"],
+    ["pr32-1.5", "9d6a62ba33130571", "abe734c3c4fb46c9"],
+    ["pr32-four-channel", "8a4496ebc10cb7f1", "78b68da350c1caf5"],
+    ["pr32-dac", "59d68bd11f560bf1", "37d89821d9d872f4"],
+    ["32blit", "5f21eded5acbc77b", "9b2d28988fb22e07"],
+    ["picotron", "989b7ebfefab48d9", "e571c3cdc9c34809"],
+];
+
+fn hash(bytes: impl AsRef<[u8]>) -> String {
+    hex::encode(&Sha256::digest(bytes)[..8])
+}
+
+/// Picotron's memory, or else the samples of every sound and song.
+fn meaning(bank: &Bank) -> Vec<u8> {
+    if let Bank::Picotron(bank) = bank {
+        return bank.image();
+    }
+    let items = [Kind::Sound, Kind::Song].into_iter().flat_map(|kind| bank.items(kind));
+    items.flat_map(|item| render::samples(&bank.program(item))).flat_map(i16::to_le_bytes).collect()
+}
+
+fn assert_holds(saved: &Value, old: &Value, place: &str) {
+    match old {
+        Value::Object(fields) => fields
+            .iter()
+            .for_each(|(key, old)| assert_holds(&saved[key], old, &format!("{place}.{key}"))),
+        Value::Array(entries) => {
+            for (index, old) in entries.iter().enumerate() {
+                assert_holds(&saved[index], old, &format!("{place}[{index}]"));
+            }
+        }
+        _ => assert_eq!(saved, old, "{place}"),
+    }
+}
+
+#[test]
+fn files_of_version_1_mean_what_they_did_and_lose_nothing_on_saving() {
+    for [name, text_hash, meaning_hash] in VERSION_1 {
+        let path = format!("{}/../tests/version-1/{name}.json", env!("CARGO_MANIFEST_DIR"));
+        let text = std::fs::read_to_string(path).unwrap();
+        let bank = file::parse(&text).unwrap();
+        assert_eq!([hash(&text), hash(meaning(&bank))], [text_hash, meaning_hash], "{name}");
+        let saved = file::to_text(&bank).unwrap();
+        let [saved, old] = [&saved, &text].map(|text| serde_json::from_str(text).unwrap());
+        assert_holds(&saved, &old, name);
+    }
+}

@@ -1,0 +1,100 @@
+//! A bank's sounds and songs as WAV files.
+
+use std::collections::HashSet;
+use std::io::{Seek, Write};
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use serde::{Deserialize, Serialize};
+
+use super::{Depth, encode, resampled, staging};
+use crate::bank::program::Format;
+use crate::bank::{self, Bank, Name, Program, limits};
+use crate::export::job::report;
+use crate::export::{Progress, names};
+use crate::files::atomic;
+use crate::render::{self, Sink};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Options {
+    /// One sound or song, and not all of them.
+    pub only: Option<Name>,
+    pub depth: Depth,
+    /// A rate to resample to, and not the bank's.
+    pub rate: Option<u32>,
+}
+
+/// Returns how many files it wrote. A folder's other files are left alone.
+pub fn export(bank: &Bank, options: &Options, to: &Path, progress: Progress) -> Result<usize> {
+    bank::file::ensure_valid(&**bank)?;
+    let (low, high) = limits::SAMPLE_RATES.into_inner();
+    let is_allowed = options.rate.is_none_or(|rate| limits::SAMPLE_RATES.contains(&rate));
+    ensure!(is_allowed, "the rate must be from {low} to {high} Hz");
+
+    // Named among all the others, so that a sound has the same file whether it goes alone or not.
+    let mut files: Vec<_> = bank.playable().zip(file_stems(bank)).collect();
+    if let Some(name) = &options.only {
+        let wanted = bank.find(name);
+        files.retain(|&(item, _)| Some(item) == wanted);
+        ensure!(!files.is_empty(), "there is no sound or song {name:?}");
+    } else {
+        files.retain(|&(item, _)| !bank.is_continuation(item));
+    }
+    ensure!(!files.is_empty(), "the bank has no sounds or songs to export");
+    let total = files.iter().map(|(item, _)| cost(&bank.program(*item))).sum();
+    let mut run = Run { options, progress, done: 0, total };
+
+    let is_file = to.extension().is_some_and(|it| it.eq_ignore_ascii_case("wav")) && !to.is_dir();
+    if options.only.is_some() && is_file {
+        atomic::write_with(to, |file| run.write(file, &bank.program(files[0].0)))?;
+    } else {
+        let paths: Vec<_> = files.iter().map(|(_, stem)| format!("{stem}.wav")).collect();
+        staging::write_all(to, &paths, |index, file| {
+            run.write(file, &bank.program(files[index].0))
+        })
+        .with_context(|| format!("cannot write {}", to.display()))?;
+    }
+    Ok(files.len())
+}
+
+/// Distinct even where the file system ignores case.
+fn file_stems(bank: &Bank) -> Vec<String> {
+    let names = bank.playable().map(|item| &**bank.name(item));
+    let wanted = names.map(|name| (name, names::file_stem(name))).collect();
+    names::distinct(wanted, HashSet::new(), |stem| stem.to_lowercase().to_uppercase())
+}
+
+/// The most samples that `program` can come to, and at least one.
+fn cost(program: &Program) -> u64 {
+    program.length.at_most().max(1) * program.format.channels as u64
+}
+
+struct Run<'a> {
+    options: &'a Options,
+    progress: Progress<'a>,
+    done: u64,
+    total: u64,
+}
+
+impl Run<'_> {
+    fn write(&mut self, file: &mut (impl Write + Seek), program: &Program) -> Result<()> {
+        let (from, depth, end) = (program.format, self.options.depth, self.done + cost(program));
+        let to = Format { sample_rate: self.options.rate.unwrap_or(from.sample_rate), ..from };
+        let mut render = |sink: Sink| {
+            render::render(program, &mut |samples| {
+                self.reach(self.done + samples.len() as u64)?;
+                sink(samples)
+            })
+        };
+        encode(file, to, depth, |sink| match to == from {
+            true => render(sink),
+            false => resampled::convert(from, to.sample_rate, render, sink),
+        })?;
+        self.reach(end)
+    }
+
+    fn reach(&mut self, done: u64) -> Result<()> {
+        self.done = done;
+        report(self.progress, done as f32 / self.total as f32)
+    }
+}

@@ -1,0 +1,169 @@
+//! What comes into the editor: one file a format.
+
+mod blipsmith;
+mod blit;
+mod carry;
+mod cpp;
+mod json_lines;
+mod lexer;
+mod merge;
+mod midi;
+mod numbering;
+mod picotron;
+mod report;
+mod sfx;
+#[cfg(test)]
+mod tests;
+mod tool_suite;
+
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+pub use carry::carried;
+use merge::Merger;
+pub use report::{Remark, Report};
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use crate::bank::{self, Bank, Engine, pr32};
+use crate::files::json::Source;
+use crate::files::text;
+
+/// Where a file's contents go.
+#[derive(Clone, Copy)]
+pub enum Destination<'a> {
+    Bank(&'a Bank),
+    /// The engine, if given, overrides the file's.
+    New(Option<Engine>),
+}
+
+/// The bank with what the file holds added to it. The kind of file is told from its contents.
+pub fn file(path: &Path, to: Destination) -> Result<(Bank, Report)> {
+    let read = || {
+        let bytes = text::read_bytes(path)?;
+        if sfx::is_picotron(&bytes) {
+            return picotron::from_file(&bytes, to);
+        }
+        match (bytes.starts_with(midi::SIGNATURE), to) {
+            (true, Destination::Bank(bank)) => midi::read(&bytes, path, bank.clone()),
+            (true, Destination::New(engine)) => {
+                midi::read(&bytes, path, engine.unwrap_or_default().empty_bank())
+            }
+            (false, Destination::Bank(bank)) => {
+                let mut bank = bank.clone();
+                into(&mut bank, &decoded(&bytes)?).map(|report| (bank, report))
+            }
+            (false, Destination::New(engine)) => into_new(&decoded(&bytes)?, engine),
+        }
+    };
+    read().with_context(|| path.display().to_string())
+}
+
+/// Whether the file is a whole bank in an engine's own format, whose numbers a game relies on.
+pub fn is_whole_bank(path: &Path) -> bool {
+    text::read_bytes(path).is_ok_and(|bytes| sfx::is_picotron(&bytes))
+}
+
+fn decoded(bytes: &[u8]) -> Result<String> {
+    let advice = "C++, Tool Suite, MIDI and Picotron files and banks can be imported";
+    text::decode(bytes).map_err(|error| anyhow!("{error}; {advice}"))
+}
+
+/// Adds what `text` holds to `bank`, whose own items and settings stay as they are.
+///
+/// On an error, which includes finding nothing to add, `bank` is untouched.
+pub fn into(bank: &mut Bank, text: &str) -> Result<Report> {
+    let text = unwrapped(text)?;
+    let report;
+    match bank {
+        Bank::Pr32(bank) => (*bank, report) = read(&text, Merger::adding_to(bank.clone()))?,
+        Bank::Blit(bank) => (*bank, report) = blit::read(&text, Some(bank))?,
+        Bank::Picotron(bank) => (*bank, report) = picotron::from_text(&text, bank)?,
+    }
+    Ok(report)
+}
+
+/// A bank of what `text` holds, with its settings if it has any. `engine` overrides its engine.
+fn into_new(text: &str, engine: Option<Engine>) -> Result<(Bank, Report)> {
+    let text = unwrapped(text)?;
+    let stated = || Some(Source::new(&text).ok()?.parse::<bank::file::Target>().ok()?.engine);
+    match engine.or_else(stated).unwrap_or_default().empty_bank() {
+        Bank::Pr32(empty) => read(&text, Merger::creating(empty, engine.is_some()))
+            .map(|(bank, report)| (Bank::Pr32(bank), report)),
+        Bank::Blit(_) => blit::read(&text, None).map(|(bank, report)| (Bank::Blit(bank), report)),
+        Bank::Picotron(_) => picotron::from_file(text.as_bytes(), Destination::New(None)),
+    }
+}
+
+fn read(text: &str, mut merger: Merger) -> Result<(pr32::Bank, Report)> {
+    let json = Source::new(text)?;
+    if !is_json(text, &json) {
+        ensure_not_one_way(text)?;
+        cpp::read(text, &mut merger)?;
+        return merger.finish();
+    }
+    match json.parse()? {
+        Signs { format: Some(format), .. } if format == bank::file::FORMAT => {
+            blipsmith::read(text, &mut merger)?
+        }
+        Signs { project: Some(_), .. } | Signs { effects: Some(_), .. } => {
+            tool_suite::read(text, &json, &mut merger)?
+        }
+        _ => bail!("this is JSON, but neither a Blipsmith bank nor a Tool Suite project"),
+    }
+    merger.finish()
+}
+
+/// A bank with a fault is refused for that fault, and anything else with `rule`.
+fn other_bank(text: &str, rule: &'static str) -> Result<Bank> {
+    let parsed = bank::file::parse(text);
+    if text.contains(bank::file::FORMAT) { parsed } else { parsed.context(rule) }
+}
+
+/// The exports that hold only what a game needs, which is too little to make a bank of.
+fn ensure_not_one_way(text: &str) -> Result<()> {
+    let banner = text.trim_start().lines().next().unwrap_or_default();
+    let is_export = banner.starts_with("// Sounds for") && banner.contains("exported by Blipsmith");
+    let what = match banner.contains("32blit") {
+        true => Some("a header for 32blit"),
+        false => text.contains("\nuse blipsmith_synth").then_some("a Rust module"),
+    };
+    if let Some(what) = what.filter(|_| is_export) {
+        bail!(
+            "this is {what}, which cannot be imported; import the bank that it was exported from"
+        );
+    }
+    Ok(())
+}
+
+/// What tells one kind of JSON from another.
+#[derive(Deserialize)]
+struct Signs {
+    format: Option<String>,
+    project: Option<IgnoredAny>,
+    effects: Option<IgnoredAny>,
+}
+
+/// C++ can begin with a brace too, but not with a string after it.
+fn is_json(text: &str, json: &Source) -> bool {
+    json.is_object()
+        && lexer::code(text).nth(1).is_none_or(|word| word.text.starts_with(['"', '}']))
+}
+
+/// Undoes what clipboards and chats do to text. Lines keep their numbers.
+fn unwrapped(text: &str) -> Result<String> {
+    text::ensure_size(text.len())?;
+    let mut text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+    // Only at the ends: a fence further in belongs to a comment.
+    let last = text.trim_end().rfind('\n').map_or(0, |at| at + 1);
+    if text[last..].trim_start().starts_with("```") {
+        text.truncate(last);
+    }
+    let first = text.len() - text.trim_start().len();
+    if text[first..].starts_with("```") {
+        let end = text[first..].find('\n').map_or(text.len(), |length| first + length);
+        text.replace_range(first..end, "");
+    }
+    ensure!(!text.trim().is_empty(), "there is no text to import");
+    Ok(text)
+}

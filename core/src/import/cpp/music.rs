@@ -1,0 +1,71 @@
+//! `MusicTrack`s as songs.
+
+use std::collections::HashSet;
+use std::mem;
+
+use super::Reader;
+use super::record::{Record, Type};
+use super::value::{Doubt, Value};
+use crate::bank::pr32::{Note, Song, Track, limits};
+use crate::import::report::excerpt;
+
+const LINKS: [&str; 3] = ["secondVoice", "thirdVoice", "percussion"];
+
+impl<'a> Reader<'a, '_> {
+    /// Only the end of the file shows which tracks are parts of other tracks.
+    pub(super) fn collect_songs(&mut self) {
+        let music = mem::take(&mut self.music);
+        let links =
+            |record: &Record| if record.kind == Type::Song { &["track"][..] } else { &LINKS };
+        let linked = music.iter().flat_map(|(_, it)| links(it).iter().map(|link| it.get(link)));
+        let parts: HashSet<_> = linked.filter_map(Value::as_variable).collect();
+        for (index, record) in music.iter().filter(|(index, _)| !parts.contains(index)) {
+            let outcome = self.song(*index, record).map(|song| self.merger.song(record.line, song));
+            self.report(outcome, &format!("`{}`", excerpt(self.scopes.variables[*index].name)));
+        }
+    }
+
+    fn song(&mut self, index: usize, record: &Record<'a>) -> Result<Song, Doubt> {
+        let id = self.scopes.variables[index].name;
+        let mut song = Song::new(self.exported_name(index, id, "song").0);
+        let main = match record.kind {
+            Type::Song => self.record(Type::Track, record.get("track"), record.line)?,
+            _ => record.clone(),
+        };
+        song.tracks.push(self.track(&main)?);
+        for link in LINKS.into_iter().filter(|link| main.has(link)) {
+            let other = self.record(Type::Track, main.get(link), main.line)?;
+            song.tracks.push(self.track(&other)?);
+        }
+        if record.kind == Type::Song {
+            (song.bpm, song.tempo_factor) = (record.float("bpm")?, record.float("tempoFactor")?);
+        } else {
+            let text = format!(
+                "`{}` is given {} BPM: a track doesn't say its tempo",
+                excerpt(id),
+                song.bpm
+            );
+            self.merger.remark(record.line, text);
+        }
+        Ok(song)
+    }
+
+    fn track(&mut self, it: &Record<'a>) -> Result<Track, Doubt> {
+        let (wave, duty, looping) =
+            (it.choice("channelType")?, it.float("duty")?, it.whole("loop")? != 0);
+        let notes =
+            self.counted(it, ["notes", "count"], Type::Note, limits::NOTES_IN_A_TRACK + 1)?;
+        let notes = notes.iter().map(|note| self.note(note)).collect::<Result<_, _>>()?;
+        Ok(Track { wave, duty, looping, notes })
+    }
+
+    fn note(&mut self, it: &Record<'a>) -> Result<Note, Doubt> {
+        Ok(Note {
+            pitch: it.choice("note")?,
+            octave: it.whole("octave")? as u8,
+            duration: it.float("duration")?,
+            volume: it.float("volume")?,
+            instrument: self.preset_of(it)?,
+        })
+    }
+}

@@ -1,0 +1,114 @@
+//! A Picotron file, another Picotron bank, or an item that was copied from one.
+
+use anyhow::{Result, bail, ensure};
+
+use super::{Destination, Remark, Report, other_bank, sfx};
+use crate::bank::keyword::Keyword;
+use crate::bank::picotron::Bank;
+use crate::bank::{self, Contents, Engine, Item, Kind};
+
+pub fn from_file(bytes: &[u8], to: Destination) -> Result<(bank::Bank, Report)> {
+    let (engine, existing) = match to {
+        Destination::Bank(bank) => (bank.engine(), Some(bank)),
+        Destination::New(engine) => (engine.unwrap_or(Engine::Picotron), None),
+    };
+    ensure!(
+        engine == Engine::Picotron,
+        "this is for Picotron, and the bank is for {}",
+        engine.label()
+    );
+    let (bank, report) = read(bytes, existing.map(bank::Bank::of))?;
+    Ok((bank::Bank::Picotron(bank), report))
+}
+
+pub fn from_text(text: &str, to: &Bank) -> Result<(Bank, Report)> {
+    read(text.as_bytes(), Some(to))
+}
+
+/// With no bank to add `to`, or one that is still new, the result is the source byte for byte.
+fn read(bytes: &[u8], to: Option<&Bank>) -> Result<(Bank, Report)> {
+    let is_new =
+        |bank: &Bank| everything(bank).is_empty() || bank == Engine::Picotron.new_bank().of();
+    let (source, mut remarks) = source(bytes)?;
+    let (bank, added) = match to.filter(|bank| !is_new(bank)) {
+        None => (source.clone(), everything(&source)),
+        Some(bank) => {
+            ensure!(!everything(&source).is_empty(), "found no sound to import");
+            let mut bank = bank.clone();
+            let added = bank.absorb(&source)?;
+            for &(item, was) in added.iter().filter(|&&(item, was)| bank.number(item) != was) {
+                remarks.push(format!(
+                    "{} {was} is added as number {}",
+                    bank.noun(item.kind),
+                    bank.number(item)
+                ));
+            }
+            (bank, added.into_iter().map(|(item, _)| item).collect())
+        }
+    };
+    let remarks = remarks.into_iter().map(|text| Remark { line: 0, text }).collect();
+    Ok((bank, Report { added, remarks, renames: 0, engine: Engine::Picotron }))
+}
+
+fn everything(bank: &Bank) -> Vec<Item> {
+    Kind::ALL.into_iter().flat_map(|kind| bank.items(kind)).collect()
+}
+
+fn source(bytes: &[u8]) -> Result<(Bank, Vec<String>)> {
+    if sfx::is_picotron(bytes) {
+        return sfx::read(bytes);
+    }
+    let rule = "a Picotron bank imports .sfx, text .p64 and its own kind";
+    match other_bank(&String::from_utf8_lossy(bytes), rule)? {
+        bank::Bank::Picotron(source) => Ok((source, Vec::new())),
+        other => bail!("this is for {}, and the bank is for Picotron", other.engine().label()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bank::program::Length;
+    use crate::export::sfx::file;
+    use crate::render::samples;
+    use crate::testing::{ExpectEngine, picotron_starter};
+
+    #[test]
+    fn a_song_added_to_a_bank_is_renumbered_and_sounds_the_same() {
+        let (mut host, guest) = (picotron_starter(), picotron_starter());
+        host.reorder(Kind::Instrument.at(0), 5);
+        host.instruments[0].nodes[1].params[4].value = 1;
+        let (bank, report) = read(&file(&guest), Some(&host)).unwrap();
+        assert_eq!(report.summary(), "added 12 tracks, 1 instrument, 4 patterns; 17 remarks");
+        assert_eq!(report.remarks[0].to_string(), "instrument 1 is added as number 15");
+        assert_eq!(
+            (bank.song(0), bank.song(5)),
+            ((vec![0, 1, 2, 3], true), (vec![5, 6, 7, 8], true))
+        );
+
+        let opening = |bank: &Bank, name| {
+            let mut program = bank.program(bank.find(name).unwrap());
+            program.length = Length::Exactly(40_000);
+            samples(&program)
+        };
+        assert!(opening(&bank, "pattern 7") == opening(&guest, "pattern 2"));
+    }
+
+    #[test]
+    fn a_new_bank_takes_a_file_as_it_is() {
+        let new = Engine::Picotron.new_bank();
+        assert!(
+            read(&file(&picotron_starter()), Some(new.picotron())).unwrap().0 == picotron_starter()
+        );
+    }
+
+    #[test]
+    fn a_bank_with_no_room_says_so() {
+        let mut host = picotron_starter();
+        while host.has_room_for(Kind::Song) {
+            host.duplicate(Kind::Song.at(0));
+        }
+        let error = read(&file(&picotron_starter()), Some(&host)).unwrap_err();
+        assert_eq!(error.to_string(), "the bank has no room for its patterns");
+    }
+}

@@ -1,0 +1,93 @@
+//! Rendering a program from start to end, as fast as it goes.
+
+pub mod analysis;
+pub mod resample;
+
+use anyhow::Result;
+
+use crate::bank::Program;
+use crate::bank::program::{Length, Performance};
+
+const PIECE: u64 = 4_096;
+
+/// Takes whole frames a piece at a time.
+pub type Sink<'a> = &'a mut dyn FnMut(&[i16]) -> Result<()>;
+
+/// Hands the samples to `sink` in pieces, and stops if it fails. A song is played once through.
+pub fn render(program: &Program, sink: Sink) -> Result<()> {
+    let (end, channels) = (program.length.at_most(), program.format.channels);
+    let is_exact = matches!(program.length, Length::Exactly(_));
+    let loops_after = program.length.loops_after();
+    let music_end = loops_after.unwrap_or(u64::MAX);
+    let mut performance = program.perform();
+    let (mut buffer, mut tail) =
+        (vec![0; PIECE as usize * channels], Tail { frame: vec![0; channels], frames: 0 });
+    let (mut now, mut was_settled) = (0, false);
+    while now < end && !was_settled {
+        if now == music_end {
+            performance.end_music();
+        }
+        was_settled = !is_exact && performance.is_settled();
+        let frames = PIECE.min(if now < music_end { end.min(music_end) } else { end } - now);
+        let piece = &mut buffer[..frames as usize * channels];
+        performance.render(piece);
+        // A rest at the end of a loop is part of it.
+        let keeps_silence = is_exact || (loops_after.is_some() && now < music_end);
+        tail.pass_on(piece, if keeps_silence { 0 } else { performance.idle_for() }, sink)?;
+        now += frames;
+    }
+    Ok(())
+}
+
+/// Frames at rest after the last voice. They are part of the render only if more follows them.
+struct Tail {
+    frame: Vec<i16>,
+    frames: u64,
+}
+
+impl Tail {
+    /// `idle_for` is how many frames have passed, by the end of `piece`, since a voice sounded.
+    fn pass_on(&mut self, piece: &[i16], idle_for: u64, sink: Sink) -> Result<()> {
+        let channels = self.frame.len();
+        let (count, frame) =
+            (piece.len() / channels, |index: usize| &piece[index * channels..][..channels]);
+        let idle = idle_for.min(count as u64 + 1) as usize;
+        let before = |index: usize| if index == 0 { &self.frame } else { frame(index - 1) };
+        let last_moved = (count + 1 - idle..count).rfind(|&index| frame(index) != before(index));
+        let certain = last_moved.map_or(count.saturating_sub(idle), |index| index + 1);
+        while certain > 0 && self.frames > 0 {
+            let frames = self.frames.min(PIECE);
+            sink(&self.frame.repeat(frames as usize))?;
+            self.frames -= frames;
+        }
+        self.frame.copy_from_slice(frame(count - 1));
+        self.frames += (count - certain) as u64;
+        sink(&piece[..certain * channels])
+    }
+}
+
+/// `program` played for `frames` unheard, since no engine can seek. None once it isn't wanted.
+pub fn wound(
+    program: &Program,
+    frames: u64,
+    is_wanted: impl Fn() -> bool,
+) -> Option<Box<dyn Performance>> {
+    let (mut performance, channels) = (program.perform(), program.format.channels);
+    let mut scratch = vec![0; PIECE as usize * channels];
+    for done in (0..frames).step_by(PIECE as usize) {
+        performance.render(&mut scratch[..PIECE.min(frames - done) as usize * channels]);
+        is_wanted().then_some(())?;
+    }
+    Some(performance)
+}
+
+/// The whole render, in memory.
+pub fn samples(program: &Program) -> Vec<i16> {
+    let mut all = Vec::new();
+    // The only errors are those of the sink, and this one has none.
+    let _ = render(program, &mut |piece| {
+        all.extend(piece);
+        Ok(())
+    });
+    all
+}

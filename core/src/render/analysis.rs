@@ -1,0 +1,170 @@
+//! Samples turned into what the plots draw.
+
+use std::f32::consts::TAU;
+use std::sync::{Arc, LazyLock};
+
+use anyhow::{Result, ensure};
+use realfft::{RealFftPlanner, RealToComplex};
+
+use crate::bank::Program;
+use crate::bank::program::Length;
+use crate::render;
+
+pub const FFT_SIZE: usize = 2_048;
+pub const SILENCE_DB: f32 = -120.0;
+
+/// More columns than a window is wide.
+const OUTLINE_COLUMNS: u64 = 8_192;
+
+/// The scope and the spectrum of a sound at rest look at this many samples from its start.
+const SAMPLES_KEPT: usize = 1 << 18;
+
+/// A whole render, boiled down.
+#[derive(Default)]
+pub struct Overview {
+    /// The lowest and the highest sample of each column.
+    pub outline: Vec<[i16; 2]>,
+    pub column_seconds: f32,
+    pub peak: u16,
+    /// The loudest stretch.
+    pub excerpt: Vec<i16>,
+    pub spectrum: Vec<f32>,
+}
+
+impl Overview {
+    /// Fails once `is_wanted` says no.
+    pub fn of(program: &Program, is_wanted: impl Fn() -> bool) -> Result<Self> {
+        let column = (program.length.at_most() / OUTLINE_COLUMNS).max(1) as usize;
+        let (mut outline, mut start, mut pending) = (Vec::new(), Vec::new(), Vec::new());
+        render::render(program, &mut |samples| {
+            let samples = samples.chunks(program.format.channels).map(mono);
+            start.extend(samples.clone().take(SAMPLES_KEPT - start.len()));
+            pending.extend(samples);
+            outline.extend(pending.chunks_exact(column).map(extremes));
+            pending.drain(..pending.len() / column * column);
+            ensure!(is_wanted(), "no longer wanted");
+            Ok(())
+        })?;
+        outline.extend(pending.chunks(column).map(extremes));
+
+        let energy = |stretch: &&[i16]| stretch.iter().map(|&x| i64::from(x).pow(2)).sum::<i64>();
+        Ok(Self {
+            peak: peak(outline.as_flattened()),
+            outline,
+            column_seconds: program.format.seconds(column as u64),
+            excerpt: start.chunks(FFT_SIZE).max_by_key(energy).unwrap_or_default().to_vec(),
+            spectrum: loudest_spectrum(&start),
+        })
+    }
+}
+
+/// The outline of a sound's first few seconds, for a small picture.
+pub fn thumbnail(program: &Program) -> Vec<[i16; 2]> {
+    const COLUMNS: usize = 96;
+    let (mut program, mut start) = (program.clone(), Vec::new());
+    let most = program.format.frames(3.0);
+    if program.length.at_most() > most {
+        program.length = Length::Exactly(most);
+    }
+    let _ = render::render(&program, &mut |samples| {
+        start.extend_from_slice(samples);
+        Ok(())
+    });
+    start.chunks(start.len().div_ceil(COLUMNS).max(1)).map(extremes).collect()
+}
+
+/// The plots show the middle of a stereo sound.
+pub fn mono(frame: &[i16]) -> i16 {
+    i16::midpoint(frame[0], frame[frame.len() - 1])
+}
+
+fn extremes(samples: &[i16]) -> [i16; 2] {
+    samples.iter().fold([i16::MAX, i16::MIN], |[low, high], &x| [low.min(x), high.max(x)])
+}
+
+pub fn peak(samples: &[i16]) -> u16 {
+    samples.iter().map(|sample| sample.unsigned_abs()).max().unwrap_or(0)
+}
+
+/// Decibels from full scale, for a share of it.
+pub fn decibels(amplitude: f32) -> f32 {
+    (20.0 * amplitude.log10()).max(SILENCE_DB)
+}
+
+/// The level of each of `FFT_SIZE / 2 + 1` bins in the last `FFT_SIZE` samples, in decibels.
+pub fn spectrum(samples: &[i16]) -> Vec<f32> {
+    static FFT: LazyLock<Arc<dyn RealToComplex<f32>>> =
+        LazyLock::new(|| RealFftPlanner::new().plan_fft_forward(FFT_SIZE));
+    let samples = &samples[samples.len().saturating_sub(FFT_SIZE)..];
+    let (mut input, mut bins) = (FFT.make_input_vec(), FFT.make_output_vec());
+    // A Hann window as long as the samples, scaled so that a full-scale sine reads 0 dB.
+    let count = samples.len() as f32;
+    for (index, (slot, &sample)) in input.iter_mut().zip(samples).enumerate() {
+        let window = 1.0 - (TAU * (index as f32 + 0.5) / count).cos();
+        *slot = f32::from(sample) / 32_768.0 * window * 2.0 / count;
+    }
+    FFT.process(&mut input, &mut bins).expect("the plan made both buffers");
+    bins.iter().map(|bin| decibels(bin.norm())).collect()
+}
+
+/// The highest level that each bin reaches.
+fn loudest_spectrum(samples: &[i16]) -> Vec<f32> {
+    const MOST_WINDOWS: usize = 16;
+    let hop = (samples.len() / MOST_WINDOWS).max(FFT_SIZE / 2);
+    let mut loudest = spectrum(&samples[..samples.len().min(FFT_SIZE)]);
+    for window in samples.windows(FFT_SIZE).step_by(hop).skip(1) {
+        loudest.iter_mut().zip(spectrum(window)).for_each(|(most, level)| *most = most.max(level));
+    }
+    loudest
+}
+
+/// Where to begin showing `width` samples so that a steady tone stands still: between samples, at
+/// the latest rise through the middle that follows a visit to the lower quarter of the range.
+pub fn trigger(samples: &[i16], width: usize) -> f32 {
+    let last_start = samples.len().saturating_sub(width);
+    let first_start = last_start.saturating_sub(width.max(1024));
+    let [low, high] = extremes(&samples[first_start..]).map(f32::from);
+    let (middle, arming) = (f32::midpoint(low, high), low + (high - low) / 4.0);
+    let (mut is_armed, mut found) = (false, last_start as f32);
+    for index in first_start..last_start {
+        let (here, next) = (f32::from(samples[index]), f32::from(samples[index + 1]));
+        is_armed |= here < arming;
+        if is_armed && here < middle && next >= middle {
+            (is_armed, found) = (false, index as f32 + (middle - here) / (next - here));
+        }
+    }
+    found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn sine(period: f32, samples: usize) -> Vec<i16> {
+        (0..samples).map(|i| (16_384.0 * (TAU * i as f32 / period).sin()) as i16).collect()
+    }
+
+    #[test]
+    fn a_half_scale_sine_reads_minus_6_db_in_its_bin() {
+        let levels = spectrum(&sine(FFT_SIZE as f32 / 100.0, 5_000));
+        assert!((levels[100] + 6.02).abs() < 0.05, "{}", levels[100]);
+        assert!(levels[110] < -80.0);
+    }
+
+    #[test]
+    fn the_trigger_finds_the_same_phase_wherever_the_samples_end() {
+        let tone = sine(50.11, 4_000);
+        for end in 3_000..3_200 {
+            let cycles = trigger(&tone[..end], 400) / 50.11;
+            assert!((cycles - cycles.round()).abs() < 0.002, "{cycles}");
+        }
+    }
+
+    #[test]
+    fn silence_and_next_to_no_samples_give_finite_plots() {
+        for samples in [&[][..], &[0], &[900, -900], &[0; 3_000]] {
+            assert!(spectrum(samples).iter().all(|level| level.is_finite()));
+            assert!((0.0..=samples.len() as f32).contains(&trigger(samples, 400)));
+        }
+    }
+}
