@@ -5,7 +5,7 @@ pub mod midi;
 
 /// ALSA prints each failure to open a device, and this thread tries again every second. The
 /// messages go to a buffer instead, which each call replaces.
-fn hush_driver() {
+fn silence_alsa_errors() {
     #[cfg(target_os = "linux")]
     let _ = alsa::Output::local_error_handler();
 }

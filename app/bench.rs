@@ -5,20 +5,23 @@ use std::time::{Duration, Instant};
 
 use blipsmith_core::bank::pr32::Sound;
 use blipsmith_core::bank::{self, Engine};
-use blipsmith_core::scene::Scene;
+use blipsmith_core::scene::{Scene, Script};
 use eframe::egui::{Context, Event, RawInput, Rect, vec2};
 use synth::pr32::Route;
 use tempfile::TempDir;
 
-use crate::audio::live::{Choice, Connection, Live};
+use crate::audio::live::{Connection, Live, SoundCardSettings};
 use crate::audio::midi::Midi;
 use crate::library::starter_bank;
 use crate::ui::{Editor, Home};
 
 /// Returns a function that replays the scene and discards its samples.
 pub fn scene(text: &str, route: Route) -> impl Fn() + use<> {
-    let scene = Scene::parse(text).expect("a valid scene");
-    move || scene.replay(route, &mut |_| Ok(())).expect("discarding can't fail")
+    let mut scene = Scene::parse(text).expect("a valid scene");
+    if let Script::Pr32(script) = &mut scene.script {
+        script.route = route;
+    }
+    move || scene.replay(&mut |_| Ok(())).expect("discarding can't fail")
 }
 
 /// The text of a bank that holds the starter sounds over and over.
@@ -103,7 +106,7 @@ impl Headless {
 }
 
 fn connect() -> (Live, Option<String>) {
-    let mut live = Live::open(Choice::default(), || {});
+    let mut live = Live::open(SoundCardSettings::default(), || {});
     while *live.connection() == Connection::Opening {
         std::thread::sleep(Duration::from_millis(10));
         live.poll();

@@ -15,8 +15,7 @@ use std::process::ExitCode;
 use anyhow::{Result, ensure};
 use blipsmith_core::bank::keyword::Keyword;
 use blipsmith_core::bank::{self, Bank, Engine};
-use blipsmith_core::files::json::Source;
-use blipsmith_core::files::{likely, text};
+use blipsmith_core::files::likely;
 use clap::builder::{PathBufValueParser, Resettable, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
@@ -61,7 +60,7 @@ enum Command {
     Check(check::Check),
     /// Find, flash and play on a connected ESP32 board
     #[cfg(feature = "device")]
-    Device(device::Device),
+    Device(device::DeviceCommand),
     // Hidden, but still parsed, so that the error can say why the command is missing.
     #[cfg(not(feature = "device"))]
     #[command(hide = true, disable_help_flag = true)]
@@ -153,17 +152,6 @@ fn existing_bank(path: &Path, engine: Option<Engine>) -> Result<Option<Bank>> {
         );
     }
     Ok(bank)
-}
-
-/// `-o bank.json` is right for `import` and `generate`, and so an easy slip elsewhere.
-fn ensure_no_bank_at(output: &Path) -> Result<()> {
-    // By its mark, since one with a mistake in it is still someone's work. A header has the mark too.
-    let is_marked = |text: String| {
-        text.contains(bank::file::FORMAT) && Source::new(&text).is_ok_and(|json| json.is_object())
-    };
-    let is_bank = output.is_file() && text::read(output).is_ok_and(is_marked);
-    ensure!(!is_bank, "{}: this is a bank, which the output would replace", output.display());
-    Ok(())
 }
 
 /// A word that is no file may be a command, misspelt.

@@ -32,8 +32,8 @@ pub struct Entry {
 impl Library {
     pub fn of(bank: &Bank) -> Self {
         let own =
-            (!bank.engine().is_kin_of(Engine::default())).then(|| starter_bank(bank.engine()));
-        Self(own.into_iter().chain(bank.effects().map(|_| PR32.clone())).collect())
+            (!bank.engine().is_same_family(Engine::default())).then(|| starter_bank(bank.engine()));
+        Self(own.into_iter().chain(bank.layered().map(|_| PR32.clone())).collect())
     }
 
     /// The entries of `kind` whose names hold every word of `search`.
@@ -59,11 +59,11 @@ impl Library {
     /// Adds the entry to `bank`. A sound that the bank's target would warn of is adapted to it.
     pub fn copy(&self, Entry { shelf, item }: Entry, bank: &mut Bank) -> Result<Report> {
         let (source, mut trial) = (&self.0[shelf], bank.blank());
-        let mut text = file::to_text(&source.excerpt(item))?;
+        let mut text = file::to_text(&source.extract(item))?;
         import::into(&mut trial, &text)?;
         if item.kind == Kind::Sound
             && !trial.warnings(Kind::Sound.at(0)).is_empty()
-            && let Some((adapted, _)) = import::carried(source, item, &bank.blank())
+            && let Some((adapted, _)) = import::convert_sound(source, item, &bank.blank())
         {
             text = file::to_text(&adapted)?;
         }

@@ -1,4 +1,4 @@
-//! `cargo bench --features bench`. The figures and their method are in `docs/performance.md`.
+//! `cargo bench --features bench`. The figures and their method are in `docs/player.md`.
 
 use std::thread::sleep;
 use std::time::{Duration, Instant};

@@ -6,7 +6,7 @@
 mod callback;
 mod clock;
 mod health;
-mod link;
+mod queues;
 mod stream;
 #[cfg(test)]
 mod tests;
@@ -15,13 +15,13 @@ use std::collections::VecDeque;
 use std::sync::mpsc::{self, Receiver, Sender};
 
 use blipsmith_core::bank::Program;
-use blipsmith_core::bank::program::Performance;
+use blipsmith_core::bank::program::Player;
 #[cfg(test)]
 pub use callback::Callback;
-pub use link::Meters;
-use link::{Act, Command, Link};
-pub use stream::{Choice, Device};
-use stream::{News, Request};
+pub use queues::Meters;
+use queues::{Command, Playback, Queues};
+use stream::{Request, StreamEvent};
+pub use stream::{SoundCard, SoundCardSettings};
 
 /// How many of the latest samples are kept for the scope and the spectrum.
 const RECENT_SAMPLES: usize = 8_192;
@@ -29,11 +29,11 @@ const RECENT_SAMPLES: usize = 8_192;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Connection {
     Opening,
-    /// `is_stand_in` if the chosen device is away and the system's default plays instead.
+    /// `is_fallback` if the chosen device is away and the system's default plays instead.
     Open {
         name: String,
         sample_rate: u32,
-        is_stand_in: bool,
+        is_fallback: bool,
     },
     Lost {
         reason: String,
@@ -41,25 +41,25 @@ pub enum Connection {
 }
 
 pub struct Live {
-    link: Option<Link>,
+    queues: Option<Queues>,
     connection: Connection,
-    devices: Vec<Device>,
-    news: Receiver<News>,
+    sound_cards: Vec<SoundCard>,
+    events: Receiver<StreamEvent>,
     requests: Sender<Request>,
     recent: VecDeque<i16>,
     meters: Meters,
     dropped: u64,
     /// The last reading from a sound card that was replaced while it played.
-    cut_off: Option<Meters>,
+    interrupted_at: Option<Meters>,
 }
 
 impl Live {
     /// `wake` is called, from another thread, when there is something new for [`Self::poll`].
-    pub fn open(choice: Choice, wake: impl Fn() + Send + 'static) -> Self {
-        let (live, news, requests) = Self::unconnected();
+    pub fn open(choice: SoundCardSettings, wake: impl Fn() + Send + 'static) -> Self {
+        let (live, events, requests) = Self::unconnected();
         std::thread::spawn(move || {
             stream::manage(choice, &requests, |item| {
-                let _ = news.send(item);
+                let _ = events.send(item);
                 wake();
             });
         });
@@ -69,43 +69,43 @@ impl Live {
     /// A handle whose callback the caller drives, in place of a sound card.
     #[cfg(test)]
     pub fn without_device(sample_rate: u32) -> (Self, Callback) {
-        let (link, callback) = link::pair(sample_rate);
-        let connection = Connection::Open { name: "None".into(), sample_rate, is_stand_in: false };
-        (Self { link: Some(link), connection, ..Self::unconnected().0 }, callback)
+        let (queues, callback) = queues::pair(sample_rate);
+        let connection = Connection::Open { name: "None".into(), sample_rate, is_fallback: false };
+        (Self { queues: Some(queues), connection, ..Self::unconnected().0 }, callback)
     }
 
-    fn unconnected() -> (Self, Sender<News>, Receiver<Request>) {
-        let ((news_in, news), (requests, requests_out)) = (mpsc::channel(), mpsc::channel());
+    fn unconnected() -> (Self, Sender<StreamEvent>, Receiver<Request>) {
+        let ((events_in, events), (requests, requests_out)) = (mpsc::channel(), mpsc::channel());
         let live = Self {
-            link: None,
+            queues: None,
             connection: Connection::Opening,
-            devices: Vec::new(),
-            news,
+            sound_cards: Vec::new(),
+            events,
             requests,
             recent: VecDeque::new(),
             meters: Meters::default(),
             dropped: 0,
-            cut_off: None,
+            interrupted_at: None,
         };
-        (live, news_in, requests_out)
+        (live, events_in, requests_out)
     }
 
     /// Takes in what the other threads have sent, and frees what the callback is done with.
     pub fn poll(&mut self) {
-        for news in self.news.try_iter() {
-            match news {
-                News::Devices(devices) => self.devices = devices,
-                News::Connection(connection, link) => {
+        for events in self.events.try_iter() {
+            match events {
+                StreamEvent::SoundCards(sound_cards) => self.sound_cards = sound_cards,
+                StreamEvent::Connection(connection, queues) => {
                     self.connection = connection;
-                    if link.is_some() && self.link.as_ref().is_some_and(Link::is_busy) {
-                        self.cut_off = Some(self.meters);
+                    if queues.is_some() && self.queues.as_ref().is_some_and(Queues::is_busy) {
+                        self.interrupted_at = Some(self.meters);
                     }
-                    self.link = link.map(|link| *link).or(self.link.take());
+                    self.queues = queues.map(|queues| *queues).or(self.queues.take());
                 }
             }
         }
-        if let Some(link) = &mut self.link {
-            link.collect(&mut self.recent, &mut self.meters);
+        if let Some(queues) = &mut self.queues {
+            queues.collect(&mut self.recent, &mut self.meters);
             self.recent.drain(..self.recent.len().saturating_sub(RECENT_SAMPLES));
         }
         if !self.is_playing() {
@@ -115,105 +115,104 @@ impl Live {
     }
 
     /// Where playing had got to, once, if a change of sound card has ended it.
-    pub fn take_cut_off(&mut self) -> Option<Meters> {
-        self.cut_off.take()
+    pub fn take_interruption(&mut self) -> Option<Meters> {
+        self.interrupted_at.take()
     }
 
     /// As if another sound card had been opened.
     #[cfg(test)]
     pub fn change_card(&mut self) -> Callback {
-        let ((link, callback), (news_in, news)) = (link::pair(48_000), mpsc::channel());
-        news_in.send(News::Connection(self.connection.clone(), Some(link.into()))).unwrap();
-        self.news = news;
+        let ((queues, callback), (events_in, events)) = (queues::pair(48_000), mpsc::channel());
+        events_in
+            .send(StreamEvent::Connection(self.connection.clone(), Some(queues.into())))
+            .unwrap();
+        self.events = events;
         callback
     }
 
     /// Cuts off whatever is playing, and plays `program` on a fresh engine.
     pub fn play(&mut self, program: &Program) {
-        self.play_from(program, program.perform(), 0);
+        self.play_from(program, program.start(), 0);
     }
 
-    /// The same, with a performance that has been [`wound`](blipsmith_core::render::wound) to `position`.
-    pub fn play_from(
-        &mut self,
-        program: &Program,
-        performance: Box<dyn Performance>,
-        position: u64,
-    ) {
-        let act = Act { performance, format: program.format, position: Some(position) };
-        self.send(|link| link.start(act, program));
+    /// The same, with a performance that has been [`seek`](blipsmith_core::render::wound) to `position`.
+    pub fn play_from(&mut self, program: &Program, player: Box<dyn Player>, position: u64) {
+        let playback = Playback { player, format: program.format, position: Some(position) };
+        self.send(|queues| queues.start(playback, program));
     }
 
     /// Takes over from what is playing without missing a beat, though that has moved on a little.
-    pub fn swap(&mut self, program: &Program, performance: Box<dyn Performance>, position: u64) {
-        if !self.is_staged(|staged| staged.format == program.format) {
-            return self.play_from(program, performance, position);
+    pub fn swap(&mut self, program: &Program, player: Box<dyn Player>, position: u64) {
+        if !self.is_loaded(|loaded| loaded.format == program.format) {
+            return self.play_from(program, player, position);
         }
-        let act = Act { performance, format: program.format, position: Some(position) };
-        self.send(|link| link.stage(Command::Swap(act), program));
+        let playback = Playback { player, format: program.format, position: Some(position) };
+        self.send(|queues| queues.load(Command::Swap(playback), program));
     }
 
     /// Makes `program` what the next repeat plays, without cutting off the present one.
     pub fn play_next(&mut self, program: &Program) {
-        if !self.is_staged(|staged| staged.shares_stage_with(program)) {
+        if !self.is_loaded(|loaded| loaded.can_share_player_with(program)) {
             return self.play(program);
         }
-        let act = Act { performance: program.perform(), format: program.format, position: Some(0) };
-        self.send(|link| link.send(Command::Next(act)));
+        let playback =
+            Playback { player: program.start(), format: program.format, position: Some(0) };
+        self.send(|queues| queues.send(Command::Next(playback)));
     }
 
     /// Plays `sound` over what is playing.
     pub fn fire(&mut self, sound: Program) {
-        self.join_in(sound, Command::Fire);
+        self.play_over(sound, Command::Fire);
     }
 
-    pub fn press(&mut self, key: u8, note: Program) {
-        self.join_in(note, |note| Command::Press(key, note));
+    pub fn note_on(&mut self, key: u8, note: Program) {
+        self.play_over(note, |note| Command::NoteOn(key, note));
     }
 
-    pub fn let_go(&mut self, key: u8) {
-        self.send(|link| link.send(Command::LetGo(key)));
+    pub fn note_off(&mut self, key: u8) {
+        self.send(|queues| queues.send(Command::NoteOff(key)));
     }
 
-    fn join_in(&mut self, program: Program, command: impl FnOnce(Program) -> Command) {
-        if !self.is_playing() || !self.is_staged(|staged| staged.shares_stage_with(&program)) {
-            let act = Act { performance: program.stage(), format: program.format, position: None };
-            self.send(|link| link.start(act, &program));
+    fn play_over(&mut self, program: Program, command: impl FnOnce(Program) -> Command) {
+        if !self.is_playing() || !self.is_loaded(|loaded| loaded.can_share_player_with(&program)) {
+            let playback =
+                Playback { player: program.player(), format: program.format, position: None };
+            self.send(|queues| queues.start(playback, &program));
         }
-        self.send(|link| {
-            let lent = link.lend(program);
-            link.send(command(lent))
+        self.send(|queues| {
+            let kept_alive = queues.keep_alive(program);
+            queues.send(command(kept_alive))
         });
     }
 
-    fn is_staged(&self, is_so: impl FnOnce(&Program) -> bool) -> bool {
-        self.link.as_ref().and_then(Link::staged).is_some_and(is_so)
+    fn is_loaded(&self, is_so: impl FnOnce(&Program) -> bool) -> bool {
+        self.queues.as_ref().and_then(Queues::loaded).is_some_and(is_so)
     }
 
     /// Gets through even if the queue is full.
     pub fn stop(&mut self) {
-        self.link.iter_mut().for_each(Link::stop);
+        self.queues.iter_mut().for_each(Queues::stop);
     }
 
-    fn send(&mut self, send: impl FnOnce(&mut Link) -> bool) {
-        self.dropped += u64::from(self.link.as_mut().is_some_and(|link| !send(link)));
+    fn send(&mut self, send: impl FnOnce(&mut Queues) -> bool) {
+        self.dropped += u64::from(self.queues.as_mut().is_some_and(|queues| !send(queues)));
     }
 
     /// The gain is applied after the engine, the scope and the meters: it is no part of the sound.
     pub fn set_monitor(&self, gain: f32, repeat: bool) {
-        self.link.iter().for_each(|link| link.set_monitor(gain, repeat));
+        self.queues.iter().for_each(|queues| queues.set_monitor(gain, repeat));
     }
 
-    pub fn choose(&self, choice: Choice) {
+    pub fn choose(&self, choice: SoundCardSettings) {
         let _ = self.requests.send(Request::Use(choice));
     }
 
-    pub fn refresh_devices(&self) {
+    pub fn refresh_sound_cards(&self) {
         let _ = self.requests.send(Request::List);
     }
 
-    pub fn devices(&self) -> &[Device] {
-        &self.devices
+    pub fn sound_cards(&self) -> &[SoundCard] {
+        &self.sound_cards
     }
 
     pub fn connection(&self) -> &Connection {
@@ -222,7 +221,7 @@ impl Live {
 
     /// Also true while a command is on its way.
     pub fn is_playing(&self) -> bool {
-        self.link.as_ref().is_some_and(Link::is_busy)
+        self.queues.as_ref().is_some_and(Queues::is_busy)
     }
 
     /// The engine's latest samples, at the bank's rate. Empty when nothing plays.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
 
-use blipsmith_core::bank::Keystroke;
+use blipsmith_core::bank::NoteOn;
 use midir::{MidiInput, MidiInputConnection};
 use midly::MidiMessage;
 use midly::live::LiveEvent;
@@ -14,18 +14,18 @@ const LOOK_AGAIN: Duration = Duration::from_secs(1);
 const ALL_NOTES_OFF: u8 = 123;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum News {
-    Down(Keystroke),
+pub enum MidiEvent {
+    Down(NoteOn),
     Up(u8),
     AllUp,
     /// The names of the inputs that are listened to.
     Inputs(Vec<String>),
 }
 
-type Tell = Arc<dyn Fn(News) + Send + Sync>;
+type SendEvent = Arc<dyn Fn(MidiEvent) + Send + Sync>;
 
 pub struct Midi {
-    pub news: Receiver<News>,
+    pub events: Receiver<MidiEvent>,
     /// Dropping it ends the thread.
     _alive: Sender<()>,
 }
@@ -33,29 +33,29 @@ pub struct Midi {
 impl Midi {
     /// `wake` is called, from another thread, when there is news.
     pub fn open(wake: impl Fn() + Send + Sync + 'static) -> Self {
-        let ((post, news), (_alive, watched)) = (mpsc::channel(), mpsc::channel::<()>());
-        let tell: Tell = Arc::new(move |item| {
+        let ((post, events), (_alive, watched)) = (mpsc::channel(), mpsc::channel::<()>());
+        let send: SendEvent = Arc::new(move |item| {
             let _ = post.send(item);
             wake();
         });
         std::thread::spawn(move || {
             let mut open = BTreeMap::new();
             loop {
-                super::hush_driver();
-                follow(&mut open, present(), |id| connect(id, tell.clone()), &*tell);
+                super::silence_alsa_errors();
+                follow(&mut open, present(), |id| connect(id, send.clone()), &*send);
                 if watched.recv_timeout(LOOK_AGAIN) == Err(RecvTimeoutError::Disconnected) {
                     return;
                 }
             }
         });
-        Self { news, _alive }
+        Self { events, _alive }
     }
 
     /// A handle whose news the caller sends, in place of a device.
     #[cfg(any(test, feature = "bench"))]
-    pub fn without_devices() -> (Self, Sender<News>) {
-        let (post, news) = mpsc::channel();
-        (Self { news, _alive: mpsc::channel().0 }, post)
+    pub fn without_devices() -> (Self, Sender<MidiEvent>) {
+        let (post, events) = mpsc::channel();
+        (Self { events, _alive: mpsc::channel().0 }, post)
     }
 }
 
@@ -69,11 +69,11 @@ fn present() -> BTreeMap<String, String> {
     named.filter(|(_, name)| !name.starts_with("Midi Through")).collect()
 }
 
-fn connect(id: &str, tell: Tell) -> Option<MidiInputConnection<()>> {
+fn connect(id: &str, send: SendEvent) -> Option<MidiInputConnection<()>> {
     let input = MidiInput::new("Blipsmith").ok()?;
     let port = input.find_port_by_id(id)?;
     input
-        .connect(&port, "keys", move |_, bytes, ()| read(bytes).into_iter().for_each(&*tell), ())
+        .connect(&port, "keys", move |_, bytes, ()| read(bytes).into_iter().for_each(&*send), ())
         .ok()
 }
 
@@ -82,13 +82,13 @@ fn follow<C>(
     open: &mut BTreeMap<String, C>,
     present: BTreeMap<String, String>,
     connect: impl Fn(&str) -> Option<C>,
-    tell: &dyn Fn(News),
+    send: &dyn Fn(MidiEvent),
 ) {
     let before: Vec<_> = open.keys().cloned().collect();
     open.retain(|id, _| present.contains_key(id));
     if open.len() < before.len() {
         // Its keys would never come up.
-        tell(News::AllUp);
+        send(MidiEvent::AllUp);
     }
     for id in present.keys() {
         if !open.contains_key(id) {
@@ -96,22 +96,22 @@ fn follow<C>(
         }
     }
     if !open.keys().eq(&before) {
-        tell(News::Inputs(open.keys().map(|id| present[id].clone()).collect()));
+        send(MidiEvent::Inputs(open.keys().map(|id| present[id].clone()).collect()));
     }
 }
 
-fn read(bytes: &[u8]) -> Option<News> {
+fn read(bytes: &[u8]) -> Option<MidiEvent> {
     let LiveEvent::Midi { message, .. } = LiveEvent::parse(bytes).ok()? else { return None };
     match message {
-        MidiMessage::NoteOn { key, vel } if vel > 0 => Some(News::Down(Keystroke {
+        MidiMessage::NoteOn { key, vel } if vel > 0 => Some(MidiEvent::Down(NoteOn {
             key: key.into(),
             velocity: f32::from(vel.as_int()) / 127.0,
         })),
         MidiMessage::NoteOn { key, .. } | MidiMessage::NoteOff { key, .. } => {
-            Some(News::Up(key.into()))
+            Some(MidiEvent::Up(key.into()))
         }
         MidiMessage::Controller { controller, .. } if controller == ALL_NOTES_OFF => {
-            Some(News::AllUp)
+            Some(MidiEvent::AllUp)
         }
         _ => None,
     }
@@ -125,10 +125,13 @@ mod tests {
 
     #[test]
     fn notes_are_read_on_any_channel_and_the_rest_is_ignored() {
-        assert_eq!(read(&[0x93, 60, 127]), Some(News::Down(Keystroke { key: 60, velocity: 1.0 })));
+        assert_eq!(
+            read(&[0x93, 60, 127]),
+            Some(MidiEvent::Down(NoteOn { key: 60, velocity: 1.0 }))
+        );
         assert_eq!(
             [read(&[0x90, 61, 0]), read(&[0x8F, 61, 9])],
-            [Some(News::Up(61)), Some(News::Up(61))]
+            [Some(MidiEvent::Up(61)), Some(MidiEvent::Up(61))]
         );
         assert_eq!([read(&[0xF8]), read(&[0x90]), read(&[])], [None, None, None]);
     }
@@ -139,13 +142,13 @@ mod tests {
         for present in [vec![], vec!["a"], vec!["a", "busy"], vec![]] {
             let present =
                 present.into_iter().map(|id| (id.to_owned(), id.to_uppercase())).collect();
-            follow(&mut open, present, |id| (id != "busy").then_some(()), &|news| {
-                told.borrow_mut().push(news)
+            follow(&mut open, present, |id| (id != "busy").then_some(()), &|events| {
+                told.borrow_mut().push(events)
             });
         }
         assert_eq!(
             told.take(),
-            [News::Inputs(vec!["A".into()]), News::AllUp, News::Inputs(vec![])]
+            [MidiEvent::Inputs(vec!["A".into()]), MidiEvent::AllUp, MidiEvent::Inputs(vec![])]
         );
     }
 }

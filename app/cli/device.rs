@@ -20,7 +20,7 @@ const POLL: Duration = Duration::from_millis(50);
 const BUFFERED: u32 = 1_152;
 
 #[derive(Args)]
-pub struct Device {
+pub struct DeviceCommand {
     #[command(subcommand)]
     command: Command,
 }
@@ -99,7 +99,7 @@ fn speaker(text: &str) -> Result<Output, &'static str> {
     }
 }
 
-impl Device {
+impl DeviceCommand {
     pub fn run(self) -> Result<()> {
         match self.command {
             Command::List => {

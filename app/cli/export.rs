@@ -5,14 +5,15 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use blipsmith_core::bank::file::ensure_no_bank_at;
 use blipsmith_core::bank::keyword::Keyword;
 use blipsmith_core::bank::{self, limits};
 use blipsmith_core::export::wav::{self, Depth};
-use blipsmith_core::export::{Format, Job};
+use blipsmith_core::export::{ExportFormat, ExportRequest};
 use clap::error::ErrorKind;
 use clap::{ValueEnum, value_parser};
 
-use super::{ensure_distinct, ensure_no_bank_at, render};
+use super::{ensure_distinct, render};
 
 const BAR_WIDTH: usize = 40;
 
@@ -21,8 +22,8 @@ pub struct Export {
     /// The bank file
     bank: PathBuf,
     /// What to write: cpp (a header), rust (constants for blipsmith-synth), sfx (Picotron) or wav
-    #[arg(long, value_parser = Format::from_word)]
-    format: Format,
+    #[arg(long, value_parser = ExportFormat::from_word)]
+    format: ExportFormat,
     /// The file to write, or the folder for WAV files
     #[arg(short, long, value_name = "OUT", value_parser = super::output_path())]
     output: PathBuf,
@@ -49,7 +50,7 @@ enum Bits {
 
 impl Export {
     pub fn run(self) -> Result<()> {
-        let job = self.job();
+        let request = self.request();
         ensure_distinct(&self.bank, &self.output)?;
         ensure_no_bank_at(&self.output)?;
         let bank = bank::file::open(&self.bank)?;
@@ -57,7 +58,7 @@ impl Export {
             render::find(&bank, &self.bank, name)?;
         }
         let (has_terminal, mut shown) = (stderr().is_terminal(), 0);
-        let outcome = job.run(&bank, &mut |done| {
+        let outcome = request.run(&bank, &mut |done| {
             let filled = (done * BAR_WIDTH as f32) as usize;
             if has_terminal && filled != shown {
                 eprint!("\r[{:BAR_WIDTH$}]", "#".repeat(filled));
@@ -69,15 +70,15 @@ impl Export {
             eprint!("\r{:1$}\r", "", BAR_WIDTH + 2);
         }
         outcome.with_context(|| self.bank.display().to_string())?;
-        for (name, seconds) in job.cut_sounds(&bank) {
+        for (name, seconds) in request.cut_sounds(&bank) {
             render::note_cut(&name, seconds, "its `render_length`");
         }
         Ok(())
     }
 
-    fn job(&self) -> Job {
+    fn request(&self) -> ExportRequest {
         let has_wav_options = self.sound.is_some() || self.bits.is_some() || self.rate.is_some();
-        if has_wav_options && self.format != Format::Wav {
+        if has_wav_options && self.format != ExportFormat::Wav {
             let message = "--sound, --bits and --rate go with --format wav only\n";
             clap::Error::raw(ErrorKind::ArgumentConflict, message).exit()
         }
@@ -86,6 +87,6 @@ impl Export {
             depth: if self.bits == Some(Bits::Eight) { Depth::Eight } else { Depth::Sixteen },
             rate: self.rate,
         };
-        Job { format: self.format, destination: self.output.clone(), wav }
+        ExportRequest { format: self.format, destination: self.output.clone(), wav }
     }
 }

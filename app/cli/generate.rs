@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use blipsmith_core::bank::keyword::Keyword;
-use blipsmith_core::bank::{self, Engine, Kind};
+use blipsmith_core::bank::{self, Engine};
 use blipsmith_core::export::wav;
-use blipsmith_core::files::atomic;
-use blipsmith_core::generate::{self, Bench, Category, Dice};
+use blipsmith_core::generate::{self, Category, Random};
 
 use super::{existing_bank, note, say};
 
@@ -49,24 +48,21 @@ impl Generate {
             .map(|path| existing_bank(path, self.engine));
         let mut bank =
             existing.transpose()?.flatten().unwrap_or(self.engine.unwrap_or_default().empty_bank());
-        let engine = bank.engine().label();
-        ensure!(bank.has_room_for(Kind::Sound), "the bank has as many sounds as it can hold");
-        let name = self.name.unwrap_or(bank.free_name(Kind::Sound, self.kind.word()).to_string());
-        let item = bank.add(Kind::Sound);
-        bank.rename(item, &name).map_err(anyhow::Error::msg)?;
 
         let seed = self.seed.unwrap_or_else(|| {
             let seed = fastrand::u32(..).into();
             note(format_args!("--seed {seed} makes this sound again"));
             seed
         });
-        let bench =
-            Bench::of(&bank, item).with_context(|| format!("{engine} has no generators"))?;
-        let tones = generate::generate(&bench, self.kind, &mut Dice::new(seed));
-        bank.set_tones(item, tones);
+        let item = generate::add_sound(
+            &mut bank,
+            self.kind,
+            self.name.as_deref(),
+            &mut Random::new(seed),
+        )?;
         match self.output {
             Some(path) if is_wav(&path) => wav::write_program(&path, &bank.program(item))?,
-            Some(path) => atomic::write(&path, bank::file::to_text(&bank)?.as_bytes())?,
+            Some(path) => bank::file::save(&bank, &path)?,
             None => say(bank::file::to_text(&bank)?.trim_end()),
         }
         Ok(())

@@ -2,10 +2,9 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use blipsmith_core::bank::keyword::Keyword;
 use blipsmith_core::bank::{self, Engine};
-use blipsmith_core::files::atomic;
 use blipsmith_core::import::{self, Destination};
 
 use super::{ensure_distinct, existing_bank, say};
@@ -31,8 +30,7 @@ impl Import {
         let (bank, report) = import::file(&self.file, to)?;
         // Saving would drop the file's comments for nothing.
         if existing.as_ref() != Some(&bank) {
-            let saved = bank::file::to_text(&bank).with_context(|| output.to_string())?;
-            atomic::write(&self.output, saved.as_bytes())?;
+            bank::file::save(&bank, &self.output)?;
         }
         report.remarks.iter().for_each(|remark| say(format_args!("{file}: {remark}")));
         say(format_args!("{output}: {}", report.summary()));

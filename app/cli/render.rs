@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
+use blipsmith_core::bank::file::ensure_no_bank_at;
 use blipsmith_core::bank::program::Length;
 use blipsmith_core::bank::{self, Bank, Item, Kind, limits, picotron};
 use blipsmith_core::export::wav;
-use blipsmith_core::files::hint;
-use blipsmith_core::scene::Scene;
+use blipsmith_core::scene::{Scene, Script};
 
-use super::{RouteName, ensure_distinct, ensure_no_bank_at, note};
+use super::{RouteName, ensure_distinct, note};
 
 #[derive(clap::Args)]
 pub struct Render {
@@ -51,7 +51,7 @@ impl Render {
         }
         let item = find(&bank, &self.bank, &self.sound)?;
         let mut program = match (&bank, item.kind) {
-            (Bank::Picotron(bank), Kind::Instrument) => bank.trial(item, self.note, self.hold),
+            (Bank::Picotron(bank), Kind::Instrument) => bank.preview(item, self.note, self.hold),
             _ if self.note.is_none() && self.hold.is_none() => bank.program(item),
             _ => bail!("--note and --hold go only with an instrument of a Picotron bank"),
         };
@@ -73,19 +73,7 @@ pub fn note_cut(name: &str, seconds: f32, setting: &str) {
 
 /// The sound or song called `name` in the bank that was read from `path`.
 pub fn find(bank: &Bank, path: &Path, name: &str) -> Result<Item> {
-    bank.find(name).with_context(|| {
-        let has_notes = matches!(bank, Bank::Picotron(_));
-        let instruments = bank.items(Kind::Instrument).filter(move |_| has_notes);
-        let names = || bank.playable().chain(instruments.clone()).map(|item| &**bank.name(item));
-        let mut advice = hint(name, names());
-        if advice.is_empty() && (1..=20).contains(&names().count()) {
-            advice = format!(
-                "; it has {}",
-                names().map(|name| format!("{name:?}")).collect::<Vec<_>>().join(", ")
-            );
-        }
-        format!("{}: there is no sound or song {name:?}{advice}", path.display())
-    })
+    bank.find_playable(name).with_context(|| path.display().to_string())
 }
 
 #[derive(clap::Args)]
@@ -104,7 +92,10 @@ impl Replay {
     pub fn run(self) -> Result<()> {
         ensure_distinct(&self.scene, &self.output)?;
         ensure_no_bank_at(&self.output)?;
-        let scene = Scene::open(&self.scene)?;
-        wav::write(&self.output, scene.format, |sink| scene.replay(self.route.into(), sink))
+        let mut scene = Scene::open(&self.scene)?;
+        if let Script::Pr32(script) = &mut scene.script {
+            script.route = self.route.into();
+        }
+        wav::write(&self.output, scene.format, |sink| scene.replay(sink))
     }
 }

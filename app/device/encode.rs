@@ -3,7 +3,8 @@
 use std::iter::once;
 
 use anyhow::{Context, Result, bail, ensure};
-use blipsmith_core::bank::pr32::compile::{self as pr32, Material, Music};
+use blipsmith_core::bank::pr32::compile::{self as pr32, Music, Sequence};
+use blipsmith_core::bank::program::SoundData;
 use blipsmith_core::bank::{Bank, Program, blit};
 use link::chip::Output;
 use link::message::{Engine, Greeting, PIECE_BYTES};
@@ -15,12 +16,10 @@ const LACKS_ENGINE: &str = "the board's firmware lacks this engine; flash it aga
 
 /// The program's parts, packed into pieces that each fit a frame.
 pub fn program(program: &Program, board: &Greeting) -> Result<Vec<Vec<u8>>> {
-    let parts = if let Some(piece) = program.piece() {
-        pr32_parts(&piece, board)?
-    } else if let Some(piece) = program.piece() {
-        blit_parts(&piece, board)?
-    } else {
-        bail!("a board only plays PixelRoot32 and 32blit banks");
+    let parts = match &program.data {
+        SoundData::Pr32(data) => pr32_parts(data, board)?,
+        SoundData::Blit(data) => blit_parts(data, board)?,
+        SoundData::Picotron(_) => bail!("a board only plays PixelRoot32 and 32blit banks"),
     };
     let within = |things: &str, limit: u32, is_one: fn(&&Part) -> bool| {
         let count = parts.iter().filter(is_one).count();
@@ -57,18 +56,18 @@ pub fn bank(bank: &Bank, output: Output, board: &Greeting) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn pr32_parts(piece: &pr32::Piece, board: &Greeting) -> Result<Vec<Part>> {
-    let setup = setup(piece, board)?;
-    Ok(match piece.material {
-        Material::Sound(ref layers) => once(Part::Sound(setup)).chain(sound(layers)).collect(),
-        Material::Song { ref score, bpm, tempo_factor } => {
+fn pr32_parts(data: &pr32::SoundData, board: &Greeting) -> Result<Vec<Part>> {
+    let setup = setup(data, board)?;
+    Ok(match data.sequence {
+        Sequence::Sound(ref layers) => once(Part::Sound(setup)).chain(sound(layers)).collect(),
+        Sequence::Song { ref score, bpm, tempo_factor } => {
             once(Part::Song { setup, bpm, tempo_factor }).chain(song(score)).collect()
         }
     })
 }
 
-fn setup(piece: &pr32::Piece, board: &Greeting) -> Result<Setup> {
-    let Config { generation, route, sample_rate, block, .. } = piece.config;
+fn setup(data: &pr32::SoundData, board: &Greeting) -> Result<Setup> {
+    let Config { generation, route, sample_rate, block, .. } = data.config;
     let edition = Edition::of(generation).filter(|&edition| board.plays(Engine::Pr32(edition)));
     let [lowest, highest] = board.limits.rates;
     ensure!(
@@ -86,9 +85,9 @@ fn setup(piece: &pr32::Piece, board: &Greeting) -> Result<Setup> {
         } else {
             block
         },
-        master_volume: piece.master_volume,
-        bitcrush: piece.bitcrush,
-        through_dac: piece.through_dac && is_same_route,
+        master_volume: data.master_volume,
+        bitcrush: data.bitcrush,
+        through_dac: data.through_dac && is_same_route,
     })
 }
 
@@ -117,12 +116,12 @@ fn song(score: &Music) -> impl Iterator<Item = Part> {
 }
 
 /// A wave buffer starts out silent, so only the halves that are not are sent.
-fn blit_parts(piece: &blit::Piece, board: &Greeting) -> Result<Vec<Part>> {
+fn blit_parts(data: &blit::SoundData, board: &Greeting) -> Result<Vec<Part>> {
     ensure!(board.plays(Engine::Blit), LACKS_ENGINE);
-    let channels = [piece.channels.start, piece.channels.end].map(|channel| channel as u8);
+    let channels = [data.channels.start, data.channels.end].map(|channel| channel as u8);
     let mut parts =
-        vec![Part::BlitSound(BlitSetup { master_volume: piece.master_volume, channels })];
-    for layer in &piece.layers {
+        vec![Part::BlitSound(BlitSetup { master_volume: data.master_volume, channels })];
+    for layer in &data.layers {
         parts.push(Part::BlitLayer(layer.into()));
         let halves = (0..).zip(layer.settings.wave_buffer.as_chunks().0);
         let audible = halves.filter(|(_, samples)| **samples != [0; 32]);

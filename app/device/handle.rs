@@ -7,7 +7,7 @@ use link::chip::Output;
 use link::message::{Control, Greeting, Start, Status};
 
 use super::flash::Firmware;
-use super::inbox::{Inbox, Job};
+use super::inbox::{Command, Inbox};
 use super::ports::Port;
 use super::worker::Worker;
 
@@ -91,34 +91,34 @@ impl Device {
     }
 
     pub fn connect(&self, port: &str) {
-        self.ask(Job::Connect(port.into()));
+        self.ask(Command::Connect(port.into()));
     }
 
     pub fn disconnect(&self) {
-        self.ask(Job::Disconnect);
+        self.ask(Command::Disconnect);
     }
 
     /// Kept for later connections too. The rate needs no setting: it is that of what is played.
     pub fn configure(&self, output: Output) {
-        self.ask(Job::Configure(output));
+        self.ask(Command::Configure(output));
     }
 
     /// Plays on a fresh engine, in place of whatever is sounding or waiting to be sent.
     pub fn play(&self, program: Program) {
-        self.ask(Job::Start(Start::Play, program));
+        self.ask(Command::Start(Start::Play, program));
     }
 
     /// Plays over what is sounding, as a game would.
     pub fn fire(&self, program: Program) {
-        self.ask(Job::Start(Start::Fire, program));
+        self.ask(Command::Start(Start::Fire, program));
     }
 
     /// Plays the first layer of the sound `note` until its duration ends or `key` is let go.
-    pub fn press(&self, key: u8, note: Program) {
-        self.ask(Job::Start(Start::Press(key), note));
+    pub fn note_on(&self, key: u8, note: Program) {
+        self.ask(Command::Start(Start::Press(key), note));
     }
 
-    pub fn let_go(&self, key: u8) {
+    pub fn note_off(&self, key: u8) {
         self.control(Control::LetGo(key));
     }
 
@@ -128,21 +128,21 @@ impl Device {
 
     /// Pause, resume, tempo, master volume and bitcrush. The newest of each kind wins.
     pub fn control(&self, control: Control) {
-        self.ask(Job::Control(control));
+        self.ask(Command::Control(control));
     }
 
     /// Stores the bank on the board, with the output that it has now.
     pub fn push(&self, bank: Bank) {
-        self.ask(Job::Push(bank));
+        self.ask(Command::Push(bank));
     }
 
     /// Replaces the program on the board, so ask the user first. Afterwards it connects.
     pub fn flash(&self, port: &str, firmware: Firmware) {
-        self.ask(Job::Flash(port.into(), firmware));
+        self.ask(Command::Flash(port.into(), firmware));
     }
 
-    fn ask(&self, job: Job) {
-        self.0.inbox().add(job);
+    fn ask(&self, command: Command) {
+        self.0.inbox().add(command);
         self.0.has_mail.notify_one();
     }
 }

@@ -14,7 +14,7 @@ use super::flash::Firmware;
 const WAITING_STARTS: usize = 16;
 
 #[derive(Debug, PartialEq)]
-pub enum Job {
+pub enum Command {
     Connect(String),
     Disconnect,
     Configure(Output),
@@ -24,7 +24,7 @@ pub enum Job {
     Flash(String, Firmware),
 }
 
-impl Job {
+impl Command {
     fn silences(&self) -> bool {
         matches!(
             self,
@@ -49,61 +49,63 @@ impl Job {
 
 #[derive(Default)]
 pub struct Inbox {
-    jobs: VecDeque<Job>,
+    commands: VecDeque<Command>,
     pub is_closed: bool,
 }
 
 impl Inbox {
-    pub fn add(&mut self, job: Job) {
-        self.jobs.retain(|older| !job.makes_pointless(older));
-        self.jobs.push_back(job);
-        let is_start = |job: &Job| matches!(job, Job::Start(Start::Fire | Start::Press(_), _));
-        if self.jobs.iter().filter(|job| is_start(job)).count() > WAITING_STARTS {
-            self.jobs.iter().position(is_start).and_then(|oldest| self.jobs.remove(oldest));
+    pub fn add(&mut self, command: Command) {
+        self.commands.retain(|older| !command.makes_pointless(older));
+        self.commands.push_back(command);
+        let is_start =
+            |command: &Command| matches!(command, Command::Start(Start::Fire | Start::Press(_), _));
+        if self.commands.iter().filter(|command| is_start(command)).count() > WAITING_STARTS {
+            self.commands.iter().position(is_start).and_then(|oldest| self.commands.remove(oldest));
         }
     }
 
-    pub fn take(&mut self) -> Option<Job> {
-        self.jobs.pop_front()
+    pub fn take(&mut self) -> Option<Command> {
+        self.commands.pop_front()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.jobs.is_empty()
+        self.commands.is_empty()
     }
 
     /// Whether what is being sent now would be cut off as soon as it started.
     pub fn supersedes_a_start(&self) -> bool {
-        self.is_closed || self.jobs.iter().any(Job::silences)
+        self.is_closed || self.commands.iter().any(Command::silences)
     }
 
     /// Sounds asked for while there was no link would come as a surprise once there is.
     pub fn forget_sounds(&mut self) {
-        self.jobs.retain(|job| !matches!(job, Job::Start(..) | Job::Control(_)));
+        self.commands
+            .retain(|command| !matches!(command, Command::Start(..) | Command::Control(_)));
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use blipsmith_core::bank::{Contents, Kind, pr32};
+    use blipsmith_core::bank::{EngineBank, Kind, pr32};
 
     use super::*;
     use crate::testing::pr32_starter;
 
-    fn start(start: Start, master_volume: f32) -> Job {
+    fn start(start: Start, master_volume: f32) -> Command {
         let bank = pr32::Bank { master_volume, ..pr32_starter() };
-        Job::Start(start, bank.program(Kind::Sound.at(0)))
+        Command::Start(start, bank.program(Kind::Sound.at(0)))
     }
 
-    fn left_of(jobs: impl IntoIterator<Item = Job>) -> VecDeque<Job> {
+    fn left_of(commands: impl IntoIterator<Item = Command>) -> VecDeque<Command> {
         let mut inbox = Inbox::default();
-        jobs.into_iter().for_each(|job| inbox.add(job));
-        inbox.jobs
+        commands.into_iter().for_each(|command| inbox.add(command));
+        inbox.commands
     }
 
     #[test]
     fn of_a_knob_drag_only_the_last_value_is_left() {
         let drag = (0..=100).map(|step| step as f32 / 100.0);
-        let volume = |value| Job::Control(Control::MasterVolume(value));
+        let volume = |value| Command::Control(Control::MasterVolume(value));
         assert_eq!(
             left_of(drag.clone().map(|value| start(Start::Play, value))),
             [start(Start::Play, 1.0)]
@@ -115,7 +117,7 @@ mod tests {
     fn a_chord_keeps_every_key_and_its_order() {
         let chord = || {
             let presses = [60, 64, 67].map(|key| start(Start::Press(key), 1.0));
-            presses.into_iter().chain([60, 64, 67].map(|key| Job::Control(Control::LetGo(key))))
+            presses.into_iter().chain([60, 64, 67].map(|key| Command::Control(Control::LetGo(key))))
         };
         assert_eq!(left_of(chord()), chord().collect::<Vec<_>>());
     }

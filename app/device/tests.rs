@@ -9,7 +9,7 @@ mod playing;
 mod storing;
 mod transport;
 
-use blipsmith_core::bank::{Bank, Contents, Kind, Program, file, pr32};
+use blipsmith_core::bank::{Bank, EngineBank, Kind, Program, file, pr32};
 use link::board::PIECE;
 use synth::pr32::Route;
 
@@ -41,7 +41,7 @@ fn first_sound(bank: &pr32::Bank) -> Program {
 /// What the editor plays, for `samples`.
 fn on_computer(program: &Program, samples: usize) -> Vec<i16> {
     let mut played = vec![0; samples];
-    program.perform().render(&mut played);
+    program.start().render(&mut played);
     played
 }
 

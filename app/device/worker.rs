@@ -10,7 +10,7 @@ use link::message::Control;
 
 use super::flash::{Firmware, Image};
 use super::handle::{Connection, Progress, Shared, State, Task};
-use super::inbox::Job;
+use super::inbox::Command;
 use super::ports::{self, Port};
 use super::session::{Lost, Session, outdated, stored};
 use super::wiring;
@@ -23,15 +23,15 @@ const SCAN: Duration = Duration::from_secs(1);
 
 pub struct Worker {
     window: Window,
-    link: Option<Link>,
+    link: Option<OpenSession>,
     /// What the port looked like when it was connected, if it was in the list.
     device: Option<Port>,
     chosen_output: Option<Output>,
     /// The kind of job whose success clears the problem on show. With none, any job's does.
-    failed: Option<Discriminant<Job>>,
+    failed: Option<Discriminant<Command>>,
 }
 
-struct Link {
+struct OpenSession {
     session: Session,
     output: Output,
 }
@@ -82,11 +82,11 @@ impl Worker {
                     inbox.is_empty() && !inbox.is_closed
                 })
                 .unwrap_or_else(PoisonError::into_inner);
-            let (job, is_closed) = (inbox.take(), inbox.is_closed);
+            let (command, is_closed) = (inbox.take(), inbox.is_closed);
             drop(inbox);
-            match job {
+            match command {
                 _ if is_closed => return self.hang_up(),
-                Some(job) => self.attempt(job),
+                Some(command) => self.attempt(command),
                 None => {
                     if let Some(Err(error)) = self.link.as_mut().map(|link| link.session.poll()) {
                         self.report(&error);
@@ -97,9 +97,9 @@ impl Worker {
         }
     }
 
-    fn attempt(&mut self, job: Job) {
-        let kind = discriminant(&job);
-        match self.carry_out(job) {
+    fn attempt(&mut self, command: Command) {
+        let kind = discriminant(&command);
+        match self.carry_out(command) {
             Ok(()) if self.link.is_some() && self.failed.is_none_or(|failed| failed == kind) => {
                 self.failed = None;
                 self.window.update(|state| state.problem = None);
@@ -112,10 +112,10 @@ impl Worker {
         }
     }
 
-    fn carry_out(&mut self, job: Job) -> Result<()> {
+    fn carry_out(&mut self, command: Command) -> Result<()> {
         let window = &self.window;
-        match (job, &mut self.link) {
-            (Job::Connect(port), _) => {
+        match (command, &mut self.link) {
+            (Command::Connect(port), _) => {
                 self.leave_for(Some(&port), Connection::Connecting);
                 let connected = self.connect(&port);
                 if self.link.is_none() {
@@ -123,12 +123,12 @@ impl Worker {
                 }
                 connected
             }
-            (Job::Disconnect, _) => {
+            (Command::Disconnect, _) => {
                 self.leave_for(None, Connection::Disconnected);
                 Ok(())
             }
-            (Job::Flash(port, firmware), _) => self.flash(&port, &firmware),
-            (Job::Configure(output), link) => {
+            (Command::Flash(port, firmware), _) => self.flash(&port, &firmware),
+            (Command::Configure(output), link) => {
                 if let Some(link) = link {
                     link.session.configure(output)?;
                     link.output = output;
@@ -136,14 +136,14 @@ impl Worker {
                 self.chosen_output = Some(output);
                 Ok(())
             }
-            (Job::Start(start, program), Some(link)) => {
+            (Command::Start(start, program), Some(link)) => {
                 let is_superseded = || window.shared.inbox().supersedes_a_start();
                 let started = link.session.start(&program, start, is_superseded);
                 started.context("this was not played on the board")
             }
-            (Job::Control(control), Some(link)) => link.session.control(control),
-            (Job::Start(..) | Job::Control(_), None) => Ok(()),
-            (Job::Push(bank), link) => {
+            (Command::Control(control), Some(link)) => link.session.control(control),
+            (Command::Start(..) | Command::Control(_), None) => Ok(()),
+            (Command::Push(bank), link) => {
                 let link = link.as_mut().context("connect a board before pushing a bank to it")?;
                 link.session.push(&bank, link.output, |done| window.progress(Task::Push, done))?;
                 window.shared.inbox().forget_sounds();
@@ -202,14 +202,14 @@ impl Worker {
         let problem =
             suits.err().map(|error| format!("the default pins are in use, because {error}"));
         if problem.is_some() {
-            self.failed = Some(discriminant(&Job::Configure(output)));
+            self.failed = Some(discriminant(&Command::Configure(output)));
         }
         self.window.shared.inbox().forget_sounds();
         self.window.update(|state| {
             state.problem = problem.or(state.problem.take());
             state.notice = outdated(&session.greeting).or(state.notice.take());
         });
-        self.link = Some(Link { session, output });
+        self.link = Some(OpenSession { session, output });
         Ok(())
     }
 
@@ -224,7 +224,7 @@ impl Worker {
                 state.connection = Connection::Reconnecting;
             }
         });
-        let Some(Link { mut session, .. }) = ended else { return };
+        let Some(OpenSession { mut session, .. }) = ended else { return };
         // The port stays open, since opening it could restart the board once more.
         if lost == Some(Lost::Restarted) && session.greet_again().is_ok() {
             // If this fails as well, the next scan tries again.
@@ -249,7 +249,7 @@ impl Worker {
     }
 
     fn show_link(&self) {
-        if let Some(Link { session: Session { greeting, status, .. }, output }) = self.link {
+        if let Some(OpenSession { session: Session { greeting, status, .. }, output }) = self.link {
             self.window.update(|state| {
                 state.connection = Connection::Connected { greeting, output, status }
             });

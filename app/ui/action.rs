@@ -2,8 +2,9 @@
 
 mod perform;
 
+use blipsmith_core::bank::keyword::Keyword;
 use blipsmith_core::bank::{Bank, Kind};
-use blipsmith_core::export::Format;
+use blipsmith_core::export::ExportFormat;
 use blipsmith_core::generate::Category;
 use eframe::egui::{Context, Event, Key, KeyboardShortcut, Modifiers};
 
@@ -16,12 +17,17 @@ macro_rules! actions {
             pub const ALL: &[Self] = &[$(Self::$name $(($value))?),*];
 
             pub fn label(self) -> &'static str {
-                match self { $(Self::$name $(($value))? => $label),* }
+                match self {
+                    $(Self::$name $(($value))? => $label,)*
+                    Self::Export(format) => format.label(),
+                    Self::Generate(category) => category.label(),
+                }
             }
 
             pub fn shortcut(self) -> Option<KeyboardShortcut> {
                 match self {
-                    $(Self::$name $(($value))? => None$(.or(Some(KeyboardShortcut::new($modifiers, Key::$key))))?),*
+                    $(Self::$name $(($value))? => None$(.or(Some(KeyboardShortcut::new($modifiers, Key::$key))))?,)*
+                    Self::Export(_) | Self::Generate(_) => None,
                 }
             }
         }
@@ -37,7 +43,7 @@ pub enum Action {
     SaveAs,
     Import,
     AddFromLibrary,
-    Export(Format),
+    Export(ExportFormat),
     ExportWav,
     ExportAgain,
     ExportOnSave,
@@ -141,10 +147,10 @@ actions! {
     SaveAs "Save as…" = COMMAND_SHIFT S,
     Import "Import…" = COMMAND I,
     AddFromLibrary "Add the library's selection" = COMMAND_SHIFT I,
-    Export(Format::Cpp) "C++ header…",
-    Export(Format::Rust) "Rust constants…",
-    Export(Format::Sfx) "Picotron .sfx…",
-    Export(Format::Wav) "WAV files…",
+    Export(ExportFormat::Cpp) "C++ header…",
+    Export(ExportFormat::Rust) "Rust constants…",
+    Export(ExportFormat::Sfx) "Picotron .sfx…",
+    Export(ExportFormat::Wav) "WAV files…",
     ExportWav "Export this as WAV…" = COMMAND_SHIFT E,
     ExportAgain "Export again" = COMMAND E,
     ExportOnSave "Export on every save",

@@ -20,7 +20,7 @@ use super::widgets::graph::Graph;
 use super::widgets::number::number;
 use super::{Editor, layout};
 
-type Patch = super::patch::Patch<Layer>;
+type LayerEditor = super::patch::LayerEditor<Layer>;
 
 pub static VIEWS: Views = Views {
     gestures: &[("Draw a wave", "Drag across the wave buffer.")],
@@ -70,33 +70,33 @@ fn workbench(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item, overview:
     let Some((knobs, curves)) = layout::sound(ui, rect, editor, item, overview) else { return };
     let (bank, part) = (editor.document.bank(), editor.document.selection().part);
     let layer = bank.of::<Bank>().sounds[item.index].layers[part].clone();
-    let mut patch = Patch::new(layer, Some(part), bank.warnings(item));
-    knobs::show(ui, knobs, &mut patch);
+    let mut layer = LayerEditor::new(layer, Some(part), bank.warnings(item));
+    knobs::show(ui, knobs, &mut layer);
     if let Some(rect) = curves {
-        show_curves(ui, rect, editor, &mut patch);
+        show_curves(ui, rect, editor, &mut layer);
     }
-    if let Some(label) = patch.edited {
+    if let Some(label) = layer.edited {
         editor.document.edit_as(&label, |bank: &mut Bank| {
-            bank.sound_mut(item.index).layers[part] = patch.tone
+            bank.sound_mut(item.index).layers[part] = layer.patch
         });
     }
 }
 
-fn show_curves(ui: &mut Ui, rect: Rect, editor: &mut Editor, patch: &mut Patch) {
+fn show_curves(ui: &mut Ui, rect: Rect, editor: &mut Editor, layer: &mut LayerEditor) {
     let memory = &mut editor.memory.blit;
     let (mut card, tab) =
-        patch.curves_card(ui, rect, &[Tab::Envelope, Tab::Pitch], &mut memory.tab);
-    let mut graph = Graph::new(&card.body, card.body.max_rect(), patch.span(tab), patch.color(ui));
-    let key = (patch.tone.compiled(), graph.span());
+        layer.curves_card(ui, rect, &[Tab::Envelope, Tab::Pitch], &mut memory.tab);
+    let mut graph = Graph::new(&card.body, card.body.max_rect(), layer.span(tab), layer.color(ui));
+    let key = (layer.patch.compiled(), graph.span());
     let Some(trace) = memory.trace.get(ui.ctx(), &key, |(layer, span), _| Some(trace(layer, span)))
     else {
         return;
     };
     match tab {
         Tab::Pitch => {
-            pitch::show(&mut graph, &mut card.header, &trace.pitch, patch, PitchCurve::MAX)
+            pitch::show(&mut graph, &mut card.header, &trace.pitch, layer, PitchCurve::MAX)
         }
-        _ => envelope::show(&graph, trace.level.iter().copied(), patch),
+        _ => envelope::show(&graph, trace.level.iter().copied(), layer),
     }
-    patch.playhead(&graph, editor);
+    layer.playhead(&graph, editor);
 }

@@ -16,7 +16,7 @@ use super::prefs::{Home, Prefs};
 use super::studio::Studio;
 use super::transport::Transport;
 use super::{layout, panels, theme, zoom};
-use crate::audio::live::{Choice, Live};
+use crate::audio::live::{Live, SoundCardSettings};
 use crate::audio::midi::Midi;
 use crate::library::starter_bank;
 
@@ -55,7 +55,7 @@ impl Editor {
         home: &Home,
         opened: Option<Opened>,
         midi: Midi,
-        connect: impl FnOnce(Choice) -> Live,
+        connect: impl FnOnce(SoundCardSettings) -> Live,
     ) -> Self {
         theme::install(ctx);
         let prefs = Prefs::load(&home.prefs);

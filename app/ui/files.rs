@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use blipsmith_core::bank::document::Revision;
 use blipsmith_core::bank::{self, Bank, Engine, Item};
-use blipsmith_core::export::{self, Format};
+use blipsmith_core::export::{self, ExportFormat};
 use blipsmith_core::files::atomic;
 use blipsmith_core::import::Report;
 use eframe::egui::{Context, ViewportCommand};
@@ -50,7 +50,7 @@ pub enum Purpose {
     Import,
     Firmware,
     /// The whole bank.
-    Export(Format),
+    Export(ExportFormat),
     Wav(Item),
 }
 
@@ -80,7 +80,7 @@ pub enum Dialog {
         firmware: Firmware,
     },
     /// The file to export to is not as the last export left it.
-    ExportChanged(export::Job, Option<Intent>),
+    ExportChanged(export::ExportRequest, Option<Intent>),
     Recover(Folder),
     Help,
 }
@@ -220,8 +220,8 @@ impl Editor {
             Purpose::Open | Purpose::Import | Purpose::Firmware => String::new(),
             Purpose::Save { .. } if self.files.origin.is_some() => self.files.name(),
             Purpose::Save { .. } => "sounds.json".to_owned(),
-            Purpose::Export(Format::Wav) => "sounds".to_owned(),
-            Purpose::Export(Format::Sfx) => "0.sfx".to_owned(),
+            Purpose::Export(ExportFormat::Wav) => "sounds".to_owned(),
+            Purpose::Export(ExportFormat::Sfx) => "0.sfx".to_owned(),
             Purpose::Export(format) => format!("sfx.{}", format.extensions()[0]),
             Purpose::Wav(item) => {
                 export::names::file_stem(self.document.bank().name(*item)) + ".wav"
@@ -251,7 +251,7 @@ impl Editor {
                 self.export(ctx, self.export_job(format, path, None), None, None)
             }
             Purpose::Wav(item) => {
-                self.export(ctx, self.export_job(Format::Wav, path, Some(item)), None, None)
+                self.export(ctx, self.export_job(ExportFormat::Wav, path, Some(item)), None, None)
             }
         }
     }

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use blipsmith_core::bank::Keystroke;
+use blipsmith_core::bank::NoteOn;
 use eframe::egui::{Context, Event, Key};
 
 use super::Editor;
-use crate::audio::midi::{Midi, News};
+use crate::audio::midi::{Midi, MidiEvent};
 
 /// A semitone apart from C, by their places on a QWERTY keyboard, whatever the layout.
 pub const ROW: [Key; 17] = {
@@ -46,26 +46,26 @@ impl Keys {
 
 impl Editor {
     /// Moves a finger to a key, or with none lifts it.
-    pub(super) fn put(&mut self, finger: Finger, stroke: Option<Keystroke>) {
-        if self.keys.held.get(&finger) == stroke.as_ref().map(|stroke| &stroke.key) {
+    pub(super) fn put(&mut self, finger: Finger, note_on: Option<NoteOn>) {
+        if self.keys.held.get(&finger) == note_on.as_ref().map(|note_on| &note_on.key) {
             return;
         }
         if let Some(key) = self.keys.held.remove(&finger).filter(|&key| !self.keys.is_down(key)) {
-            self.transport.let_go(key);
+            self.transport.note_off(key);
         }
-        if let Some(stroke) = stroke {
-            self.keys.held.insert(finger, stroke.key);
-            self.transport.press(&self.document, stroke);
+        if let Some(note_on) = note_on {
+            self.keys.held.insert(finger, note_on.key);
+            self.transport.note_on(&self.document, note_on);
         }
     }
 
     pub(super) fn take_midi(&mut self) {
-        while let Ok(news) = self.keys.midi.news.try_recv() {
-            match news {
-                News::Down(stroke) => self.put(Finger::Midi(stroke.key), Some(stroke)),
-                News::Up(key) => self.put(Finger::Midi(key), None),
-                News::AllUp => self.lift(|finger| matches!(finger, Finger::Midi(_))),
-                News::Inputs(names) => self.keys.midi_inputs = names,
+        while let Ok(events) = self.keys.midi.events.try_recv() {
+            match events {
+                MidiEvent::Down(note_on) => self.put(Finger::Midi(note_on.key), Some(note_on)),
+                MidiEvent::Up(key) => self.put(Finger::Midi(key), None),
+                MidiEvent::AllUp => self.lift(|finger| matches!(finger, Finger::Midi(_))),
+                MidiEvent::Inputs(names) => self.keys.midi_inputs = names,
             }
         }
     }
@@ -85,9 +85,9 @@ impl Editor {
                         (false, _) => self.put(Finger::Key(place), None),
                         _ if is_typing || !modifiers.is_none() => {}
                         (_, Some(step)) => {
-                            let stroke =
-                                Keystroke { key: self.keys.lowest + step as u8, velocity: 1.0 };
-                            self.put(Finger::Key(place), Some(stroke));
+                            let note_on =
+                                NoteOn { key: self.keys.lowest + step as u8, velocity: 1.0 };
+                            self.put(Finger::Key(place), Some(note_on));
                         }
                         _ if matches!(place, Key::Z | Key::X) => {
                             self.keys.shift_octave(place == Key::X)

@@ -32,7 +32,7 @@ fn arrange(ui: &mut Ui, editor: &mut Editor, window: Rect) {
     let [side, main] = card::columns(middle, [side_width, middle.width() - side_width - GAP]);
 
     top_bar::show(ui, top, editor);
-    if editor.document.bank().effects().is_some() {
+    if editor.document.bank().layered().is_some() {
         let (list, generate) = card::split_top(side, side.height() - generators::HEIGHT - GAP);
         lists::show(ui, list, editor);
         generators::show(ui, generate, editor);

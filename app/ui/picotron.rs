@@ -10,7 +10,7 @@ mod tracker;
 use std::ops::Deref;
 
 use blipsmith_core::bank::picotron::Bank;
-use blipsmith_core::bank::program::Rows;
+use blipsmith_core::bank::program::TrackerPosition;
 use blipsmith_core::bank::{Item, Kind, Selection};
 use blipsmith_core::render::analysis::Overview;
 use eframe::egui::{Rect, RichText, Ui};
@@ -55,7 +55,7 @@ pub struct Memory {
     /// The selection that music was started from, and the pattern that the view has followed it to.
     followed: Option<(Item, usize)>,
     /// Where the music is, or was when it was paused.
-    rows: Rows,
+    tracker_position: TrackerPosition,
 }
 
 /// A copy of a record that panels read and change, and that is written back once a frame.
@@ -97,7 +97,8 @@ fn bank(editor: &Editor) -> &Bank {
 fn workbench(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item, _: &Overview) {
     let (rect, strip) = rect.split_top_bottom_at_y(rect.bottom() - WARNING_STRIP);
     if !editor.transport.is_paused() {
-        editor.memory.picotron.rows = editor.transport.speakers.live.meters().rows;
+        editor.memory.picotron.tracker_position =
+            editor.transport.speakers.live.meters().tracker_position;
     }
     match item.kind {
         Kind::Instrument => instrument(ui, rect, editor, item),

@@ -49,14 +49,14 @@ fn workbench(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item, overview:
         return song::show(ui, rect, editor);
     }
     let Some((knobs, curves)) = layout::sound(ui, rect, editor, item, overview) else { return };
-    let Some(mut patch) = patch::of(&editor.document, editor.transport.audition.wave) else {
+    let Some(mut layer) = patch::of(&editor.document, editor.transport.audition.wave.into()) else {
         return;
     };
-    knobs::show(ui, knobs, editor, &mut patch);
+    knobs::show(ui, knobs, editor, &mut layer);
     if let Some(rect) = curves {
-        curves::show(ui, rect, editor, &mut patch);
+        curves::show(ui, rect, editor, &mut layer);
     }
-    patch::commit(patch, &mut editor.document);
+    patch::commit(layer, &mut editor.document);
 }
 
 fn list_tools(ui: &mut Ui, editor: &mut Editor, kind: Kind) {

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use super::files::Habit;
 use super::speakers::PlayOn;
-use crate::audio::live::Choice;
+use crate::audio::live::SoundCardSettings;
 use crate::device::Output;
 
 const RECENT_FILES: usize = 10;
@@ -61,7 +61,7 @@ pub struct Prefs {
     pub mutation: f32,
     /// The position of the slider, from 0 to 1.
     pub monitor_volume: f32,
-    pub sound_card: Choice,
+    pub sound_card: SoundCardSettings,
     /// The latest first.
     pub recent: Vec<PathBuf>,
     /// How each bank was last exported.
@@ -82,7 +82,7 @@ impl Default for Prefs {
             piano: false,
             mutation: 0.35,
             monitor_volume: 0.8,
-            sound_card: Choice::default(),
+            sound_card: SoundCardSettings::default(),
             recent: Vec::new(),
             play_on: PlayOn::default(),
             board_output: None,

@@ -114,14 +114,14 @@ impl Speakers {
         self.live.fire(sound);
     }
 
-    pub fn press(&mut self, key: u8, note: Program) {
-        self.on_board(|board| board.press(key, note.clone()));
-        self.live.press(key, note);
+    pub fn note_on(&mut self, key: u8, note: Program) {
+        self.on_board(|board| board.note_on(key, note.clone()));
+        self.live.note_on(key, note);
     }
 
-    pub fn let_go(&mut self, key: u8) {
-        self.on_board(|board| board.let_go(key));
-        self.live.let_go(key);
+    pub fn note_off(&mut self, key: u8) {
+        self.on_board(|board| board.note_off(key));
+        self.live.note_off(key);
     }
 
     pub fn stop(&mut self) {

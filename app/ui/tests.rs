@@ -14,7 +14,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use blipsmith_core::bank::Contents;
+use blipsmith_core::bank::EngineBank;
 use blipsmith_core::bank::pr32::{Bank, Layer};
 use blipsmith_core::bank::program::Voice;
 use eframe::egui::{Event, Key, Modifiers, OutputCommand, PointerButton, Pos2, Role, Vec2, vec2};
@@ -25,7 +25,7 @@ use tempfile::TempDir;
 use super::files::Dialog;
 use super::{Editor, Home};
 use crate::audio::live::{Callback, Live};
-use crate::audio::midi::{Midi, News};
+use crate::audio::midi::{Midi, MidiEvent};
 use crate::testing::ExpectEngine;
 
 const COMMAND: Modifiers = Modifiers::COMMAND;
@@ -33,7 +33,7 @@ const COMMAND: Modifiers = Modifiers::COMMAND;
 struct Desk {
     harness: Harness<'static, Editor>,
     callback: Callback,
-    keyboard: std::sync::mpsc::Sender<News>,
+    keyboard: std::sync::mpsc::Sender<MidiEvent>,
     folder: Rc<TempDir>,
 }
 

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use blipsmith_core::bank::document::{Document, Revision};
-use blipsmith_core::bank::program::Performance;
-use blipsmith_core::bank::{Audition, Bank, Item, Keystroke, Listening, Name, Program};
+use blipsmith_core::bank::program::Player;
+use blipsmith_core::bank::{Audition, Bank, Item, MuteSolo, Name, NoteOn, Program};
 use blipsmith_core::render;
 use blipsmith_core::render::analysis::Overview;
 use eframe::egui::Context;
@@ -50,7 +50,7 @@ impl Playing {
 
 /// Music being brought to a place in its middle, on another thread.
 struct Winding {
-    job: Job<Option<Box<dyn Performance>>>,
+    job: Job<Option<Box<dyn Player>>>,
     position: u64,
     /// Whether it takes over from the same music, before an edit.
     is_swap: bool,
@@ -126,7 +126,7 @@ impl Transport {
         };
         let (parts, before) = (bank.parts(item), self.current.as_ref().map(|(source, _)| source));
         if before.is_none_or(|before| (before.item, before.parts) != (item, parts)) {
-            self.audition.listening = Listening::default();
+            self.audition.mute_solo = MuteSolo::default();
         }
         self.paused_at.take_if(|_| before.is_none_or(|before| before.item != item));
         let source =
@@ -163,19 +163,19 @@ impl Transport {
     }
 
     pub fn fire(&mut self, sound: Program) {
-        self.playing.take_if(|playing| !playing.program.shares_stage_with(&sound));
+        self.playing.take_if(|playing| !playing.program.can_share_player_with(&sound));
         self.speakers.fire(sound);
     }
 
-    pub fn press(&mut self, document: &Document, stroke: Keystroke) {
-        let note = |_| document.bank().note(document.selection(), &self.audition, stroke);
+    pub fn note_on(&mut self, document: &Document, note_on: NoteOn) {
+        let note = |_| document.bank().note(document.selection(), &self.audition, note_on);
         if let Some(note) = document.selected().and_then(note) {
-            self.speakers.press(stroke.key, note);
+            self.speakers.note_on(note_on.key, note);
         }
     }
 
-    pub fn let_go(&mut self, key: u8) {
-        self.speakers.let_go(key);
+    pub fn note_off(&mut self, key: u8) {
+        self.speakers.note_off(key);
     }
 
     fn follow(&mut self, document: &Document) {
@@ -183,7 +183,7 @@ impl Transport {
         self.playing =
             self.current.clone().map(|(Source { item, parts, audition, .. }, program)| {
                 let is_music = document.bank().is_music(item);
-                let parts = (0..parts).filter(|&part| is_music || audition.listening.hears(part));
+                let parts = (0..parts).filter(|&part| is_music || audition.mute_solo.hears(part));
                 Playing {
                     item,
                     name: document.bank().name(item).clone(),
@@ -202,7 +202,7 @@ impl Transport {
 
     /// After a change of sound card, music goes on. The rest stops, on a board too.
     fn carry_over(&mut self, ctx: &Context) {
-        let Some(meters) = self.speakers.live.take_cut_off() else { return };
+        let Some(meters) = self.speakers.live.take_interruption() else { return };
         match meters
             .position
             .filter(|_| self.playing.as_ref().is_some_and(|playing| playing.is_music))
@@ -218,7 +218,7 @@ impl Transport {
         };
         let frames = within_lap(&program, position);
         let job =
-            Job::spawn(ctx, move |watch| render::wound(&program, frames, || watch.is_wanted()));
+            Job::spawn(ctx, move |watch| render::seek(&program, frames, || watch.is_wanted()));
         self.winding = Some(Winding { job, position, is_swap });
     }
 
@@ -228,10 +228,10 @@ impl Transport {
         else {
             return;
         };
-        let Some(Some(performance)) = job.take(Duration::from_millis(2)) else { return };
+        let Some(Some(player)) = job.take(Duration::from_millis(2)) else { return };
         self.speakers.join_midway(&playing.program, *position, *is_swap);
         let start = if *is_swap { Live::swap } else { Live::play_from };
-        start(&mut self.speakers.live, &playing.program, performance, *position);
+        start(&mut self.speakers.live, &playing.program, player, *position);
         self.winding = None;
     }
 

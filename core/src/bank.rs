@@ -1,39 +1,42 @@
 //! The document: sounds, instruments and songs, made for one engine.
 //!
 //! Each engine has a module here with a bank type of its own. The rest of the app knows those
-//! through [`Contents`], plays them through [`Program`], and designs effects through [`Effects`].
+//! through [`EngineBank`], plays them through [`Program`], and designs effects through [`LayeredSounds`].
 
 pub mod blit;
-mod contents;
 pub mod cpp_name;
 pub mod document;
-pub mod effects;
 mod engine;
+mod engine_bank;
 pub mod file;
 mod item;
 pub mod keyword;
+pub mod layers;
 pub mod limits;
 pub mod params;
 pub mod picotron;
+pub mod portable;
 pub mod pr32;
 pub mod program;
 #[cfg(test)]
 mod released;
-pub mod sketch;
 pub mod units;
 pub mod warnings;
+pub mod waveform;
 
-use std::any::Any;
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
-pub use contents::{Audition, Contents, Keystroke, Listening, numbered};
-pub use effects::Effects;
-use effects::Tones;
+use anyhow::{Context, Result};
 pub use engine::Engine;
+pub use engine_bank::{Audition, EngineBank, MuteSolo, NoteOn, numbered};
 pub use item::{Item, Kind, Selection};
+use layers::LayerPatch;
+pub use layers::LayeredSounds;
 pub use program::Program;
 use serde::Serialize;
+
+use crate::files::hint;
 
 /// Shared, so that a step of undo copies no text.
 pub type Name = Arc<str>;
@@ -48,9 +51,9 @@ pub enum Bank {
 }
 
 impl Deref for Bank {
-    type Target = dyn Contents;
+    type Target = dyn EngineBank;
 
-    fn deref(&self) -> &dyn Contents {
+    fn deref(&self) -> &Self::Target {
         match self {
             Self::Pr32(bank) => bank,
             Self::Blit(bank) => bank,
@@ -60,7 +63,7 @@ impl Deref for Bank {
 }
 
 impl DerefMut for Bank {
-    fn deref_mut(&mut self) -> &mut dyn Contents {
+    fn deref_mut(&mut self) -> &mut Self::Target {
         match self {
             Self::Pr32(bank) => bank,
             Self::Blit(bank) => bank,
@@ -71,24 +74,39 @@ impl DerefMut for Bank {
 
 impl Bank {
     /// None unless `item` is a sound made of layers.
-    pub fn tones(&self, item: Item) -> Option<Tones> {
-        self.effects().filter(|_| item.kind == Kind::Sound).map(|effects| effects.tones(item.index))
+    pub fn patches(&self, item: Item) -> Option<Vec<LayerPatch>> {
+        self.layered().filter(|_| item.kind == Kind::Sound).map(|sounds| sounds.patches(item.index))
     }
 
-    /// The tones came from a bank of this engine.
-    pub fn set_tones(&mut self, sound: Item, tones: Tones) {
-        self.effects_mut().expect("a bank with layers").set_tones(sound.index, tones);
+    /// Does nothing unless the bank's sounds are made of layers.
+    pub fn set_patches(&mut self, sound: Item, patches: Vec<LayerPatch>) {
+        if let Some(sounds) = self.layered_mut() {
+            sounds.set_patches(sound.index, patches);
+        }
     }
 
-    /// For code that is only reached with a bank of `T`'s engine. It panics on any other.
-    #[track_caller]
-    pub fn of<T: Contents>(&self) -> &T {
-        (&**self as &dyn Any).downcast_ref().expect("a bank of this engine")
+    pub fn of<T: EngineBank>(&self) -> &T {
+        (&**self as &dyn std::any::Any).downcast_ref().expect("a bank of this engine")
     }
 
-    #[track_caller]
-    pub fn of_mut<T: Contents>(&mut self) -> &mut T {
-        (&mut **self as &mut dyn Any).downcast_mut().expect("a bank of this engine")
+    pub fn of_mut<T: EngineBank>(&mut self) -> &mut T {
+        (&mut **self as &mut dyn std::any::Any).downcast_mut().expect("a bank of this engine")
+    }
+
+    /// The item that `render` plays for this name. The error suggests what may have been meant.
+    pub fn find_playable(&self, name: &str) -> Result<Item> {
+        self.find(name).with_context(|| {
+            let can_play_instruments = matches!(self, Self::Picotron(_));
+            let instruments = self.items(Kind::Instrument).filter(move |_| can_play_instruments);
+            let names =
+                || self.playable().chain(instruments.clone()).map(|item| &**self.name(item));
+            let mut advice = hint(name, names());
+            if advice.is_empty() && (1..=20).contains(&names().count()) {
+                let quoted: Vec<_> = names().map(|name| format!("{name:?}")).collect();
+                advice = format!("; it has {}", quoted.join(", "));
+            }
+            format!("there is no sound or song {name:?}{advice}")
+        })
     }
 }
 

@@ -2,52 +2,38 @@
 
 mod blit;
 pub mod cpp;
-mod job;
+mod inline_namespace;
 pub mod names;
+mod request;
 pub mod rust;
-mod seal;
 pub mod sfx;
 pub mod wav;
 
-use anyhow::{Result, bail};
-pub use job::{Format, Job, Progress};
+pub use request::{ExportFormat, ExportRequest, Progress};
 
-use crate::bank::{Bank, Item, pr32};
+use crate::bank::{Bank, Item};
 
 /// What the code pane shows for one item.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Excerpt {
+pub struct Snippet {
     /// The export's lines for the item and for what it needs.
     pub code: String,
     /// The few lines of a game that play it.
     pub usage: String,
 }
 
-pub fn formats(bank: &Bank) -> &'static [Format] {
+pub fn formats(bank: &Bank) -> &'static [ExportFormat] {
     match bank {
-        Bank::Pr32(_) => &[Format::Cpp, Format::Rust, Format::Wav],
-        Bank::Blit(_) => &[Format::Cpp, Format::Wav],
-        Bank::Picotron(_) => &[Format::Sfx, Format::Wav],
+        Bank::Pr32(_) => &[ExportFormat::Cpp, ExportFormat::Rust, ExportFormat::Wav],
+        Bank::Blit(_) => &[ExportFormat::Cpp, ExportFormat::Wav],
+        Bank::Picotron(_) => &[ExportFormat::Sfx, ExportFormat::Wav],
     }
 }
 
-pub fn excerpt(bank: &Bank, item: Item) -> Excerpt {
+pub fn snippet(bank: &Bank, item: Item) -> Snippet {
     match bank {
-        Bank::Pr32(bank) => cpp::excerpt(bank, item),
-        Bank::Blit(bank) => blit::excerpt(bank, item),
-        Bank::Picotron(bank) => sfx::excerpt(bank, item),
+        Bank::Pr32(bank) => cpp::snippet(bank, item),
+        Bank::Blit(bank) => blit::snippet(bank, item),
+        Bank::Picotron(bank) => sfx::snippet(bank, item),
     }
-}
-
-/// Refuses a song that would lock up the game's audio thread.
-fn ensure_no_hang(bank: &pr32::Bank, song: &pr32::Song) -> Result<()> {
-    if let Some(index) = song.tracks.iter().position(|track| song.hangs_on(track, &bank.target)) {
-        bail!(
-            "song {:?}, track {}: it loops but takes no time, which would hang the engine; \
-             give a note a duration or turn the loop off",
-            song.name,
-            index + 1
-        );
-    }
-    Ok(())
 }

@@ -2,7 +2,7 @@
 
 mod blipsmith;
 mod blit;
-mod carry;
+mod convert;
 mod cpp;
 mod json_lines;
 mod lexer;
@@ -19,7 +19,7 @@ mod tool_suite;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-pub use carry::carried;
+pub use convert::convert_sound;
 use merge::Merger;
 pub use report::{Remark, Report};
 use serde::Deserialize;

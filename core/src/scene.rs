@@ -7,9 +7,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
-use synth::pr32::Route;
 
-use crate::bank::program::Format;
+use crate::bank::program::AudioFormat;
 use crate::bank::{Engine, keyword, limits};
 use crate::files::json::Source;
 use crate::files::text;
@@ -19,11 +18,12 @@ use crate::render::Sink;
 const MAX_SAMPLES: u64 = 200_000_000;
 
 pub struct Scene {
-    pub format: Format,
-    script: Script,
+    pub format: AudioFormat,
+    pub script: Script,
 }
 
-enum Script {
+/// The commands, in the engine's own types.
+pub enum Script {
     Pr32(pr32::Scene),
     Blit(blit::Scene),
 }
@@ -73,19 +73,21 @@ impl Scene {
             bail!("commands[{index}]: `at` is {}, before the command above it", commands[index].at);
         }
         let script = match engine {
-            Engine::Pr32(_) => Script::Pr32(pr32::Scene::parse(&source)?),
+            Engine::Pr32V2 | Engine::Pr32V1_5 | Engine::Pr32FourChannel => {
+                Script::Pr32(pr32::Scene::parse(&source)?)
+            }
             Engine::Blit => Script::Blit(blit::Scene::parse(&source)?),
             Engine::Picotron => {
                 bail!("Picotron has no scenes; `render` plays its tracks and songs")
             }
         };
-        Ok(Self { format: Format { sample_rate, channels: 1 }, script })
+        Ok(Self { format: AudioFormat { sample_rate, channels: 1 }, script })
     }
 
-    /// Hands the scene's samples to `sink` in pieces. Only PixelRoot32 has two routes.
-    pub fn replay(&self, route: Route, sink: Sink) -> Result<()> {
+    /// Hands the scene's samples to `sink` in chunks.
+    pub fn replay(&self, sink: Sink) -> Result<()> {
         match &self.script {
-            Script::Pr32(scene) => scene.replay(route, sink),
+            Script::Pr32(scene) => scene.replay(sink),
             Script::Blit(scene) => scene.replay(sink),
         }
     }

@@ -7,7 +7,9 @@ use cpal::{FromSample, Sample};
 use rubato::Resampler as _;
 use rubato::audioadapter_buffers::direct::InterleavedSlice;
 
-use super::link::{Act, Command, Meters, Ports, Resampler, SPENT_A_COMMAND, Spent};
+use super::queues::{
+    CallbackQueues, Command, GARBAGE_PER_COMMAND, Garbage, Meters, Playback, Resampler,
+};
 
 /// Frames resampled at a time: under a millisecond, so that little is rendered ahead of need.
 pub const CHUNK: usize = 32;
@@ -25,14 +27,14 @@ const CATCH_UP_SECONDS: f32 = 0.25;
 const GAIN_SMOOTHING: f32 = 0.005;
 
 pub struct Callback {
-    ports: Ports,
-    act: Option<Act>,
-    next: Option<Act>,
+    queues: CallbackQueues,
+    playback: Option<Playback>,
+    next: Option<Playback>,
     resampler: Option<Box<Resampler>>,
     may_repeat: bool,
     repeats: u64,
     /// Engine samples since the performance came to rest.
-    rested: usize,
+    silent_samples: usize,
     chunk: [[f32; 2]; CHUNK],
     chunk_used: usize,
     gain: f32,
@@ -40,15 +42,15 @@ pub struct Callback {
 }
 
 impl Callback {
-    pub(super) fn new(ports: Ports) -> Self {
+    pub(super) fn new(queues: CallbackQueues) -> Self {
         Self {
-            ports,
-            act: None,
+            queues,
+            playback: None,
             next: None,
             resampler: None,
             may_repeat: false,
             repeats: 0,
-            rested: FLUSHED,
+            silent_samples: FLUSHED,
             chunk: [[0.0; 2]; CHUNK],
             chunk_used: CHUNK,
             gain: 1.0,
@@ -58,7 +60,7 @@ impl Callback {
 
     /// Fills `out`, which is interleaved and of any length.
     pub fn fill<T: Sample + FromSample<f32>>(&mut self, out: &mut [T], channels: usize) {
-        let wanted_gain = f32::from_bits(self.ports.shared.gain_bits.load(Ordering::Relaxed));
+        let wanted_gain = f32::from_bits(self.queues.shared.gain_bits.load(Ordering::Relaxed));
         if !self.is_playing() {
             self.gain = wanted_gain;
         }
@@ -95,68 +97,69 @@ impl Callback {
 
     fn take_commands(&mut self) {
         // The extra slot is for the performance that a repeat may retire.
-        while self.ports.spent.slots() > SPENT_A_COMMAND
-            && let Ok(command) = self.ports.commands.pop()
+        while self.queues.garbage.slots() > GARBAGE_PER_COMMAND
+            && let Ok(command) = self.queues.commands.pop()
         {
             self.commands_done += 1;
-            self.obey(command);
+            self.run_command(command);
         }
     }
 
-    fn obey(&mut self, command: Command) {
-        match (command, &mut self.act) {
-            (Command::Start(act, resampler), _) => {
-                self.start(act);
+    fn run_command(&mut self, command: Command) {
+        match (command, &mut self.playback) {
+            (Command::Start(playback, resampler), _) => {
+                self.start(playback);
                 let old = resampler.and_then(|new| self.resampler.replace(new));
-                self.retire(old.map(Spent::Resampler));
+                self.discard(old.map(Garbage::Resampler));
             }
-            (Command::Swap(mut act), playing) => {
-                act.catch_up(playing.as_ref().and_then(|playing| playing.position).unwrap_or(0));
-                self.start(act);
+            (Command::Swap(mut playback), playing) => {
+                playback
+                    .catch_up(playing.as_ref().and_then(|playing| playing.position).unwrap_or(0));
+                self.start(playback);
             }
-            (Command::Next(act), _) => self.set_next(Some(act)),
-            (Command::Stop, Some(act)) => {
-                act.performance.stop();
-                (act.position, self.may_repeat) = (None, false);
+            (Command::Next(playback), _) => self.set_next(Some(playback)),
+            (Command::Stop, Some(playback)) => {
+                playback.player.stop();
+                (playback.position, self.may_repeat) = (None, false);
             }
-            (Command::Fire(sound), Some(act)) => {
-                act.performance.fire(&sound);
-                self.rested = 0;
+            (Command::Fire(sound), Some(playback)) => {
+                playback.player.fire(&sound);
+                self.silent_samples = 0;
             }
-            (Command::Press(key, note), Some(act)) => {
-                act.performance.press(key, &note);
-                self.rested = 0;
+            (Command::NoteOn(key, note), Some(playback)) => {
+                playback.player.note_on(key, &note);
+                self.silent_samples = 0;
             }
-            (Command::LetGo(key), Some(act)) => act.performance.let_go(key),
+            (Command::NoteOff(key), Some(playback)) => playback.player.note_off(key),
             (_, None) => {}
         }
     }
 
-    fn start(&mut self, act: Act) {
-        (self.may_repeat, self.rested) = (act.position.is_some(), 0);
-        let old = self.act.replace(act);
-        self.retire(old.map(Spent::Act));
+    fn start(&mut self, playback: Playback) {
+        (self.may_repeat, self.silent_samples) = (playback.position.is_some(), 0);
+        let old = self.playback.replace(playback);
+        self.discard(old.map(Garbage::Playback));
         self.set_next(None);
     }
 
-    fn set_next(&mut self, next: Option<Act>) {
+    fn set_next(&mut self, next: Option<Playback>) {
         let old = std::mem::replace(&mut self.next, next);
-        self.retire(old.map(Spent::Act));
+        self.discard(old.map(Garbage::Playback));
     }
 
-    fn retire(&mut self, spent: Option<Spent>) {
-        if let Some(Err(full)) = spent.map(|spent| self.ports.spent.push(spent)) {
+    fn discard(&mut self, garbage: Option<Garbage>) {
+        if let Some(Err(full)) = garbage.map(|garbage| self.queues.garbage.push(garbage)) {
             // Commands wait for room, so this can't happen; and a leak is better than a dropout.
             std::mem::forget(full);
         }
     }
 
     fn will_repeat(&self) -> bool {
-        self.may_repeat && self.ports.shared.repeat.load(Ordering::Relaxed)
+        self.may_repeat && self.queues.shared.repeat.load(Ordering::Relaxed)
     }
 
     fn is_playing(&self) -> bool {
-        self.rested < FLUSHED || self.will_repeat()
+        self.silent_samples < FLUSHED || self.will_repeat()
     }
 
     fn render_chunk(&mut self) {
@@ -164,22 +167,25 @@ impl Callback {
         if !self.is_playing() {
             // Turning repeat on later doesn't bring an old sound back.
             self.may_repeat = false;
-            self.act.iter_mut().for_each(|act| act.position = None);
+            self.playback.iter_mut().for_each(|playback| playback.position = None);
             return;
         }
         self.repeat_if_due();
-        let (Some(act), Some(resampler)) = (&mut self.act, &mut self.resampler) else { return };
+        let (Some(playback), Some(resampler)) = (&mut self.playback, &mut self.resampler) else {
+            return;
+        };
         let Resampler { sinc, pcm, input } = &mut **resampler;
-        let (needed, channels) = (sinc.input_frames_next(), act.format.channels);
+        let (needed, channels) = (sinc.input_frames_next(), playback.format.channels);
         let (pcm, input) = (&mut pcm[..needed * channels], &mut input[..needed * channels]);
-        self.rested = if act.performance.is_settled() { self.rested + needed } else { 0 };
-        act.render(pcm);
+        self.silent_samples =
+            if playback.player.is_settled() { self.silent_samples + needed } else { 0 };
+        playback.render(pcm);
         input
             .iter_mut()
             .zip(&*pcm)
             .for_each(|(float, &sample)| *float = f32::from(sample) / 32_768.0);
         // A window that has stopped reading loses samples, and no more.
-        pcm.chunks(channels).for_each(|frame| _ = self.ports.samples.push(mono(frame)));
+        pcm.chunks(channels).for_each(|frame| _ = self.queues.samples.push(mono(frame)));
 
         let mut output = [0.0; 2 * CHUNK];
         if let (Ok(from), Ok(mut to)) = (
@@ -196,14 +202,14 @@ impl Callback {
 
     fn repeat_if_due(&mut self) {
         let will_repeat = self.will_repeat();
-        let Some(act) = &mut self.act else { return };
-        if will_repeat && self.rested as u64 >= act.format.frames(REPEAT_GAP_SECONDS) {
+        let Some(playback) = &mut self.playback else { return };
+        if will_repeat && self.silent_samples as u64 >= playback.format.frames(REPEAT_GAP_SECONDS) {
             self.repeats += 1;
             match self.next.take() {
                 Some(next) => self.start(next),
                 None => {
-                    act.performance.restart();
-                    (act.position, self.rested) = (Some(0), 0);
+                    playback.player.restart();
+                    (playback.position, self.silent_samples) = (Some(0), 0);
                 }
             }
         }
@@ -211,23 +217,23 @@ impl Callback {
 
     fn report(&mut self) {
         let is_playing = self.is_playing();
-        if let Some(act) = self.act.as_ref().filter(|_| is_playing) {
-            let voices = std::array::from_fn(|index| act.performance.voice(index));
-            let _ = self.ports.meters.push(Meters {
-                position: act.position,
+        if let Some(playback) = self.playback.as_ref().filter(|_| is_playing) {
+            let voices = std::array::from_fn(|index| playback.player.voice(index));
+            let _ = self.queues.meters.push(Meters {
+                position: playback.position,
                 repeats: self.repeats,
                 voices,
-                rows: act.performance.rows(),
+                tracker_position: playback.player.tracker_position(),
             });
         }
-        self.ports.shared.is_playing.store(is_playing, Ordering::Relaxed);
-        self.ports.shared.commands_done.store(self.commands_done, Ordering::Release);
+        self.queues.shared.is_playing.store(is_playing, Ordering::Relaxed);
+        self.queues.shared.commands_done.store(self.commands_done, Ordering::Release);
     }
 }
 
-impl Act {
+impl Playback {
     fn render(&mut self, out: &mut [i16]) {
-        self.performance.render(out);
+        self.player.render(out);
         self.position
             .iter_mut()
             .for_each(|frames| *frames += (out.len() / self.format.channels) as u64);
@@ -239,9 +245,9 @@ impl Act {
         let mut samples =
             behind.min(self.format.frames(CATCH_UP_SECONDS)) as usize * self.format.channels;
         while samples > 0 {
-            let piece = samples.min(scratch.len());
-            self.render(&mut scratch[..piece]);
-            samples -= piece;
+            let chunk = samples.min(scratch.len());
+            self.render(&mut scratch[..chunk]);
+            samples -= chunk;
         }
     }
 }

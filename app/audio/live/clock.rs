@@ -3,7 +3,7 @@
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
-use super::link::{self, Link};
+use super::queues::{self, Queues};
 
 const RATE: u32 = 48_000;
 const TICK: Duration = Duration::from_millis(10);
@@ -17,8 +17,8 @@ pub struct Clock {
 }
 
 impl Clock {
-    pub fn start() -> (Self, Link) {
-        let ((link, mut callback), (running, stop)) = (link::pair(RATE), mpsc::channel());
+    pub fn start() -> (Self, Queues) {
+        let ((queues, mut callback), (running, stop)) = (queues::pair(RATE), mpsc::channel());
         std::thread::spawn(move || {
             let frames_in = |time: Duration| (time.as_secs_f64() * f64::from(RATE)) as usize;
             let mut unheard = vec![0f32; frames_in(LONGEST_TICK)];
@@ -29,6 +29,6 @@ impl Clock {
                 callback.fill(&mut unheard[..frames], 1);
             }
         });
-        (Self { _running: running }, link)
+        (Self { _running: running }, queues)
     }
 }

@@ -12,13 +12,13 @@ use serde::{Deserialize, Serialize};
 use super::Connection;
 use super::clock::Clock;
 use super::health::{Health, STALLED};
-use super::link::{self, Link};
+use super::queues::{self, Queues};
 
 const HEALTH_CHECK: Duration = Duration::from_millis(250);
 const RETRY: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Device {
+pub struct SoundCard {
     pub id: String,
     pub name: String,
 }
@@ -26,32 +26,32 @@ pub struct Device {
 /// What the user asks for.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Choice {
+pub struct SoundCardSettings {
     /// A device's id, or none for the system's default.
     pub device: Option<String>,
     /// It is most of the wait between a key and its sound.
     pub buffer_ms: u8,
 }
 
-impl Choice {
+impl SoundCardSettings {
     pub const BUFFERS_MS: [u8; 4] = [10, 20, 40, 80];
 }
 
-impl Default for Choice {
+impl Default for SoundCardSettings {
     fn default() -> Self {
         Self { device: None, buffer_ms: Self::BUFFERS_MS[0] }
     }
 }
 
 pub enum Request {
-    Use(Choice),
+    Use(SoundCardSettings),
     List,
 }
 
-pub enum News {
-    Devices(Vec<Device>),
+pub enum StreamEvent {
+    SoundCards(Vec<SoundCard>),
     /// With a link if the last one is no longer listened to.
-    Connection(Connection, Option<Box<Link>>),
+    Connection(Connection, Option<Box<Queues>>),
 }
 
 struct OpenStream {
@@ -59,28 +59,32 @@ struct OpenStream {
     health: Arc<Health>,
     last_call: Instant,
     /// When the chosen device was last looked for, if this one stands in for it.
-    standing_in: Option<Instant>,
+    last_looked_for: Option<Instant>,
 }
 
 /// Keeps a stream open until `requests` closes.
-pub fn manage(mut choice: Choice, requests: &Receiver<Request>, tell: impl Fn(News)) {
+pub fn manage(
+    mut choice: SoundCardSettings,
+    requests: &Receiver<Request>,
+    send: impl Fn(StreamEvent),
+) {
     let host = cpal::default_host();
     let (mut stream, mut outage) = (None::<OpenStream>, Outage::default());
     loop {
-        crate::audio::hush_driver();
+        crate::audio::silence_alsa_errors();
         match &mut stream {
             None => match open_best(&host, &choice) {
-                Ok((opened, connection, link)) => {
-                    tell(News::Connection(connection, Some(link.into())));
+                Ok((opened, connection, queues)) => {
+                    send(StreamEvent::Connection(connection, Some(queues.into())));
                     (stream, outage) = (Some(opened), Outage::default());
                 }
-                Err(error) => outage.report(&error.to_string(), &tell),
+                Err(error) => outage.report(&error.to_string(), &send),
             },
             Some(open) => {
                 if open.has_failed() {
-                    outage.report("The sound card stopped.", &tell);
+                    outage.report("The sound card stopped.", &send);
                     stream = None;
-                } else if open.may_step_down(&host, &choice) {
+                } else if open.is_chosen_card_back(&host, &choice) {
                     stream = None;
                     continue;
                 }
@@ -88,7 +92,7 @@ pub fn manage(mut choice: Choice, requests: &Receiver<Request>, tell: impl Fn(Ne
         }
         match requests.recv_timeout(if stream.is_some() { HEALTH_CHECK } else { RETRY }) {
             Ok(Request::Use(another)) => (choice, stream) = (another, None),
-            Ok(Request::List) => tell(News::Devices(list(&host))),
+            Ok(Request::List) => send(StreamEvent::SoundCards(list(&host))),
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => return,
         }
@@ -103,18 +107,18 @@ struct Outage {
 }
 
 impl Outage {
-    fn report(&mut self, reason: &str, tell: impl Fn(News)) {
+    fn report(&mut self, reason: &str, send: impl Fn(StreamEvent)) {
         // Saying the same again would wake an idle window every second.
         if reason == self.reason {
             return;
         }
         reason.clone_into(&mut self.reason);
-        let link = self.clock.is_none().then(|| {
-            let (clock, link) = Clock::start();
+        let queues = self.clock.is_none().then(|| {
+            let (clock, queues) = Clock::start();
             self.clock = Some(clock);
-            link.into()
+            queues.into()
         });
-        tell(News::Connection(Connection::Lost { reason: reason.to_owned() }, link));
+        send(StreamEvent::Connection(Connection::Lost { reason: reason.to_owned() }, queues));
     }
 }
 
@@ -127,8 +131,8 @@ impl OpenStream {
     }
 
     /// Whether the chosen device is back, and works.
-    fn may_step_down(&mut self, host: &cpal::Host, choice: &Choice) -> bool {
-        let Some(looked) = self.standing_in.as_mut().filter(|looked| looked.elapsed() > RETRY)
+    fn is_chosen_card_back(&mut self, host: &cpal::Host, choice: &SoundCardSettings) -> bool {
+        let Some(looked) = self.last_looked_for.as_mut().filter(|looked| looked.elapsed() > RETRY)
         else {
             return false;
         };
@@ -137,16 +141,16 @@ impl OpenStream {
     }
 }
 
-fn list(host: &cpal::Host) -> Vec<Device> {
+fn list(host: &cpal::Host) -> Vec<SoundCard> {
     let describe = |device: cpal::Device| {
-        Some(Device { id: device.id().ok()?.to_string(), name: name(&device) })
+        Some(SoundCard { id: device.id().ok()?.to_string(), name: name(&device) })
     };
     let all = host.output_devices().into_iter().flatten().filter_map(describe);
-    all.filter(|device| is_place_to_play(&device.id)).collect()
+    all.filter(|device| is_sound_card(&device.id)).collect()
 }
 
 /// ALSA lists its converters and effects among the sound cards.
-fn is_place_to_play(id: &str) -> bool {
+fn is_sound_card(id: &str) -> bool {
     const PLUGINS: [&str; 9] = [
         "null",
         "lavrate",
@@ -166,11 +170,14 @@ fn name(device: &cpal::Device) -> String {
     device.description().map_or_else(|_| "Sound card".to_owned(), |about| about.name().to_owned())
 }
 
-fn find(host: &cpal::Host, choice: &Choice) -> Option<cpal::Device> {
+fn find(host: &cpal::Host, choice: &SoundCardSettings) -> Option<cpal::Device> {
     host.device_by_id(&choice.device.as_ref()?.parse().ok()?)
 }
 
-fn open_best(host: &cpal::Host, choice: &Choice) -> Result<(OpenStream, Connection, Link)> {
+fn open_best(
+    host: &cpal::Host,
+    choice: &SoundCardSettings,
+) -> Result<(OpenStream, Connection, Queues)> {
     if let Some(Ok(opened)) = find(host, choice).map(|device| open(&device, choice, false)) {
         return Ok(opened);
     }
@@ -180,15 +187,15 @@ fn open_best(host: &cpal::Host, choice: &Choice) -> Result<(OpenStream, Connecti
 
 fn open(
     device: &cpal::Device,
-    choice: &Choice,
-    is_stand_in: bool,
-) -> Result<(OpenStream, Connection, Link)> {
+    choice: &SoundCardSettings,
+    is_fallback: bool,
+) -> Result<(OpenStream, Connection, Queues)> {
     let supported = device.default_output_config()?;
     let (format, usual): (_, StreamConfig) = (supported.sample_format(), supported.into());
     let frames = usual.sample_rate * u32::from(choice.buffer_ms) / 1_000;
     let short = StreamConfig { buffer_size: BufferSize::Fixed(frames), ..usual };
     let health = Arc::new(Health::default());
-    let (stream, link) = build_as(format, device, short, &health)
+    let (stream, queues) = build_as(format, device, short, &health)
         .or_else(|_| build_as(format, device, usual, &health))?;
     stream.play()?;
 
@@ -197,12 +204,12 @@ fn open(
         _stream: stream,
         health,
         last_call: now,
-        standing_in: is_stand_in.then_some(now),
+        last_looked_for: is_fallback.then_some(now),
     };
     Ok((
         opened,
-        Connection::Open { name: name(device), sample_rate: usual.sample_rate, is_stand_in },
-        link,
+        Connection::Open { name: name(device), sample_rate: usual.sample_rate, is_fallback },
+        queues,
     ))
 }
 
@@ -211,7 +218,7 @@ fn build_as(
     device: &cpal::Device,
     config: StreamConfig,
     health: &Arc<Health>,
-) -> Result<(cpal::Stream, Link)> {
+) -> Result<(cpal::Stream, Queues)> {
     let build = match format {
         SampleFormat::F32 => build::<f32>,
         SampleFormat::F64 => build::<f64>,
@@ -232,18 +239,18 @@ fn build<T>(
     device: &cpal::Device,
     config: StreamConfig,
     health: &Arc<Health>,
-) -> Result<(cpal::Stream, Link)>
+) -> Result<(cpal::Stream, Queues)>
 where
     T: SizedSample + FromSample<f32>,
 {
-    let (link, mut callback) = link::pair(config.sample_rate);
+    let (queues, mut callback) = queues::pair(config.sample_rate);
     let (alive, failing) = (health.clone(), health.clone());
     let fill = move |out: &mut [T], _: &cpal::OutputCallbackInfo| {
         alive.note_call();
         callback.fill(out, config.channels.into());
     };
     let fail = move |error: cpal::Error| failing.note_error(error.kind());
-    Ok((device.build_output_stream(config, fill, fail, Some(STALLED))?, link))
+    Ok((device.build_output_stream(config, fill, fail, Some(STALLED))?, queues))
 }
 
 #[cfg(test)]
@@ -254,6 +261,6 @@ mod tests {
     fn alsas_plugins_are_not_offered_as_sound_cards() {
         let ids =
             ["alsa:null", "alsa:usbstream:CARD=PCH", "alsa:pulse", "alsa:hw:CARD=0", "wasapi:null"];
-        assert_eq!(ids.map(is_place_to_play), [false, false, true, true, true]);
+        assert_eq!(ids.map(is_sound_card), [false, false, true, true, true]);
     }
 }

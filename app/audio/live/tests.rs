@@ -1,11 +1,11 @@
 use assert_no_alloc::{AllocDisabler, assert_no_alloc, violation_count};
 use blipsmith_core::bank::pr32::Layer;
-use blipsmith_core::bank::{Contents, Kind};
+use blipsmith_core::bank::{EngineBank, Kind};
 use blipsmith_core::render;
 use blipsmith_core::render::analysis::{FFT_SIZE, spectrum};
 use synth::pr32::Wave;
 
-use super::link::COMMANDS;
+use super::queues::COMMANDS;
 use super::*;
 use crate::testing::{bank_with, pr32_starter, song_bank};
 
@@ -47,9 +47,9 @@ fn the_callback_neither_allocates_nor_frees() {
             // Otherwise the window is away, and the queues back to it fill up.
             7 => live.poll(),
             8 => (0..12).for_each(|_| live.fire(bank.program(Kind::Sound.at(5)))),
-            9 => live.press(random.u8(..3), program),
-            10 => live.let_go(random.u8(..3)),
-            11 => live.swap(&program, program.perform(), 0),
+            9 => live.note_on(random.u8(..3), program),
+            10 => live.note_off(random.u8(..3)),
+            11 => live.swap(&program, program.start(), 0),
             _ => {}
         }
         let out = &mut out[..random.usize(1..4_500) * 2];
@@ -157,7 +157,7 @@ fn a_swap_goes_on_from_the_very_next_sample() {
     let program = song_bank("pr32-2").program(Kind::Song.at(0));
     live.play(&program);
     run(&mut callback, 6_000);
-    live.swap(&program, render::wound(&program, 1_000, || true).unwrap(), 1_000);
+    live.swap(&program, render::seek(&program, 1_000, || true).unwrap(), 1_000);
     run(&mut callback, 6_000);
     live.poll();
     let heard = live.recent();
@@ -167,8 +167,8 @@ fn a_swap_goes_on_from_the_very_next_sample() {
 
 #[test]
 fn with_no_sound_card_a_clock_plays_to_the_end_unheard() {
-    let (_clock, link) = clock::Clock::start();
-    let mut live = Live { link: Some(link), ..Live::unconnected().0 };
+    let (_clock, queues) = clock::Clock::start();
+    let mut live = Live { queues: Some(queues), ..Live::unconnected().0 };
     live.play(&tone(Wave::Pulse, 440.0, 0.05));
     let gives_up = std::time::Instant::now() + std::time::Duration::from_secs(60);
     while live.is_playing() {
@@ -176,6 +176,6 @@ fn with_no_sound_card_a_clock_plays_to_the_end_unheard() {
         std::thread::yield_now();
     }
     let mut scope = VecDeque::new();
-    live.link.unwrap().collect(&mut scope, &mut Meters::default());
+    live.queues.unwrap().collect(&mut scope, &mut Meters::default());
     assert!(scope.iter().filter(|sample| sample.abs() > 1_000).count() > 1_000);
 }

@@ -52,7 +52,7 @@ impl Firmware {
 }
 
 pub struct Faults {
-    pub dice: Rng,
+    pub random: Rng,
     /// The chance that a byte is dropped, has a bit flipped, or has another put before it.
     pub per_byte: f32,
     pub reset_per_turn: f32,
@@ -63,15 +63,15 @@ impl Faults {
     fn damage(&mut self, bytes: &[u8]) -> Vec<u8> {
         let mut damaged = Vec::new();
         for &byte in bytes {
-            if self.dice.f32() >= self.per_byte {
+            if self.random.f32() >= self.per_byte {
                 damaged.push(byte);
                 continue;
             }
             self.damaged_bytes += 1;
-            match self.dice.u8(..3) {
+            match self.random.u8(..3) {
                 0 => {}
-                1 => damaged.push(byte ^ 1 << self.dice.u8(..8)),
-                _ => damaged.extend([self.dice.u8(..), byte]),
+                1 => damaged.push(byte ^ 1 << self.random.u8(..8)),
+                _ => damaged.extend([self.random.u8(..), byte]),
             }
         }
         damaged
@@ -80,7 +80,7 @@ impl Faults {
 
 impl Board {
     pub fn turn(&mut self) {
-        if self.faults.dice.f32() < self.faults.reset_per_turn {
+        if self.faults.random.f32() < self.faults.reset_per_turn {
             self.reset();
         }
         self.now += TURN;
@@ -113,7 +113,7 @@ impl Board {
     }
 
     /// Presses the BOOT button, and returns what was heard from then on.
-    pub fn press(&mut self) -> Vec<i16> {
+    pub fn press_button(&mut self) -> Vec<i16> {
         self.listen(0);
         self.button_is_down = true;
         self.run(100);
@@ -143,7 +143,7 @@ impl Bench {
     pub fn new(chip: Chip) -> Self {
         let (flash, to_board, to_host) = (Flash::default(), Pipe::default(), Pipe::default());
         let uart = Uart { rx: to_board.clone(), tx: to_host.clone() };
-        let dice = Rng::with_seed(5);
+        let random = Rng::with_seed(5);
         Self(Arc::new(Mutex::new(Board {
             chip,
             firmware: Firmware::boot(chip, &flash, uart),
@@ -152,7 +152,7 @@ impl Bench {
             speaker: Tape::default(),
             to_board,
             to_host,
-            faults: Faults { dice, per_byte: 0.0, reset_per_turn: 0.0, damaged_bytes: 0 },
+            faults: Faults { random, per_byte: 0.0, reset_per_turn: 0.0, damaged_bytes: 0 },
             resets: Vec::new(),
             audio_is_stuck: false,
             button_is_down: false,

@@ -104,7 +104,7 @@ proptest! {
             prop_assert!(board.ask(sequence, &Raw(body)).is_some());
         }
         board.to_board.put(&noise);
-        (0..4).for_each(|_| drop(board.press()));
+        (0..4).for_each(|_| drop(board.press_button()));
         drop(board);
 
         // Twice, since the second needs the song slot that the first leaves free.

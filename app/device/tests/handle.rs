@@ -154,10 +154,10 @@ fn keys_effects_and_pauses_reach_the_board() {
     let (desk, _cable) = Desk::connected();
     let voices = |count| desk.wait_for(|state| status(state).is_some_and(|s| s.voices == count));
     for key in [60, 64, 67] {
-        desk.device.press(key, program("drone"));
+        desk.device.note_on(key, program("drone"));
     }
     voices(3);
-    desk.device.let_go(64);
+    desk.device.note_off(64);
     voices(2);
     desk.device.fire(program("drone"));
     voices(3);

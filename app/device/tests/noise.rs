@@ -1,7 +1,7 @@
 //! The link over a bad cable, to a board that keeps restarting.
 
 use blipsmith_core::bank::pr32::{Bank, Layer, Sound};
-use blipsmith_core::bank::{Listening, Program};
+use blipsmith_core::bank::{MuteSolo, Program};
 use blipsmith_core::render;
 use fastrand::Rng;
 use link::message::Start;
@@ -12,31 +12,31 @@ use crate::device::session::Lost;
 
 /// Each is different, takes one to three frames, and is shorter than the wait before a retry, so
 /// that a second start could not hide in the first.
-fn short_sound(bank: &Bank, dice: &mut Rng) -> Program {
-    let count = dice.u8(1..=6);
+fn short_sound(bank: &Bank, random: &mut Rng) -> Program {
+    let count = random.u8(1..=6);
     let layer = |index: u8| Layer {
         delay: f32::from(index) * 0.004,
-        frequency: 200.0 + 2_000.0 * dice.f32(),
-        duration: 0.01 + 0.01 * dice.f32(),
-        volume: 0.2 + 0.2 * dice.f32(),
+        frequency: 200.0 + 2_000.0 * random.f32(),
+        duration: 0.01 + 0.01 * random.f32(),
+        volume: 0.2 + 0.2 * random.f32(),
         ..Layer::default()
     };
     bank.sound_program(
         &Sound::new("sound".into(), (0..count).map(layer).collect()),
-        Listening::default(),
+        MuteSolo::default(),
     )
 }
 
 #[test]
 fn ten_thousand_sounds_through_damage_and_resets_are_each_right_and_never_doubled() {
     let (bench, mut session) = Bench::connected();
-    let (mut bank, mut dice) = (bank(), Rng::with_seed(1));
+    let (mut bank, mut random) = (bank(), Rng::with_seed(1));
     bank.target.sample_rate = 8_000;
     bench.board().faults.per_byte = 0.002;
     let (mut acknowledged, mut lost, mut lost_but_heard, mut resets) = (0, 0, 0, 0);
 
     for number in 0..10_000 {
-        let program = short_sound(&bank, &mut dice);
+        let program = short_sound(&bank, &mut random);
         bench.board().faults.reset_per_turn = 0.001;
         let outcome = session.start(&program, Start::Play, || false);
         bench.board().faults.reset_per_turn = 0.0;

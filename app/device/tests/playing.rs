@@ -3,7 +3,7 @@
 use std::io;
 use std::time::Duration;
 
-use blipsmith_core::bank::{Contents, Kind, Program, pr32};
+use blipsmith_core::bank::{EngineBank, Kind, Program, pr32};
 use link::board::PIECE;
 use link::chip::{Chip, Output};
 use link::frame::{self, Deframer, Header, VERSION};

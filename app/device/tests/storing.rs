@@ -24,11 +24,11 @@ fn after_a_restart_the_button_steps_through_the_bank_then_silence_then_round_aga
     session.push(&bank.into(), OUTPUT, |_| {}).unwrap();
     let mut board = bench.board();
     board.reset();
-    assert_is(&board.press(), &program("layered"));
+    assert_is(&board.press_button(), &program("layered"));
     assert_eq!(board.speaker.opened, Some((OUTPUT, 22_050)));
-    assert_is(&board.press(), &program("tune"));
-    assert!(is_still(&board.press()));
-    assert_is(&board.press(), &program("layered"));
+    assert_is(&board.press_button(), &program("tune"));
+    assert!(is_still(&board.press_button()));
+    assert_is(&board.press_button(), &program("layered"));
 }
 
 #[test]
@@ -37,8 +37,8 @@ fn a_32blit_bank_is_stored_too() {
     session.push(&blit_bank(), OUTPUT, |_| {}).unwrap();
     let mut board = bench.board();
     board.reset();
-    assert_is(&board.press(), &program("boing"));
-    assert_is(&board.press(), &program("organ"));
+    assert_is(&board.press_button(), &program("boing"));
+    assert_is(&board.press_button(), &program("organ"));
 }
 
 #[test]
@@ -48,8 +48,8 @@ fn a_loop_from_the_button_outlasts_the_host() {
     session.start(&program("layered"), Start::Play, || false).unwrap();
     let mut board = bench.board();
     board.run(600);
-    board.press();
-    let heard = [board.press(), board.listen(4_000)].concat();
+    board.press_button();
+    let heard = [board.press_button(), board.listen(4_000)].concat();
     assert_is(&heard, &program("drone"));
 }
 
@@ -68,7 +68,7 @@ fn power_lost_at_any_point_of_a_push_leaves_the_previous_bank_whole() {
         bench.board().reset();
 
         let kept = if pushed.is_ok() { &new } else { &old };
-        let heard = bench.board().press();
+        let heard = bench.board().press_button();
         let heard = from_onset(&heard);
         assert!(heard.len() > 20_000, "no bank is left after {operations} operations");
         assert!(heard == on_computer(&first_sound(kept), heard.len()));
@@ -90,7 +90,7 @@ fn a_bank_that_reads_back_wrong_is_not_taken() {
     board.ask(2, &Request::WriteBank(&[1, 2, 3, 4]));
     assert_eq!(board.ask(3, &Request::CommitBank(7)), Some(Reply::Refused(Refusal::FlashFailed)));
     board.reset();
-    assert_is(&board.press(), &program("layered"));
+    assert_is(&board.press_button(), &program("layered"));
 }
 
 #[test]
@@ -122,7 +122,7 @@ fn slots_as_the_protocol_describes_them_are_read_and_so_are_the_outputs_bits() {
     ] {
         board.flash.write(address, &hex::decode(slot).unwrap()).unwrap();
         board.reset();
-        board.press();
+        board.press_button();
         assert_eq!(board.speaker.opened.map(|opened| opened.0), Some(Output::Pdm(pin)));
     }
 }

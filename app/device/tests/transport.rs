@@ -1,6 +1,7 @@
 //! Keys, effects and controls on top of what is playing.
 
-use blipsmith_core::bank::pr32::compile::{Material, Music, Piece};
+use blipsmith_core::bank::pr32::compile::{Music, Sequence};
+use blipsmith_core::bank::program::SoundData;
 use link::message::{Control, Start};
 use synth::pr32::{Layer, Player};
 
@@ -46,18 +47,18 @@ impl Duet {
 #[test]
 fn effects_and_keys_mix_with_what_is_playing_as_in_the_editor() {
     for [first, effect, note] in [["tune", "layered", "drone"], ["organ", "boing", "organ"]] {
-        let (mut duet, mut editor) = (Duet::playing(first), program(first).perform());
+        let (mut duet, mut editor) = (Duet::playing(first), program(first).start());
         duet.compare(100, |out| editor.render(out));
         duet.start(effect, Start::Fire);
         duet.compare(0, |out| editor.render(out));
         editor.fire(&program(effect));
         duet.start(note, Start::Press(60));
         duet.compare(0, |out| editor.render(out));
-        editor.press(60, &program(note));
+        editor.note_on(60, &program(note));
         duet.compare(150, |out| editor.render(out));
         duet.control(Control::LetGo(60));
         duet.compare(0, |out| editor.render(out));
-        editor.let_go(60);
+        editor.note_off(60);
         duet.compare(1_000, |out| editor.render(out));
     }
 }
@@ -65,8 +66,8 @@ fn effects_and_keys_mix_with_what_is_playing_as_in_the_editor() {
 #[test]
 fn each_control_is_the_engines_command_of_that_name() {
     type Engine = Player<&'static [Layer], Music>;
-    let tune = program("tune").piece::<Piece>().unwrap();
-    let Material::Song { score, bpm, .. } = tune.material.clone() else { panic!("not a song") };
+    let SoundData::Pr32(tune) = program("tune").data else { panic!("not for PixelRoot32") };
+    let Sequence::Song { score, bpm, .. } = tune.sequence.clone() else { panic!("not a song") };
     let (mut duet, mut engine) = (Duet::playing("tune"), Engine::new(tune.config));
     engine.core_mut().set_master_volume(tune.master_volume);
     engine.core_mut().set_bpm(bpm);

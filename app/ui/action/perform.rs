@@ -14,7 +14,7 @@ impl Editor {
         let (bank, item) = (self.document.bank(), self.document.selected());
         let kind = self.document.selection().item.kind;
         let layers = item
-            .filter(|_| kind == Kind::Sound && bank.effects().is_some())
+            .filter(|_| kind == Kind::Sound && bank.layered().is_some())
             .map(|item| bank.parts(item));
         match action {
             Action::Undo => self.document.undo_label().is_some(),
@@ -39,7 +39,7 @@ impl Editor {
             }
             Action::DeleteLayer => layers.is_some_and(|layers| layers > 0),
             Action::Pause => item.is_some_and(|item| bank.is_music(item)),
-            Action::Generate(_) => bank.effects().is_some(),
+            Action::Generate(_) => bank.layered().is_some(),
             Action::Mutate | Action::MoreVariations | Action::SwitchSides | Action::CopySide => {
                 layers.is_some()
             }
@@ -77,8 +77,9 @@ impl Editor {
             return format!("{}{}s", noun[..1].to_uppercase(), &noun[1..]);
         }
         if action == Action::ExportAgain {
-            let again =
-                |habit: &Habit| format!("Export again to {}", file_name(&habit.job.destination));
+            let again = |habit: &Habit| {
+                format!("Export again to {}", file_name(&habit.request.destination))
+            };
             return self.files.habit.as_ref().map_or("Export for the game…".to_owned(), again);
         }
         let object = match action {
@@ -124,15 +125,15 @@ impl Editor {
             Action::Delete => self.delete(item),
             Action::AddLayer | Action::DuplicateLayer | Action::DeleteLayer => {
                 self.step(action, |bank| {
-                    let effects = bank.effects_mut().expect("only such a bank has layers");
-                    let mut tones = effects.tones(item.index);
-                    let selected = if action == Action::DeleteLayer { part } else { tones.len() };
+                    let sounds = bank.layered_mut().expect("only such a bank has layers");
+                    let mut patches = sounds.patches(item.index);
+                    let selected = if action == Action::DeleteLayer { part } else { patches.len() };
                     match action {
-                        Action::AddLayer => tones.push(effects.plain_tone()),
-                        Action::DuplicateLayer => tones.push(tones[part].clone()),
-                        _ => drop(tones.remove(part)),
+                        Action::AddLayer => patches.push(sounds.default_patch()),
+                        Action::DuplicateLayer => patches.push(patches[part].clone()),
+                        _ => drop(patches.remove(part)),
                     }
-                    effects.set_tones(item.index, tones);
+                    sounds.set_patches(item.index, patches);
                     Selection { item, part: selected }
                 })
             }
@@ -181,7 +182,7 @@ impl Editor {
 
     fn delete(&mut self, item: Item) {
         let (bank, name) = (self.document.bank(), self.document.bank().name(item));
-        let consequence = match bank.dependants(item) {
+        let consequence = match bank.users_count(item) {
             0 => String::new(),
             users => format!(" It was used by {}.", counted(users, "other item")),
         };

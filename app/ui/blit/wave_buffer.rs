@@ -2,11 +2,11 @@
 
 use std::f32::consts::TAU;
 
-use blipsmith_core::bank::effects::Tone;
+use blipsmith_core::bank::layers::EngineLayer;
 use eframe::egui::{CursorIcon, Pos2, Rect, Role, Sense, Stroke, Ui, WidgetInfo, remap_clamp};
 use synth::blit::Waveforms;
 
-use super::Patch;
+use super::LayerEditor;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::choice::{chip, reading_order};
 use crate::ui::widgets::{card, lock, text};
@@ -26,12 +26,12 @@ fn smoothed(samples: &[i16]) -> Vec<i16> {
         .collect()
 }
 
-pub fn show(ui: &mut Ui, rect: Rect, patch: &mut Patch) {
+pub fn show(ui: &mut Ui, rect: Rect, layer: &mut LayerEditor) {
     let mut card = card::titled(ui, rect, "Wave buffer");
     let (tooled, tools_area) = card::from_right(&mut card.header, |ui| {
-        (tools(ui, &patch.tone.wave_buffer), ui.min_rect())
+        (tools(ui, &layer.patch.wave_buffer), ui.min_rect())
     });
-    patch.lock(&card.header, lock::beside(tools_area), "wave_buffer", "Wave buffer");
+    layer.lock(&card.header, lock::beside(tools_area), "wave_buffer", "Wave buffer");
 
     let (ui, well) = (&card.body, card.body.max_rect());
     let response = ui
@@ -39,12 +39,12 @@ pub fn show(ui: &mut Ui, rect: Rect, patch: &mut Patch) {
         .on_hover_cursor(CursorIcon::Crosshair);
     response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Wave buffer"));
     let pen = response.interact_pointer_pos().filter(|_| response.dragged());
-    let drawn = pen.map(|to| drawn(&patch.tone.wave_buffer, well, to - response.drag_delta(), to));
-    if let Some(samples) = tooled.or(drawn).filter(|samples| *samples != patch.tone.wave_buffer) {
-        let layer = patch.edit("wave buffer");
+    let drawn = pen.map(|to| drawn(&layer.patch.wave_buffer, well, to - response.drag_delta(), to));
+    if let Some(samples) = tooled.or(drawn).filter(|samples| *samples != layer.patch.wave_buffer) {
+        let layer = layer.edit("wave buffer");
         (layer.wave_buffer, layer.waveforms) = (samples, layer.waveforms | Waveforms::WAVE);
     }
-    paint(ui, well, patch);
+    paint(ui, well, layer);
 }
 
 fn tools(ui: &mut Ui, samples: &[i16]) -> Option<Vec<i16>> {
@@ -72,16 +72,16 @@ fn drawn(samples: &[i16], well: Rect, from: Pos2, to: Pos2) -> Vec<i16> {
     samples
 }
 
-fn paint(ui: &Ui, well: Rect, patch: &Patch) {
+fn paint(ui: &Ui, well: Rect, layer: &LayerEditor) {
     let (palette, width) = (Palette::of(ui), well.width() / SAMPLES as f32);
     let color =
-        if patch.tone.unused("wave_buffer").is_some() { palette.faint } else { patch.color(ui) };
+        if layer.patch.unused("wave_buffer").is_some() { palette.faint } else { layer.color(ui) };
     card::well(ui, well);
-    if patch.tone.wave_buffer.is_empty() {
+    if layer.patch.wave_buffer.is_empty() {
         return text::placeholder(ui, well, "Draw a waveform here");
     }
     ui.painter().hline(well.x_range(), well.center().y, Stroke::new(1.0, palette.line));
-    for (index, &sample) in patch.tone.wave_buffer.iter().enumerate() {
+    for (index, &sample) in layer.patch.wave_buffer.iter().enumerate() {
         let (x, middle) = (well.left() + (index as f32 + 0.5) * width, well.center().y);
         let y = middle - f32::from(sample) / PEAK * (well.height() / 2.0 - 3.0);
         ui.painter().vline(

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use blipsmith_core::bank::{self, Bank, Item, counted};
-use blipsmith_core::export::{self, Format, Job, wav};
+use blipsmith_core::export::{self, ExportFormat, ExportRequest, wav};
 use blipsmith_core::import::{self, Destination, Report};
 use eframe::egui::{Context, Event};
 use serde::{Deserialize, Serialize};
@@ -20,7 +20,8 @@ const REMARKS_SHOWN: usize = 200;
 /// A bank's last export. It is kept in the preferences, since its path is this machine's.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Habit {
-    pub job: Job,
+    #[serde(rename = "job")]
+    pub request: ExportRequest,
     pub on_save: bool,
     /// Of what was written, unless that was a folder.
     pub fingerprint: Option<u64>,
@@ -29,60 +30,68 @@ pub struct Habit {
 impl Editor {
     pub(super) fn export_job(
         &self,
-        format: Format,
+        format: ExportFormat,
         destination: PathBuf,
         only: Option<Item>,
-    ) -> Job {
+    ) -> ExportRequest {
         let only = only.map(|item| self.document.bank().name(item).clone());
-        Job { format, destination, wav: wav::Options { only, ..self.prefs.wav.clone() } }
+        ExportRequest { format, destination, wav: wav::Options { only, ..self.prefs.wav.clone() } }
     }
 
     /// With `expected`, stops short if something else has written the file since.
     pub(in crate::ui) fn export(
         &mut self,
         ctx: &Context,
-        job: Job,
+        request: ExportRequest,
         expected: Option<u64>,
         then: Option<Intent>,
     ) {
         let bank = self.document.bank().clone();
         self.work(ctx, "Exporting…", "Nothing was exported", move |watch| {
-            if has_changed(&job.destination, expected) {
-                return Ok(Done::Ask(Dialog::ExportChanged(job, then).into()));
+            if has_changed(&request.destination, expected) {
+                return Ok(Done::Ask(Dialog::ExportChanged(request, then).into()));
             }
-            let files = job.run(&bank, &mut |done| {
+            let files = request.run(&bank, &mut |done| {
                 watch.set_progress(done);
                 if watch.is_wanted() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             })?;
             let (notice, fingerprint) =
-                (export_notice(&job, &bank, files), fingerprint_of(&job.destination));
-            Ok(Done::Exported { job, notice, fingerprint, then })
+                (export_notice(&request, &bank, files), fingerprint_of(&request.destination));
+            Ok(Done::Exported { request, notice, fingerprint, then })
         });
     }
 
     /// The first time, it asks where the engine's main format should go.
     pub(in crate::ui) fn export_again(&mut self, ctx: &Context) {
         match self.files.habit.clone() {
-            Some(habit) => self.export(ctx, habit.job, habit.fingerprint, None),
+            Some(habit) => self.export(ctx, habit.request, habit.fingerprint, None),
             None => {
                 self.ask_for_path(ctx, Purpose::Export(export::formats(self.document.bank())[0]))
             }
         }
     }
 
-    pub(super) fn note_export(&mut self, job: Job, notice: String, fingerprint: Option<u64>) {
+    pub(super) fn note_export(
+        &mut self,
+        request: ExportRequest,
+        notice: String,
+        fingerprint: Option<u64>,
+    ) {
         self.studio.generated = None;
         self.tell(notice);
         // What is made in passing must not displace the game's header: one sound's WAV file, or
         // another format while that is exported on every save.
         let habit = self.files.habit.as_ref();
         let is_in_passing = |habit: &Habit| {
-            (job.wav.only.is_some() && habit.job.wav.only.is_none())
-                || (habit.on_save && habit.job.format != job.format)
+            (request.wav.only.is_some() && habit.request.wav.only.is_none())
+                || (habit.on_save && habit.request.format != request.format)
         };
         if !habit.is_some_and(is_in_passing) {
-            self.files.habit =
-                Some(Habit { job, fingerprint, on_save: habit.is_some_and(|habit| habit.on_save) });
+            self.files.habit = Some(Habit {
+                request,
+                fingerprint,
+                on_save: habit.is_some_and(|habit| habit.on_save),
+            });
             self.remember_habit();
         }
     }
@@ -95,7 +104,7 @@ impl Editor {
     pub(super) fn remember_habit(&mut self) {
         if let (Some(origin), Some(habit)) = (&self.files.origin, &self.files.habit)
             // JSON can't hold a path that isn't Unicode.
-            && origin.path.to_str().and(habit.job.destination.to_str()).is_some()
+            && origin.path.to_str().and(habit.request.destination.to_str()).is_some()
         {
             self.prefs.habits.insert(origin.path.clone(), habit.clone());
         }
@@ -114,7 +123,7 @@ impl Editor {
             }
             import::file(&path, Destination::Bank(&bank)).and_then(saveable).or_else(|error| {
                 let is_for_another_engine =
-                    |(other, _): &(Bank, _)| !other.engine().is_kin_of(bank.engine());
+                    |(other, _): &(Bank, _)| !other.engine().is_same_family(bank.engine());
                 let alone =
                     import::file(&path, Destination::New(None)).ok().filter(is_for_another_engine);
                 alone.map(|it| Done::Wanted(Intent::Imported(it.into()))).ok_or(error)
@@ -181,7 +190,7 @@ impl Editor {
         else {
             return;
         };
-        let told = match bank::file::to_text(&bank.excerpt(item)) {
+        let told = match bank::file::to_text(&bank.extract(item)) {
             Ok(text) => {
                 ctx.copy_text(text);
                 format!(
@@ -201,12 +210,12 @@ fn saveable(imported: (Bank, Report)) -> Result<Done> {
     Ok(Done::Imported(imported.into()))
 }
 
-fn export_notice(job: &Job, bank: &Bank, files: usize) -> String {
+fn export_notice(request: &ExportRequest, bank: &Bank, files: usize) -> String {
     let what = if files == 1 { String::new() } else { format!("{} to ", counted(files, "file")) };
-    let cut = match &job.cut_sounds(bank)[..] {
+    let cut = match &request.cut_sounds(bank)[..] {
         [] => String::new(),
         [(name, seconds)] => format!(". “{name}” never ends, so it is cut at {seconds} s."),
         many => format!(". {} sounds never end, so they are cut.", many.len()),
     };
-    format!("Exported {what}{}{cut}", job.destination.display())
+    format!("Exported {what}{}{cut}", request.destination.display())
 }

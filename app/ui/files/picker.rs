@@ -4,7 +4,7 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use blipsmith_core::bank::keyword::Keyword;
-use blipsmith_core::export::Format;
+use blipsmith_core::export::ExportFormat;
 use eframe::egui::Context;
 use rfd::AsyncFileDialog;
 
@@ -36,7 +36,7 @@ impl Purpose {
             Self::Save { .. } => "Save the bank",
             Self::Import => "Import into the bank",
             Self::Firmware => "Choose a firmware",
-            Self::Export(Format::Wav) => "Export WAV files to a folder",
+            Self::Export(ExportFormat::Wav) => "Export WAV files to a folder",
             Self::Export(_) => "Export the bank",
             Self::Wav(_) => "Export as WAV",
         }
@@ -56,7 +56,7 @@ impl Purpose {
             ),
             Self::Firmware => ("Firmware", &["elf"]),
             Self::Export(format) => (format.label(), format.extensions()),
-            Self::Wav(_) => ("WAV audio", Format::Wav.extensions()),
+            Self::Wav(_) => ("WAV audio", ExportFormat::Wav.extensions()),
         }
     }
 
@@ -65,7 +65,7 @@ impl Purpose {
     }
 
     fn is_folder(&self) -> bool {
-        matches!(self, Self::Export(Format::Wav))
+        matches!(self, Self::Export(ExportFormat::Wav))
     }
 }
 

@@ -25,7 +25,7 @@ pub enum Done {
     /// It stopped short, for the user to decide.
     Ask(Box<Dialog>),
     Exported {
-        job: export::Job,
+        request: export::ExportRequest,
         notice: String,
         fingerprint: Option<u64>,
         then: Option<Intent>,
@@ -65,8 +65,8 @@ impl Editor {
                 self.note_save(ctx, origin, revision, then)
             }
             Ok(Done::Ask(question)) => self.files.dialog = Some(*question),
-            Ok(Done::Exported { job, notice, fingerprint, then }) => {
-                self.note_export(job, notice, fingerprint);
+            Ok(Done::Exported { request, notice, fingerprint, then }) => {
+                self.note_export(request, notice, fingerprint);
                 then.into_iter().for_each(|intent| self.carry_out(ctx, intent));
             }
             Ok(Done::Imported(imported)) => self.take_imported("Import", imported.0, imported.1),
@@ -93,7 +93,7 @@ impl Editor {
         (self.files.origin, self.studio.generated) = (Some(origin), None);
         self.remember_habit();
         match self.files.habit.clone().filter(|habit| habit.on_save) {
-            Some(habit) => self.export(ctx, habit.job, habit.fingerprint, then),
+            Some(habit) => self.export(ctx, habit.request, habit.fingerprint, then),
             None => then.into_iter().for_each(|intent| self.carry_out(ctx, intent)),
         }
     }

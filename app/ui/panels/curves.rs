@@ -3,11 +3,11 @@
 pub mod envelope;
 pub mod pitch;
 
-use blipsmith_core::bank::effects::{DELAY, DURATION, ENVELOPE, SWEEP_TIME, Tone};
+use blipsmith_core::bank::layers::{DELAY, DURATION, ENVELOPE, EngineLayer, SWEEP_TIME};
 use eframe::egui::{Rect, Ui};
 
 use crate::ui::Editor;
-use crate::ui::patch::Patch;
+use crate::ui::patch::LayerEditor;
 use crate::ui::widgets::card::{self, Card};
 use crate::ui::widgets::choice::chip;
 use crate::ui::widgets::graph::Graph;
@@ -23,7 +23,7 @@ pub enum Tab {
     Duty,
 }
 
-impl<T: Tone> Patch<T> {
+impl<T: EngineLayer> LayerEditor<T> {
     /// The card with its tabs, and the one of them that is open.
     pub fn curves_card(
         &self,
@@ -54,9 +54,9 @@ impl<T: Tone> Patch<T> {
 
     /// Seconds that hold the note and every handle of `tab`.
     pub fn span(&mut self, tab: Tab) -> f32 {
-        let points = self.tone.curves().into_iter().flat_map(|(_, _, points)| points.clone());
+        let points = self.patch.curves().into_iter().flat_map(|(_, _, points)| points.clone());
         let latest_point = points.map(|point| point[0]).fold(0.0, f32::max);
-        let get = |key| self.tone.get(key);
+        let get = |key| self.patch.get(key);
         let [attack, decay, _, release] = ENVELOPE.map(get);
         let handles = match tab {
             Tab::Envelope => (attack + decay).max(get(DURATION) + release),
@@ -66,18 +66,18 @@ impl<T: Tone> Patch<T> {
             Tab::Lfo => get("lfo_delay"),
             Tab::Pitch | Tab::Duty => get(SWEEP_TIME).max(latest_point),
         };
-        let note = self.tone.lane().sounding_time.unwrap_or(handles.max(0.5) * 1.3);
+        let note = self.patch.summary().sounding_time.unwrap_or(handles.max(0.5) * 1.3);
         handles.max(note)
     }
 
     pub fn playhead(&self, graph: &Graph, editor: &Editor) {
         if let Some(position) = editor.transport.position(editor.document.selection().item) {
-            graph.playhead(position - self.tone.get(DELAY));
+            graph.playhead(position - self.patch.get(DELAY));
         }
     }
 
     pub fn points(&mut self, key: &str) -> &mut Vec<[f32; 2]> {
-        self.tone
+        self.patch
             .curves()
             .into_iter()
             .find(|curve| curve.0 == key)
@@ -94,13 +94,13 @@ impl<T: Tone> Patch<T> {
         first_points: &[[f32; 2]],
     ) {
         let (before, Points { key, noun, param, .. }) = (self.points(points.key).clone(), points);
-        if let Some((_, why)) = self.tone.unused(key) {
+        if let Some((_, why)) = self.patch.unused(key) {
             graph.asked(&before);
             return graph.caption(&format!("{noun}s are kept but not played. {why}"));
         }
         let name = format!("{} {noun}s", param.label);
         let (edited, buttons) =
-            points.show(graph, header, &before, first_points, self.tone.get(DURATION));
+            points.show(graph, header, &before, first_points, self.patch.get(DURATION));
         if let Some(edited) = edited {
             self.edit(&name);
             *self.points(key) = edited;

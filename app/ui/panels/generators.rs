@@ -3,7 +3,7 @@
 use blipsmith_core::bank::Item;
 use blipsmith_core::bank::keyword::Keyword;
 use blipsmith_core::generate::Category;
-use blipsmith_core::generate::whole::MEASURES;
+use blipsmith_core::generate::whole::KNOBS;
 use eframe::egui::{Button, Rect, RichText, Slider, Ui, vec2};
 
 use crate::ui::Editor;
@@ -60,17 +60,17 @@ fn amount(ui: &mut Ui, editor: &mut Editor) {
 
 pub fn whole_sound(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item) {
     let mut card = card::titled(ui, rect, "Whole sound");
-    let (tones, color) =
-        (editor.document.bank().tones(item).unwrap_or_default(), Palette::of(ui).weak);
-    for (measure, cell) in MEASURES.iter().zip(rack::cells(&card, MEASURES.len())) {
+    let (patches, color) =
+        (editor.document.bank().patches(item).unwrap_or_default(), Palette::of(ui).weak);
+    for (knob, cell) in KNOBS.iter().zip(rack::cells(&card, KNOBS.len())) {
         let spare = (cell.height() - cell.width() * 1.5).max(0.0);
-        let (cell, value) = (cell.shrink2(vec2(0.0, spare / 2.0)), (measure.read)(&tones));
+        let (cell, value) = (cell.shrink2(vec2(0.0, spare / 2.0)), (knob.read)(&patches));
         let unused =
             (value == 0.0).then_some(("at zero", "Zero can't be scaled. Change it in a layer."));
-        if let Some(value) = (Knob { param: &measure.param, value, color, unused, warning: None })
+        if let Some(value) = (Knob { param: &knob.param, value, color, unused, warning: None })
             .show(&mut card.body, cell)
         {
-            editor.rescale(item, measure, value);
+            editor.rescale(item, knob, value);
         }
     }
 }

@@ -29,7 +29,7 @@ const OF_LAYERS: [(&str, &str); 2] = [
 ];
 
 pub fn show(ui: &mut Ui, bank: &Bank) {
-    let of_layers = OF_LAYERS.iter().filter(|_| bank.effects().is_some());
+    let of_layers = OF_LAYERS.iter().filter(|_| bank.layered().is_some());
     Grid::new("help").num_columns(2).spacing([16.0, 6.0]).show(ui, |ui| {
         for &(task, how) in GESTURES.iter().chain(of_layers).chain(engines::views(bank).gestures) {
             ui.label(task);

@@ -1,10 +1,10 @@
 //! The cards of knobs that every engine's layers have, and the means to make others.
 
-use blipsmith_core::bank::effects::{DELAY, DURATION, SWEEP_END, SWEEP_TIME, Tone, VOLUME};
+use blipsmith_core::bank::keyword::Keyword;
+use blipsmith_core::bank::layers::{DELAY, DURATION, EngineLayer, SWEEP_END, SWEEP_TIME, VOLUME};
 use eframe::egui::{Color32, Rect, Ui};
-use synth::pr32::Curve;
 
-use crate::ui::patch::Patch;
+use crate::ui::patch::LayerEditor;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::card::{self, Card};
 use crate::ui::widgets::choice::{chip, chips};
@@ -13,16 +13,16 @@ use crate::ui::widgets::{lock, rack};
 
 pub const NOTE: [&str; 3] = [DELAY, DURATION, VOLUME];
 
-impl<T: Tone> Patch<T> {
+impl<T: EngineLayer> LayerEditor<T> {
     pub fn knobs(&mut self, card: &mut Card, keys: &[&str]) {
         for (&key, cell) in keys.iter().zip(rack::cells(card, keys.len())) {
             let (param, value, color) =
-                (self.tone.param(key), self.tone.get(key), self.color(&card.body));
+                (self.patch.param(key), self.patch.get(key), self.color(&card.body));
             let knob = Knob {
                 param,
                 value,
                 color,
-                unused: self.tone.unused(key),
+                unused: self.patch.unused(key),
                 warning: self.warning(key),
             };
             if let Some(value) = knob.show(&mut card.body, cell) {
@@ -40,7 +40,7 @@ impl<T: Tone> Patch<T> {
         add: impl FnOnce(&mut Ui, Color32, &str) -> R,
     ) -> R {
         let (result, area) = card::from_right(&mut card.header, |ui| {
-            let result = match self.tone.unused(key) {
+            let result = match self.patch.unused(key) {
                 Some((_, why)) => {
                     ui.multiply_opacity(0.55);
                     let help = format!("{help}\nNo effect now, but the setting is kept. {why}");
@@ -67,8 +67,8 @@ impl<T: Tone> Patch<T> {
         self.switch(card, words, add).then(|| self.edit(label))
     }
 
-    pub fn sweep_card(&mut self, ui: &mut Ui, rect: Rect, curve: fn(&mut T) -> &mut Curve) {
-        let (mut card, current) = (card::titled(ui, rect, "Sweep"), *curve(&mut self.tone));
+    pub fn sweep_card<C: Keyword>(&mut self, ui: &mut Ui, rect: Rect, curve: fn(&mut T) -> &mut C) {
+        let (mut card, current) = (card::titled(ui, rect, "Sweep"), *curve(&mut self.patch));
         let words = [
             "sweep_curve",
             "Sweep curve",
@@ -79,11 +79,11 @@ impl<T: Tone> Patch<T> {
         {
             *curve(self.edit("sweep curve")) = picked;
         }
-        let had_sweep = self.tone.get(SWEEP_END) > 0.0 || self.tone.get(SWEEP_TIME) > 0.0;
+        let had_sweep = self.patch.get(SWEEP_END) > 0.0 || self.patch.get(SWEEP_TIME) > 0.0;
         self.knobs(&mut card, &[SWEEP_END, SWEEP_TIME]);
-        if !had_sweep && self.tone.get(SWEEP_END) > 0.0 {
+        if !had_sweep && self.patch.get(SWEEP_END) > 0.0 {
             // A sweep needs both knobs, and one that does nothing when turned looks broken.
-            self.tone.set(SWEEP_TIME, self.tone.get(DURATION));
+            self.patch.set(SWEEP_TIME, self.patch.get(DURATION));
         }
     }
 }

@@ -30,7 +30,7 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, overview: &Overview) {
         let color = palette.accent.gamma_multiply(0.6);
         scope(
             titled(ui, left, "Scope", &across("loudest moment")),
-            &overview.excerpt,
+            &overview.loudest,
             rate,
             full_scale,
             color,

@@ -1,6 +1,6 @@
 //! The names in a bank's exported code.
 
-use blipsmith_core::bank::Contents;
+use blipsmith_core::bank::EngineBank;
 use eframe::egui::containers::menu::{MenuButton, MenuConfig};
 use eframe::egui::{Grid, PopupCloseBehavior, TextEdit, Ui};
 
@@ -11,7 +11,7 @@ use crate::ui::theme::Palette;
 pub type Setting<B> = (&'static str, fn(&B) -> String, fn(&mut B, &str));
 
 /// What is typed reaches the bank only while it is valid, so that the bank can always be saved.
-pub fn show<B: Contents + Clone>(ui: &mut Ui, editor: &mut Editor, settings: &[Setting<B>]) {
+pub fn show<B: EngineBank + Clone>(ui: &mut Ui, editor: &mut Editor, settings: &[Setting<B>]) {
     let stay_open = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
     MenuButton::new("Names").config(stay_open).ui(ui, |ui| {
         ui.reset_style();
@@ -28,7 +28,7 @@ pub fn show<B: Contents + Clone>(ui: &mut Ui, editor: &mut Editor, settings: &[S
 }
 
 /// Returns what is wrong with the text.
-fn field<B: Contents + Clone>(
+fn field<B: EngineBank + Clone>(
     ui: &mut Ui,
     editor: &mut Editor,
     &(label, read, write): &Setting<B>,

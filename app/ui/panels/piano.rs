@@ -1,6 +1,6 @@
 //! The on-screen piano.
 
-use blipsmith_core::bank::Keystroke;
+use blipsmith_core::bank::NoteOn;
 use blipsmith_core::bank::units::{is_black, key_name};
 use eframe::egui::{Align2, Color32, Label, Rect, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 
@@ -25,7 +25,7 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
     let keys = places(board);
     let pointer = response.interact_pointer_pos().filter(|_| response.is_pointer_button_down_on());
     let under = pointer.and_then(|at| keys.iter().rfind(|(_, place)| place.contains(at)));
-    editor.put(Finger::Pointer, under.map(|&(key, _)| Keystroke { key, velocity: 1.0 }));
+    editor.put(Finger::Pointer, under.map(|&(key, _)| NoteOn { key, velocity: 1.0 }));
 
     for (key, place) in keys {
         let letter =

@@ -5,7 +5,7 @@ use eframe::egui::{
     Button, Color32, Label, Popup, Rect, Response, RichText, ScrollArea, Sense, Slider, Ui, vec2,
 };
 
-use crate::audio::live::{Choice, Connection, Device};
+use crate::audio::live::{Connection, SoundCard, SoundCardSettings};
 use crate::device;
 use crate::ui::Editor;
 use crate::ui::action::Action;
@@ -69,7 +69,7 @@ fn sound_card(ui: &mut Ui, editor: &mut Editor) {
     let (palette, live) = (Palette::of(ui), &editor.transport.speakers.live);
     let (color, text, detail) = match live.connection() {
         Connection::Opening => (palette.faint, "Opening the sound card…".to_owned(), String::new()),
-        Connection::Open { name, sample_rate, is_stand_in: false } => (
+        Connection::Open { name, sample_rate, is_fallback: false } => (
             palette.accent,
             name.chars().take(44).collect(),
             format!("{name}, at {sample_rate} Hz. "),
@@ -85,10 +85,10 @@ fn sound_card(ui: &mut Ui, editor: &mut Editor) {
     };
     let button = light(ui, color, text);
     if button.clicked() {
-        live.refresh_devices();
+        live.refresh_sound_cards();
     }
     let mut choice = editor.prefs.sound_card.clone();
-    Popup::menu(&button).show(|ui| sound_card_menu(ui, live.devices(), &mut choice));
+    Popup::menu(&button).show(|ui| sound_card_menu(ui, live.sound_cards(), &mut choice));
     if choice != editor.prefs.sound_card {
         live.choose(choice.clone());
         editor.prefs.sound_card = choice;
@@ -96,19 +96,19 @@ fn sound_card(ui: &mut Ui, editor: &mut Editor) {
     button.on_hover_text(format!("{detail}Click to choose a sound card."));
 }
 
-fn sound_card_menu(ui: &mut Ui, devices: &[Device], choice: &mut Choice) {
+fn sound_card_menu(ui: &mut Ui, sound_cards: &[SoundCard], choice: &mut SoundCardSettings) {
     ui.set_min_width(340.0);
     // The list comes after the menu has opened, and so after it has been measured.
     ScrollArea::vertical().max_height(260.0).min_scrolled_height(260.0).show(ui, |ui| {
         ui.selectable_value(&mut choice.device, None, "The system's default");
-        for Device { id, name } in devices {
+        for SoundCard { id, name } in sound_cards {
             ui.selectable_value(&mut choice.device, Some(id.clone()), name).on_hover_text(id);
         }
     });
     ui.separator();
     ui.horizontal(|ui| {
         ui.weak("Buffer").on_hover_text("A longer one cures crackling, but keys sound later.");
-        for ms in Choice::BUFFERS_MS {
+        for ms in SoundCardSettings::BUFFERS_MS {
             ui.selectable_value(&mut choice.buffer_ms, ms, format!("{ms} ms"));
         }
     });

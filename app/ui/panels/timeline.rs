@@ -20,15 +20,15 @@ const GUTTER: f32 = 150.0;
 
 pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item, overview: &Overview) {
     let mut card = card::untitled(ui, rect, "Timeline");
-    let effects = editor.document.bank().effects().filter(|_| item.kind == Kind::Sound);
+    let sounds = editor.document.bank().layered().filter(|_| item.kind == Kind::Sound);
     let rendered = overview.outline.len() as f32 * overview.column_seconds;
-    let seconds = effects.map_or(rendered, |effects| effects.length(item.index));
-    let tones = effects.map(|effects| effects.tones(item.index));
+    let seconds = sounds.map_or(rendered, |sounds| sounds.length(item.index));
+    let patches = sounds.map(|sounds| sounds.patches(item.index));
     header(&mut card.header, editor, item, overview);
 
     let (ui, body) =
         (&mut card.body, rect.shrink(card::PADDING).with_min_y(rect.top() + card::HEADER));
-    let plot = if tones.is_some() { body.with_min_x(body.left() + GUTTER) } else { body };
+    let plot = if patches.is_some() { body.with_min_x(body.left() + GUTTER) } else { body };
     let is_dragging = ruler::is_dragging_in(ui, plot);
     let axis = TimeAxis::fitting(
         ui,
@@ -44,16 +44,16 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item, overview: 
         plot.with_max_y(plot.bottom() - ruler::HEIGHT).shrink2(vec2(0.0, 3.0)),
         axis,
         overview,
-        tones.is_some(),
+        patches.is_some(),
     );
 
-    if let Some(tones) = tones {
+    if let Some(patches) = patches {
         let warnings = editor.document.bank().warnings(item);
         let (selected, id) = (editor.document.selection(), ui.make_persistent_id("revealed"));
         let is_newly_selected = ui
             .data_mut(|data| std::mem::replace(data.get_temp_mut_or(id, selected), selected))
             != selected;
-        let (layers, room) = (tones.len(), body.height() - ruler::HEIGHT);
+        let (layers, room) = (patches.len(), body.height() - ruler::HEIGHT);
         let height = (room / layers as f32).clamp(22.0, 44.0).floor();
         ScrollArea::vertical().max_height(room).auto_shrink(false).show(ui, |ui| {
             let (_, all) = ui.allocate_space(vec2(body.width(), height * layers as f32));
@@ -67,7 +67,7 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item, overview: 
                 }
                 let is_warned = warnings.iter().any(|(layer, _)| *layer == Some(part));
                 let lane = LaneView {
-                    tones: &tones,
+                    patches: &patches,
                     selection: Selection { item, part },
                     axis,
                     is_warned,
@@ -84,7 +84,7 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item, overview: 
 fn header(ui: &mut Ui, editor: &mut Editor, item: Item, overview: &Overview) {
     let palette = Palette::of(ui);
     card::from_right(ui, |ui| {
-        if item.kind == Kind::Sound && editor.document.bank().effects().is_some() {
+        if item.kind == Kind::Sound && editor.document.bank().layered().is_some() {
             sound_settings(ui, editor, item);
         }
         let ui = &mut card::row(ui, ui.available_rect_before_wrap(), "title");
@@ -104,7 +104,7 @@ fn header(ui: &mut Ui, editor: &mut Editor, item: Item, overview: &Overview) {
         ui.label(
             RichText::new(facts.join(" · ").trim_start_matches(" · ")).small().color(palette.faint),
         );
-        if editor.transport.audition.listening != Default::default() {
+        if editor.transport.audition.mute_solo != Default::default() {
             ui.add(
                 Label::new(
                     RichText::new("Mute and solo don't affect exports.")
@@ -129,12 +129,12 @@ fn sound_settings(ui: &mut Ui, editor: &mut Editor, item: Item) {
         }
     });
     ui.weak("Layer");
-    let settings = editor.document.bank().effects().map(|effects| effects.settings(item.index));
+    let settings = editor.document.bank().layered().map(|sounds| sounds.settings(item.index));
     for (param, value) in settings.into_iter().flatten() {
         ui.add_space(10.0);
         if let Some(value) = number(ui, param, value) {
-            editor.document.edit_effects(&format!("Change {}", param.label), |effects| {
-                effects.set_setting(item.index, param.key, value)
+            editor.document.edit_layered(&format!("Change {}", param.label), |sounds| {
+                sounds.set_setting(item.index, param.key, value)
             });
         }
     }

@@ -38,7 +38,7 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
 /// other parts, so choosing one starts a new bank.
 fn engine(ui: &mut Ui, editor: &mut Editor) {
     let current = editor.document.bank().engine();
-    let option = |&(engine, _, label): &(Engine, &str, &str)| match engine.is_kin_of(current) {
+    let option = |&(engine, _, label): &(Engine, &str, &str)| match engine.is_same_family(current) {
         true => (engine, label.to_owned()),
         false => (engine, format!("New {label} bank")),
     };
@@ -49,7 +49,7 @@ fn engine(ui: &mut Ui, editor: &mut Editor) {
         4-ch is its early four-channel engine, made from its document and not checked against an engine.",
     );
     match picked {
-        Some(engine) if engine.is_kin_of(current) => {
+        Some(engine) if engine.is_same_family(current) => {
             // A song may be longer on another generation, and so pass the limit.
             let mut changed = editor.document.bank().clone();
             changed.set_engine(engine);

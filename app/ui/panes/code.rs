@@ -2,7 +2,7 @@
 
 use blipsmith_core::bank::Item;
 use blipsmith_core::bank::document::Revision;
-use blipsmith_core::export::{self, Excerpt};
+use blipsmith_core::export::{self, Snippet};
 use eframe::egui::text::LayoutJob;
 use eframe::egui::{Button, FontId, Frame, Label, RichText, ScrollArea, TextFormat, Ui};
 
@@ -13,16 +13,16 @@ use crate::ui::widgets::card::{self, Card};
 use crate::ui::widgets::text;
 use crate::ui::{Editor, engines};
 
-pub type Listing = Derived<(Revision, Item), Excerpt>;
+pub type Listing = Derived<(Revision, Item), Snippet>;
 
 pub fn show(card: &mut Card, editor: &mut Editor) {
     let (ui, bank) = (&mut card.body, editor.document.bank());
     let Some(item) = editor.document.selected() else {
         return text::placeholder(ui, ui.max_rect(), "Select something to see its code.");
     };
-    let excerpt = editor.listing.get_with(ui.ctx(), &(editor.document.revision(), item), || {
+    let snippet = editor.listing.get_with(ui.ctx(), &(editor.document.revision(), item), || {
         let bank = bank.clone();
-        move |_: &_| Some(export::excerpt(&bank, item))
+        move |_: &_| Some(export::snippet(&bank, item))
     });
     ui.horizontal(|ui| {
         let action = Action::Export(export::formats(editor.document.bank())[0]);
@@ -30,9 +30,9 @@ pub fn show(card: &mut Card, editor: &mut Editor) {
         editor.bind(button, action);
         (engines::views(editor.document.bank()).code_settings)(ui, editor);
     });
-    let Some(excerpt) = excerpt else { return };
-    block(ui, editor, "In the game", &excerpt.usage, false);
-    block(ui, editor, "In the export", &excerpt.code, true);
+    let Some(snippet) = snippet else { return };
+    block(ui, editor, "In the game", &snippet.usage, false);
+    block(ui, editor, "In the export", &snippet.code, true);
 }
 
 fn block(ui: &mut Ui, editor: &mut Editor, title: &str, code: &str, takes_the_rest: bool) {

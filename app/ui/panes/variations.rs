@@ -23,7 +23,7 @@ const HISTORY_ROW: f32 = 24.0;
 pub fn show(card: &mut Card, editor: &mut Editor) {
     let ui = &mut card.body;
     if !editor.can(Action::Mutate) {
-        let advice = match editor.document.bank().effects() {
+        let advice = match editor.document.bank().layered() {
             Some(_) => "Select a sound to see variations of it.",
             None => "Variations are for sounds made of layers, which this engine doesn't have.",
         };

@@ -12,7 +12,7 @@ use crate::ui::widgets::{card, icon};
 const STRIP: f32 = card::HEADER + 4.0;
 
 pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item) {
-    let playing = editor.memory.picotron.rows.pattern;
+    let playing = editor.memory.picotron.tracker_position.pattern;
     // A field that is being changed must stay that of the same track.
     let is_held = ui.ctx().text_edit_focused() || ui.ctx().dragged_id().is_some();
     let shown = follow(editor, item, playing, is_held);
@@ -30,7 +30,7 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item) {
 }
 
 pub fn sounding(editor: &Editor) -> Option<Item> {
-    bank(editor).item(Kind::Song, editor.memory.picotron.rows.pattern?)
+    bank(editor).item(Kind::Song, editor.memory.picotron.tracker_position.pattern?)
 }
 
 /// Returns the pattern to show. If the user stops the music, the one that it had reached is selected.

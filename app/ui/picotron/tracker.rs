@@ -6,7 +6,7 @@ mod cursor;
 mod keys;
 
 use blipsmith_core::bank::picotron::words;
-use blipsmith_core::bank::{Contents, Item, Keystroke, Selection};
+use blipsmith_core::bank::{EngineBank, Item, NoteOn, Selection};
 use column::Column;
 use cursor::Cursor;
 use eframe::egui::{
@@ -71,7 +71,7 @@ pub fn show_track(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item) {
         play_from(ui, editor, 0, number);
     }
 
-    let channels = editor.memory.picotron.rows.channels;
+    let channels = editor.memory.picotron.tracker_position.channels;
     let playing = channels.into_iter().flatten().find(|place| place.track == number);
     let track = bank(editor).tracks[number];
     for (fold, rect) in card::columns(grid, [1.0; FOLDS]).into_iter().enumerate() {
@@ -100,7 +100,7 @@ pub fn show_pattern(ui: &mut Ui, rect: Rect, editor: &mut Editor, number: usize)
         play_from(ui, editor, ticks, track);
     }
     channel = channel.wrapping_add_signed(asked.columns) % Pattern::CHANNELS;
-    let progress = editor.memory.picotron.rows;
+    let progress = editor.memory.picotron.tracker_position;
     // While the view goes with the music so does the cursor, or typing would land out of sight.
     let follows = tracker(editor).follows && !editor.transport.is_paused();
     if let Some(place) =
@@ -227,7 +227,7 @@ fn type_into(ui: &Ui, grid: &Response, editor: &mut Editor, track: Option<usize>
     let is_up =
         |(key, _): &mut (Key, u8)| !grid.has_focus() || !ui.input(|input| input.key_down(*key));
     let released: Vec<_> = tracker(editor).held.extract_if(.., is_up).collect();
-    released.into_iter().for_each(|(_, note)| editor.transport.let_go(note));
+    released.into_iter().for_each(|(_, note)| editor.transport.note_off(note));
     if !grid.has_focus() {
         return Asked::default();
     }
@@ -248,7 +248,7 @@ fn type_into(ui: &Ui, grid: &Response, editor: &mut Editor, track: Option<usize>
     let replays = editor.prefs.play_on_change && !bank(editor).is_music(item);
     for &(key, pitch) in asked.notes.iter().filter(|_| !replays) {
         let note = pitch + words::KEY_OF_PITCH_0;
-        editor.transport.press(&editor.document, Keystroke { key: note, velocity: 0.75 });
+        editor.transport.note_on(&editor.document, NoteOn { key: note, velocity: 0.75 });
         tracker(editor).held.push((key, note));
     }
     asked

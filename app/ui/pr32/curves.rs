@@ -1,6 +1,6 @@
 //! The curves of a PixelRoot32 voice.
 
-use blipsmith_core::bank::effects::Tone;
+use blipsmith_core::bank::layers::EngineLayer;
 use blipsmith_core::bank::pr32::params::{DELAY, DUTY};
 use blipsmith_core::bank::pr32::relevance::Unused;
 use blipsmith_core::bank::pr32::trace::{Trace, trace};
@@ -8,7 +8,7 @@ use eframe::egui::{Rect, Ui};
 use synth::pr32::{Breakpoints, Config, Event, Wave};
 
 use super::lfo;
-use super::patch::Patch;
+use super::patch::LayerEditor;
 use crate::ui::Editor;
 use crate::ui::job::Derived;
 use crate::ui::panels::curves::{Tab, envelope, pitch};
@@ -21,50 +21,52 @@ pub struct Curves {
     trace: Derived<(Event, Config, f32), Trace>,
 }
 
-pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, patch: &mut Patch) {
+pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, layer: &mut LayerEditor) {
     let curves = &mut editor.memory.pr32.curves;
     // Pitch and duty belong to a layer, not to an instrument.
     let tabs = &[Tab::Envelope, Tab::Lfo, Tab::Pitch, Tab::Duty]
-        [..if patch.index.is_some() { 4 } else { 2 }];
-    let (mut card, tab) = patch.curves_card(ui, rect, tabs, &mut curves.tab);
-    let mut graph = Graph::new(&card.body, card.body.max_rect(), patch.span(tab), patch.color(ui));
+        [..if layer.index.is_some() { 4 } else { 2 }];
+    let (mut card, tab) = layer.curves_card(ui, rect, tabs, &mut curves.tab);
+    let mut graph = Graph::new(&card.body, card.body.max_rect(), layer.span(tab), layer.color(ui));
 
-    let event =
-        Event { instrument: patch.tone.instrument, ..patch.tone.layer.event(&Default::default()) };
-    let key = (event, patch.tone.target.config(), graph.span());
+    let event = Event {
+        instrument: layer.patch.instrument,
+        ..layer.patch.layer.event(&Default::default())
+    };
+    let key = (event, layer.patch.target.config(), graph.span());
     let traced = |(event, config, span), _: &_| Some(trace(&event, config, span));
     let Some(trace) = curves.trace.get(ui.ctx(), &key, traced) else { return };
     match tab {
         Tab::Envelope => {
             let drop = trace.end.map(|end| [end, 0.0]);
-            envelope::show(&graph, trace.of(|voice| voice.level).chain(drop), patch);
+            envelope::show(&graph, trace.of(|voice| voice.level).chain(drop), layer);
         }
-        Tab::Lfo => lfo::show(&mut graph, &trace, patch),
+        Tab::Lfo => lfo::show(&mut graph, &trace, layer),
         Tab::Pitch => {
             let played: Vec<_> = trace.of(|voice| voice.frequency).collect();
-            pitch::show(&mut graph, &mut card.header, &played, patch, Breakpoints::MAX);
+            pitch::show(&mut graph, &mut card.header, &played, layer, Breakpoints::MAX);
         }
-        Tab::Duty => duty(&graph, &mut card.header, &trace, patch),
+        Tab::Duty => duty(&graph, &mut card.header, &trace, layer),
     }
-    patch.playhead(&graph, editor);
+    layer.playhead(&graph, editor);
 }
 
-fn duty(graph: &Graph, header: &mut Ui, trace: &Trace, patch: &mut Patch) {
+fn duty(graph: &Graph, header: &mut Ui, trace: &Trace, layer: &mut LayerEditor) {
     for share in [0.0, 0.25, 0.5, 0.75, 1.0] {
         graph.grid_line(share, &DUTY.param.show(share));
     }
-    if patch.tone.layer.wave != Wave::Pulse {
+    if layer.patch.layer.wave != Wave::Pulse {
         return graph.explain(Unused::PulseOnly.words().1);
     }
     graph.played(0.0, trace.of(|voice| voice.duty));
     let (time, param) = (&DELAY.param, &DUTY.param);
     let steps =
         Points { key: "duty_steps", noun: "Step", time, param, fewest: 1, most: Breakpoints::MAX };
-    patch.point_list(graph, header, &steps, &[]);
-    if patch.tone.unused("duty").is_none()
+    layer.point_list(graph, header, &steps, &[]);
+    if layer.patch.unused("duty").is_none()
         && let (Some([_, duty]), _) =
-            graph.handle("Duty", [0.0, patch.tone.layer.duty], &patch.shown("duty"))
+            graph.handle("Duty", [0.0, layer.patch.layer.duty], &layer.shown("duty"))
     {
-        patch.drag("duty", duty);
+        layer.drag("duty", duty);
     }
 }

@@ -1,11 +1,11 @@
 //! Which instrument a layer or a note plays.
 
 use blipsmith_core::bank::pr32::Bank;
-use blipsmith_core::bank::{Contents, Kind, Name};
+use blipsmith_core::bank::{EngineBank, Kind, Name};
 use eframe::egui::{Popup, RichText, Ui};
 use synth::pr32::Instrument;
 
-use super::patch::Patch;
+use super::patch::LayerEditor;
 use crate::ui::Editor;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::choice::{chip, long_list};
@@ -43,10 +43,10 @@ pub fn built_in(ui: &mut Ui, bank: &Bank) -> Option<(String, Instrument)> {
 }
 
 /// The list for a layer, and whether other sounds would hear a change to its instrument.
-pub fn show(ui: &mut Ui, editor: &mut Editor, patch: &mut Patch) {
-    let (bank, current) = (editor.document.bank().of::<Bank>(), &patch.tone.layer.instrument);
+pub fn show(ui: &mut Ui, editor: &mut Editor, layer: &mut LayerEditor) {
+    let (bank, current) = (editor.document.bank().of::<Bank>(), &layer.patch.layer.instrument);
     let users = current.as_ref().map_or(0, |name| bank.users(name).count());
-    if patch.index.is_none() {
+    if layer.index.is_none() {
         ui.label(RichText::new(format!("used by {users}")).small().weak())
             .on_hover_text("How many sounds and songs play this instrument.");
         return;
@@ -54,8 +54,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, patch: &mut Patch) {
     let help = "The instrument holds the envelope, the LFO and the tone. Turning one of those \
                 knobs makes an instrument if there is none.";
     if let Some(name) = list(ui, bank, current, help) {
-        patch.tone.instrument = bank.instruments.of(&name);
-        patch.edit("instrument").layer.instrument = name;
+        layer.patch.instrument = bank.instruments.of(&name);
+        layer.edit("instrument").layer.instrument = name;
     } else if users > 1 && bank.has_room_for(Kind::Instrument) {
         let help = format!(
             "{users} sounds or songs share this instrument, and all hear a change to it. Click to \
@@ -66,9 +66,9 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, patch: &mut Patch) {
             .clicked()
         {
             let wanted = bank.name(editor.document.selection().item).clone();
-            let copy = |bank: &mut Bank| bank.add_instrument(&wanted, patch.tone.instrument);
+            let copy = |bank: &mut Bank| bank.add_instrument(&wanted, layer.patch.instrument);
             let added = editor.document.edit_as("Change instrument", copy);
-            patch.edit("instrument").layer.instrument =
+            layer.edit("instrument").layer.instrument =
                 Some(editor.document.bank().name(added).clone());
         }
     }

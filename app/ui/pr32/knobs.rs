@@ -1,15 +1,16 @@
 //! The knobs of the selected layer or instrument, in two rows of cards.
 
-use blipsmith_core::bank::effects::{ENVELOPE, FREQUENCY};
 use blipsmith_core::bank::keyword::Keyword;
+use blipsmith_core::bank::layers::{ENVELOPE, FREQUENCY};
 use blipsmith_core::bank::params::Field;
 use blipsmith_core::bank::pr32::relevance::{self, Unused};
 use blipsmith_core::bank::pr32::{Target, params};
+use blipsmith_core::bank::waveform::Waveform;
 use eframe::egui::{Color32, Rect, Ui};
 use synth::pr32::{Instrument, LfoTarget, Wave};
 
 use super::instrument_picker;
-use super::patch::Patch;
+use super::patch::LayerEditor;
 use crate::ui::Editor;
 use crate::ui::panels::knobs::NOTE;
 use crate::ui::widgets::card::{self, Card};
@@ -18,69 +19,70 @@ use crate::ui::widgets::icon::Icon;
 use crate::ui::widgets::knob::Knob;
 use crate::ui::widgets::rack;
 
-pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, patch: &mut Patch) {
-    let (upper, lower) = rack::rows(ui, rect, &patch.warnings);
-    match patch.index {
-        Some(_) => layer_row(ui, upper, patch),
-        None => song_row(ui, upper, patch, &mut editor.transport.audition.wave),
+pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, layer: &mut LayerEditor) {
+    let (upper, lower) = rack::rows(ui, rect, &layer.warnings);
+    match layer.index {
+        Some(_) => layer_row(ui, upper, layer),
+        None => song_row(ui, upper, layer, &mut editor.transport.audition.wave),
     }
-    instrument_row(ui, lower, editor, patch);
+    instrument_row(ui, lower, editor, layer);
 }
 
-fn layer_row(ui: &mut Ui, rect: Rect, patch: &mut Patch) {
+fn layer_row(ui: &mut Ui, rect: Rect, layer: &mut LayerEditor) {
     let [oscillator, sweep, note] = card::columns(rect, [3.0, 2.2, 2.9]);
     let mut card = card::titled(ui, oscillator, "Wave");
-    if let Some(wave) = wave_switch(&mut card, patch) {
-        patch.edit("waveform").layer.wave = wave;
+    if let Some(wave) = wave_switch(&mut card, layer) {
+        layer.edit("waveform").layer.wave = wave;
     }
-    patch.knobs(&mut card, &[FREQUENCY, "duty", "noise_period"]);
-    patch.sweep_card(ui, sweep, |tone| &mut tone.layer.sweep_curve);
+    layer.knobs(&mut card, &[FREQUENCY, "duty", "noise_period"]);
+    layer.sweep_card(ui, sweep, |patch| &mut patch.layer.sweep_curve);
 
     let mut card = card::titled(ui, note, "Note");
     let words = ["loop", "Loop", "The layer sounds until it is stopped or its voice is stolen."];
-    if let Some(tone) = patch.toggle(&mut card, words, patch.tone.layer.looping) {
-        tone.layer.looping ^= true;
+    if let Some(patch) = layer.toggle(&mut card, words, layer.patch.layer.looping) {
+        patch.layer.looping ^= true;
     }
-    patch.knobs(&mut card, &NOTE);
+    layer.knobs(&mut card, &NOTE);
 }
 
 /// The part of an instrument that only a song's notes read.
-fn song_row(ui: &mut Ui, rect: Rect, patch: &mut Patch, trial_wave: &mut Wave) {
+fn song_row(ui: &mut Ui, rect: Rect, layer: &mut LayerEditor, preview_wave: &mut Waveform) {
     let [notes, drum, sweep] = card::columns(rect, [3.4, 2.4, 2.3]);
     let mut card = card::titled(ui, notes, "Try it on");
-    *trial_wave = wave_switch(&mut card, patch).unwrap_or(*trial_wave);
-    song_knobs(&mut card, patch, &[&params::OCTAVE, &params::BASE_VOLUME, &params::NOTE_DUTY]);
+    *preview_wave = wave_switch(&mut card, layer).map_or(*preview_wave, Into::into);
+    song_knobs(&mut card, layer, &[&params::OCTAVE, &params::BASE_VOLUME, &params::NOTE_DUTY]);
 
-    let (mut card, is_drum) = (card::titled(ui, drum, "In songs"), patch.tone.instrument.is_drum());
+    let (mut card, is_drum) =
+        (card::titled(ui, drum, "In songs"), layer.patch.instrument.is_drum());
     let words = [
         "drum",
         "Drum",
         "On a noise track, a drum's notes are hits with a pitch and a length of their own.",
     ];
-    if let Some(tone) = patch.toggle(&mut card, words, is_drum) {
-        tone.instrument.duty = if is_drum { Instrument::DEFAULT.duty } else { 0.0 };
+    if let Some(patch) = layer.toggle(&mut card, words, is_drum) {
+        patch.instrument.duty = if is_drum { Instrument::DEFAULT.duty } else { 0.0 };
     }
-    song_knobs(&mut card, patch, &[&params::DRUM_LENGTH, &params::DRUM_GRAIN]);
+    song_knobs(&mut card, layer, &[&params::DRUM_LENGTH, &params::DRUM_GRAIN]);
     let mut card = card::titled(ui, sweep, "Sweep in songs");
-    song_knobs(&mut card, patch, &[&params::NOTE_SWEEP_END, &params::NOTE_SWEEP_TIME]);
+    song_knobs(&mut card, layer, &[&params::NOTE_SWEEP_END, &params::NOTE_SWEEP_TIME]);
 }
 
-fn instrument_row(ui: &mut Ui, rect: Rect, editor: &mut Editor, patch: &mut Patch) {
+fn instrument_row(ui: &mut Ui, rect: Rect, editor: &mut Editor, layer: &mut LayerEditor) {
     let [envelope, lfo, tone] = card::columns(rect, [3.65, 2.7, 1.8]);
     let mut card = card::titled(ui, envelope, "Envelope");
-    card::from_right(&mut card.header, |ui| instrument_picker::show(ui, editor, patch));
-    patch.knobs(&mut card, &ENVELOPE);
+    card::from_right(&mut card.header, |ui| instrument_picker::show(ui, editor, layer));
+    layer.knobs(&mut card, &ENVELOPE);
 
-    let (mut card, target) = (card::titled(ui, lfo, "LFO"), patch.tone.instrument.lfo_target);
+    let (mut card, target) = (card::titled(ui, lfo, "LFO"), layer.patch.instrument.lfo_target);
     let words = [
         "lfo_target",
         "LFO target",
         "What the LFO wobbles: pitch is vibrato, and volume is tremolo.",
     ];
     if let Some(target) =
-        patch.switch(&mut card, words, |ui, color, help| chips(ui, "LFO", target, color, help))
+        layer.switch(&mut card, words, |ui, color, help| chips(ui, "LFO", target, color, help))
     {
-        let instrument = &mut patch.edit("LFO").instrument;
+        let instrument = &mut layer.edit("LFO").instrument;
         instrument.lfo_target = target;
         if instrument.lfo_frequency == 0.0 && instrument.lfo_depth == 0.0 {
             // Something to hear straight away.
@@ -88,20 +90,20 @@ fn instrument_row(ui: &mut Ui, rect: Rect, editor: &mut Editor, patch: &mut Patc
             instrument.lfo_depth = if target == LfoTarget::Pitch { 0.05 } else { 0.6 };
         }
     }
-    patch.knobs(&mut card, &["lfo_frequency", "lfo_depth", "lfo_delay"]);
+    layer.knobs(&mut card, &["lfo_frequency", "lfo_depth", "lfo_delay"]);
 
     let mut card = card::titled(ui, tone, "Tone");
     let words =
         ["noise_short", "Short noise", "Short noise repeats after 93 steps, and rings like metal."];
-    if let Some(tone) = patch.toggle(&mut card, words, patch.tone.instrument.noise_short) {
-        tone.instrument.noise_short ^= true;
+    if let Some(patch) = layer.toggle(&mut card, words, layer.patch.instrument.noise_short) {
+        patch.instrument.noise_short ^= true;
     }
-    patch.knobs(&mut card, &["duty_sweep"]);
+    layer.knobs(&mut card, &["duty_sweep"]);
 }
 
-fn wave_switch(card: &mut Card, patch: &mut Patch) -> Option<Wave> {
-    let (current, target) = (patch.tone.layer.wave, patch.tone.target);
-    patch.switch(card, ["wave", "Waveform", ""], |ui, color, _| waves(ui, current, &target, color))
+fn wave_switch(card: &mut Card, layer: &mut LayerEditor) -> Option<Wave> {
+    let (current, target) = (layer.patch.layer.wave, layer.patch.target);
+    layer.switch(card, ["wave", "Waveform", ""], |ui, color, _| waves(ui, current, &target, color))
 }
 
 /// A button for each waveform. Returns the one that was picked, if it is another.
@@ -114,7 +116,7 @@ pub fn waves(ui: &mut Ui, current: Wave, target: &Target, color: Color32) -> Opt
         };
         let usual = ui.opacity();
         ui.multiply_opacity(opacity);
-        if wave_button(ui, Icon::Wave(wave), label, wave == current, color)
+        if wave_button(ui, Icon::Wave(wave.into()), label, wave == current, color)
             .on_hover_text(help)
             .clicked()
         {
@@ -125,20 +127,20 @@ pub fn waves(ui: &mut Ui, current: Wave, target: &Target, color: Color32) -> Opt
     picked.filter(|&wave| wave != current)
 }
 
-fn song_knobs(card: &mut Card, patch: &mut Patch, fields: &[&'static Field<Instrument>]) {
+fn song_knobs(card: &mut Card, layer: &mut LayerEditor, fields: &[&'static Field<Instrument>]) {
     for (Field { param, get, set }, cell) in fields.iter().zip(rack::cells(card, fields.len())) {
-        let (instrument, color) = (&patch.tone.instrument, patch.color(&card.body));
+        let (instrument, color) = (&layer.patch.instrument, layer.color(&card.body));
         let unused =
-            relevance::in_songs(param.key, instrument, &patch.tone.target).map(Unused::words);
+            relevance::in_songs(param.key, instrument, &layer.patch.target).map(Unused::words);
         let knob = Knob {
             param,
             value: get(instrument),
             color,
             unused,
-            warning: patch.warning(param.key),
+            warning: layer.warning(param.key),
         };
         if let Some(value) = knob.show(&mut card.body, cell) {
-            set(&mut patch.edit(param.label).instrument, value);
+            set(&mut layer.edit(param.label).instrument, value);
         }
     }
 }

@@ -1,20 +1,20 @@
 //! The LFO: its delay, and the rate and depth of its first crest.
 
-use blipsmith_core::bank::effects::Tone;
+use blipsmith_core::bank::layers::EngineLayer;
 use blipsmith_core::bank::pr32::params::{LFO_DELAY, LFO_DEPTH, LFO_RATE};
 use blipsmith_core::bank::pr32::trace::Trace;
 use blipsmith_core::bank::units::significant;
 
-use crate::ui::pr32::patch::Patch;
+use crate::ui::pr32::patch::LayerEditor;
 use crate::ui::widgets::graph::Graph;
 
-pub fn show(graph: &mut Graph, trace: &Trace, patch: &mut Patch) {
-    let instrument = patch.tone.instrument;
+pub fn show(graph: &mut Graph, trace: &Trace, layer: &mut LayerEditor) {
+    let instrument = layer.patch.instrument;
     let reach =
         significant((instrument.lfo_depth * 1.6).clamp(0.02, instrument.lfo_depth.max(1.0)), 2);
     graph.set_range([-reach, reach], false);
     graph.grid_line(0.0, "");
-    if let Some((_, why)) = patch.tone.unused("lfo_depth") {
+    if let Some((_, why)) = layer.patch.unused("lfo_depth") {
         return graph.explain(why);
     }
     graph.grid_line(reach, &format!("+{}", LFO_DEPTH.param.show(reach)));
@@ -26,7 +26,7 @@ pub fn show(graph: &mut Graph, trace: &Trace, patch: &mut Patch) {
     if let (Some([seconds, _]), _) =
         graph.handle("Delay", [delay, 0.0], &LFO_DELAY.param.show(delay))
     {
-        patch.drag(LFO_DELAY.param.key, seconds);
+        layer.drag(LFO_DELAY.param.key, seconds);
     }
     // The wave starts at its trough, so the first crest is half a cycle in.
     let crest = [(delay + 0.5 / instrument.lfo_frequency).min(graph.span()), instrument.lfo_depth];
@@ -37,7 +37,7 @@ pub fn show(graph: &mut Graph, trace: &Trace, patch: &mut Patch) {
     );
     if let (Some([seconds, depth]), _) = graph.handle("Crest", crest, &reading) {
         let quickest = 0.5 / LFO_RATE.param.range[1];
-        patch.drag(LFO_DEPTH.param.key, depth.min(1.0));
-        patch.drag(LFO_RATE.param.key, 0.5 / (seconds - delay).max(quickest));
+        layer.drag(LFO_DEPTH.param.key, depth.min(1.0));
+        layer.drag(LFO_RATE.param.key, 0.5 / (seconds - delay).max(quickest));
     }
 }

@@ -1,27 +1,29 @@
 //! The selected layer with its instrument, or the selected instrument with its trial note.
 
 use blipsmith_core::bank::document::Document;
-use blipsmith_core::bank::pr32::{Bank, Tone};
-use blipsmith_core::bank::{Contents, Kind, Selection};
+use blipsmith_core::bank::pr32::{Bank, Patch};
+use blipsmith_core::bank::{EngineBank, Kind, Selection};
 use synth::pr32::Wave;
 
-pub type Patch = crate::ui::patch::Patch<Tone>;
+pub type LayerEditor = crate::ui::patch::LayerEditor<Patch>;
 
-pub fn of(document: &Document, trial_wave: Wave) -> Option<Patch> {
+pub fn of(document: &Document, preview_wave: Wave) -> Option<LayerEditor> {
     let (bank, Selection { item, part }) = (document.bank().of::<Bank>(), document.selection());
     let (layer, index) = match item.kind {
         Kind::Sound => (bank.sounds[item.index].layers.get(part)?.clone(), Some(part)),
-        Kind::Instrument => (bank.trial(item.index, trial_wave).layers.pop()?, None),
+        Kind::Instrument => (bank.preview(item.index, preview_wave).layers.pop()?, None),
         Kind::Song => return None,
     };
     let instrument = bank.instruments.of(&layer.instrument);
-    let tone = Tone { layer, instrument, target: bank.target, is_trial: index.is_none() };
-    Some(Patch::new(tone, index, bank.warnings(item)))
+    let patch = Patch { layer, instrument, target: bank.target, is_preview: index.is_none() };
+    Some(LayerEditor::new(patch, index, bank.warnings(item)))
 }
 
 /// Writes any edit back. A layer without an instrument gets one when its envelope is changed.
-pub fn commit(patch: Patch, document: &mut Document) {
-    let Patch { tone: Tone { mut layer, instrument, .. }, index, edited: Some(label), .. } = patch
+pub fn commit(layer: LayerEditor, document: &mut Document) {
+    let LayerEditor {
+        patch: Patch { mut layer, instrument, .. }, index, edited: Some(label), ..
+    } = layer
     else {
         return;
     };

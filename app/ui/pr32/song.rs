@@ -13,7 +13,7 @@ use std::sync::Arc;
 use blipsmith_core::bank::document::Revision;
 use blipsmith_core::bank::pr32::roll::{Placed, Roll, Row, overlaid};
 use blipsmith_core::bank::pr32::{Bank, Song};
-use blipsmith_core::bank::{Contents, Selection};
+use blipsmith_core::bank::{EngineBank, Selection};
 pub use commands::{can, perform};
 use eframe::egui::{Rect, Ui};
 

@@ -1,4 +1,4 @@
-use blipsmith_core::bank::Keystroke;
+use blipsmith_core::bank::NoteOn;
 
 use super::*;
 use crate::testing::pr32_starter;
@@ -101,10 +101,10 @@ fn keys_play_chords_by_their_places_and_letting_go_plays_the_release() {
 fn midi_velocity_and_the_on_screen_piano_are_heard() {
     let mut desk = Desk::new();
     let [soft, loud] = [0.25, 1.0].map(|velocity| {
-        desk.keyboard.send(News::Down(Keystroke { key: 60, velocity })).unwrap();
+        desk.keyboard.send(MidiEvent::Down(NoteOn { key: 60, velocity })).unwrap();
         desk.settle();
         let level = desk.listen(0.1);
-        desk.keyboard.send(News::Up(60)).unwrap();
+        desk.keyboard.send(MidiEvent::Up(60)).unwrap();
         desk.settle();
         desk.listen(0.3);
         level

@@ -143,5 +143,5 @@ fn wav_files_in_passing_tell_of_a_cut_sound_and_leave_the_header_on_every_save()
     desk.enter_path("waves");
     assert!(desk.says("“engine” never ends"));
     let habit = desk.editor().files.habit.as_ref().unwrap();
-    assert!(habit.on_save && habit.job.destination == desk.path("sfx.h"));
+    assert!(habit.on_save && habit.request.destination == desk.path("sfx.h"));
 }

@@ -1,5 +1,5 @@
 use blipsmith_core::bank::Kind;
-use blipsmith_core::export::Format;
+use blipsmith_core::export::ExportFormat;
 
 use super::*;
 use crate::testing::pr32_starter;
@@ -109,7 +109,8 @@ fn every_action_is_in_a_menu_with_its_shortcut() {
         desk.key(Key::Escape);
     }
     // Only a Picotron bank has that format.
-    for &action in Action::ALL.iter().filter(|&&action| action != Action::Export(Format::Sfx)) {
+    for &action in Action::ALL.iter().filter(|&&action| action != Action::Export(ExportFormat::Sfx))
+    {
         let shortcut = action.shortcut().map(|keys| desk.harness.ctx.format_shortcut(&keys));
         let expected =
             format!("{} {}", desk.editor().describe(action), shortcut.unwrap_or_default());

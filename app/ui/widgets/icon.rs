@@ -2,11 +2,11 @@
 
 use std::f32::consts::TAU;
 
+use blipsmith_core::bank::waveform::Waveform;
 use eframe::egui::{
     Color32, Painter, Pos2, Rect, Response, Role, Sense, Shape, Stroke, StrokeKind, Ui, Vec2,
     WidgetInfo, vec2,
 };
-use synth::pr32::Wave;
 
 use crate::ui::theme::Palette;
 
@@ -29,7 +29,7 @@ pub enum Icon {
     Pencil,
     /// Shut or open.
     Lock(bool),
-    Wave(Wave),
+    Wave(Waveform),
 }
 
 impl Icon {
@@ -116,7 +116,7 @@ impl Icon {
                 painter.line(place(&[(0.0, -0.35), (0.0, 0.25)]), ink);
                 painter.line(place(&[(0.0, 0.42), (0.0, 0.66)]), ink);
             }
-            Self::Wave(Wave::Pulse) => line(&[
+            Self::Wave(Waveform::Pulse) => line(&[
                 (-1.1, 0.65),
                 (-0.6, 0.65),
                 (-0.6, -0.65),
@@ -124,14 +124,14 @@ impl Icon {
                 (0.4, 0.65),
                 (1.1, 0.65),
             ]),
-            Self::Wave(Wave::Triangle) => {
+            Self::Wave(Waveform::Triangle) => {
                 line(&[(-1.1, 0.0), (-0.55, -0.65), (0.55, 0.65), (1.1, 0.0)])
             }
-            Self::Wave(Wave::Saw) => {
+            Self::Wave(Waveform::Saw) => {
                 line(&[(-1.1, 0.65), (-0.05, -0.65), (-0.05, 0.65), (1.0, -0.65), (1.0, 0.65)])
             }
-            Self::Wave(Wave::Sine) => curve(&|t| (2.2 * t - 1.1, -0.65 * (TAU * t).sin())),
-            Self::Wave(Wave::Noise) => {
+            Self::Wave(Waveform::Sine) => curve(&|t| (2.2 * t - 1.1, -0.65 * (TAU * t).sin())),
+            Self::Wave(Waveform::Noise) => {
                 for (index, height) in [0.3, 0.75, 0.4, 0.85, 0.25].into_iter().enumerate() {
                     let x = index as f32 * 0.5 - 1.0;
                     line(&[(x, -height), (x, height)]);

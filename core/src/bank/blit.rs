@@ -1,25 +1,26 @@
 //! Banks for 32blit: layered sounds, played in a range of its channels.
 
+mod adapt;
 mod compile;
-mod contents;
+mod engine_bank;
 mod layer;
 pub mod params;
-mod performance;
-mod realise;
+mod patch;
+mod player;
 #[cfg(test)]
 mod tests;
-mod tone;
 pub mod trace;
 mod warnings;
 
 use std::ops::Range;
 use std::sync::Arc;
 
-pub use compile::Piece;
+pub use compile::SoundData;
 pub use layer::{Layer, waveform_list};
+pub use patch::nearest_waveform;
+pub(super) use player::BlitPlayer;
 use serde::{Deserialize, Serialize};
 use synth::blit::{CHANNELS, SAMPLE_RATE};
-pub use tone::likeness;
 
 use super::file::{FORMAT, VERSION};
 use super::limits::bounded;
@@ -95,5 +96,11 @@ impl Sound {
     /// Seconds until the last channel goes off.
     pub fn length(&self) -> f32 {
         self.layers.iter().map(|layer| layer.delay + layer.sounding_time()).fold(0.0, f32::max)
+    }
+}
+
+impl From<Bank> for super::Bank {
+    fn from(bank: Bank) -> Self {
+        Self::Blit(bank)
     }
 }

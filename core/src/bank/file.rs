@@ -6,9 +6,9 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::{Bank, Contents, Engine, keyword};
+use super::{Bank, Engine, EngineBank, keyword};
 use crate::files::json::{self, Source};
-use crate::files::text;
+use crate::files::{atomic, text};
 
 pub const FORMAT: &str = "blipsmith-bank";
 pub const VERSION: u64 = 1;
@@ -37,7 +37,25 @@ pub fn to_text(bank: &Bank) -> Result<String> {
     Ok(text)
 }
 
-pub fn ensure_valid(bank: &dyn Contents) -> Result<()> {
+pub fn save(bank: &Bank, path: &Path) -> Result<()> {
+    let text = to_text(bank).with_context(|| path.display().to_string())?;
+    atomic::write(path, text.as_bytes())
+}
+
+/// Keeps a render or an export from replacing a bank. That is an easy mistake, because
+/// `-o bank.json` is right for `import` and `generate`.
+pub fn ensure_no_bank_at(output: &Path) -> Result<()> {
+    // The file is not parsed as a bank, because a bank with a mistake in it must be kept too. An
+    // exported header also has the format's name in it, but is not JSON.
+    let looks_like_a_bank = |text: String| {
+        text.contains(FORMAT) && Source::new(&text).is_ok_and(|json| json.is_object())
+    };
+    let is_bank = output.is_file() && text::read(output).is_ok_and(looks_like_a_bank);
+    ensure!(!is_bank, "{}: this is a bank, which the output would replace", output.display());
+    Ok(())
+}
+
+pub fn ensure_valid(bank: &dyn EngineBank) -> Result<()> {
     let problems = bank.problems();
     match &problems[..] {
         [] => Ok(()),

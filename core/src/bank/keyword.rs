@@ -2,7 +2,6 @@
 
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serializer};
-use synth::pr32::{Curve, Wave};
 
 use crate::files::likely;
 
@@ -39,19 +38,4 @@ pub fn serialize<K: Keyword, S: Serializer>(value: &K, to: S) -> Result<S::Ok, S
 
 pub fn deserialize<'de, K: Keyword, D: Deserializer<'de>>(from: D) -> Result<K, D::Error> {
     K::from_word(&String::deserialize(from)?).map_err(D::Error::custom)
-}
-
-impl Keyword for Wave {
-    const ALL: &[(Self, &str, &str)] = &[
-        (Self::Pulse, "pulse", "Pulse"),
-        (Self::Triangle, "triangle", "Triangle"),
-        (Self::Saw, "saw", "Saw"),
-        (Self::Sine, "sine", "Sine"),
-        (Self::Noise, "noise", "Noise"),
-    ];
-}
-
-impl Keyword for Curve {
-    const ALL: &[(Self, &str, &str)] =
-        &[(Self::Linear, "linear", "Lin"), (Self::Exponential, "exponential", "Exp")];
 }

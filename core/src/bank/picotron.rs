@@ -1,15 +1,15 @@
 //! A Picotron bank: that workstation's audio memory, held so that no byte of it is lost.
 
-mod contents;
+mod engine_bank;
 mod lists;
 mod merge;
 pub mod params;
-mod performance;
+mod player;
 pub mod scopes;
 mod slots;
 mod stored;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 pub mod tree;
 mod warnings;
 pub mod words;
@@ -17,6 +17,8 @@ pub mod words;
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
+pub(super) use player::PicotronPlayer;
+pub use player::SoundData;
 use serde::{Deserialize, Serialize};
 pub use slots::{Record, Slots};
 use synth::picotron::{Instrument, Memory, Pattern, Track};
@@ -103,6 +105,12 @@ impl Bank {
 impl Default for Bank {
     fn default() -> Self {
         Self::from_image(&blank_image(IMAGE_BYTES), "").expect("a blank image is valid")
+    }
+}
+
+impl From<Bank> for super::Bank {
+    fn from(bank: Bank) -> Self {
+        Self::Picotron(bank)
     }
 }
 

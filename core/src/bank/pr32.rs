@@ -1,16 +1,17 @@
 //! Banks for PixelRoot32: layered sounds, the instruments that they share, and four-track songs.
 
+mod adapt;
 pub mod compile;
-mod contents;
-mod effects;
+mod engine_bank;
 mod export_settings;
 mod file;
 mod instruments;
 mod keywords;
+mod layers;
 pub mod limits;
 pub mod params;
-mod performance;
-mod realise;
+mod patch;
+mod player;
 pub mod relevance;
 pub mod roll;
 mod song;
@@ -18,23 +19,26 @@ mod sound;
 mod target;
 #[cfg(test)]
 mod tests;
-mod tone;
 pub mod trace;
 pub mod warnings;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use anyhow::{Result, bail};
+pub use compile::SoundData;
 pub use export_settings::ExportSettings;
 pub use instruments::Instruments;
+pub use keywords::{engine, generation};
+pub use patch::Patch;
+pub(super) use player::Pr32Player;
 use serde::{Deserialize, Serialize};
 pub use song::{Note, Song, Track};
 pub use sound::{Layer, Sound};
 use synth::pr32::{Generation, Instrument};
 pub use target::{Chip, Output, Target};
-pub use tone::Tone;
 
-use super::{Contents, Item, Kind, Name};
+use super::{EngineBank, Item, Kind, Name};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(from = "file::Stored", into = "file::Stored")]
@@ -123,6 +127,22 @@ impl Bank {
             Kind::Instrument => [item.index].into(),
         };
         used.into_iter().collect()
+    }
+
+    /// Fails if the bank is past a limit, or has a song that would hang the game's audio thread.
+    pub fn ensure_exportable(&self) -> Result<()> {
+        super::file::ensure_valid(self)?;
+        for song in &self.songs {
+            if let Some(index) = song.tracks.iter().position(|it| song.hangs_on(it, &self.target)) {
+                bail!(
+                    "song {:?}, track {}: it loops but takes no time, which would hang the engine; \
+                     give a note a duration or turn the loop off",
+                    song.name,
+                    index + 1
+                );
+            }
+        }
+        Ok(())
     }
 
     fn redirect(&mut self, from: &Name, to: Option<&Name>) {

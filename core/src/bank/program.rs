@@ -1,37 +1,48 @@
-//! What an item compiles to. The sound card, the board and files all play this.
+//! A compiled item, and the engine that plays it.
+//!
+//! An item of a bank compiles to a [`Program`]. A [`Player`] turns a program into samples. The
+//! sound card, a board and WAV files all use these two, so they all sound the same.
 
-use std::any::Any;
-use std::fmt::Debug;
 use std::sync::Arc;
 
-use synth::picotron::{Pattern, Place};
-use synth::pr32::Wave;
+use super::waveform::Waveform;
+use super::{blit, picotron, pr32};
 
-/// As many voices as any engine has.
-pub const MOST_VOICES: usize = 16;
+/// The most voices that any engine has.
+pub const MAX_VOICES: usize = 16;
+/// The most channels that a tracker's pattern has.
+pub const MAX_PATTERN_CHANNELS: usize = 8;
 
-/// Everything needed to play one item on a fresh engine. Clones share one copy.
+/// Everything needed to play one item on a new engine. Clones share their data.
 #[derive(Clone, Debug)]
 pub struct Program {
-    pub format: Format,
-    /// Only offline: live, what has no end goes on until it is stopped.
+    pub format: AudioFormat,
+    /// Used only for offline renders. Live, an endless sound plays until it is stopped.
     pub length: Length,
     /// The frame that music goes back to, if it loops.
     pub loop_start: u64,
-    piece: Arc<dyn Piece>,
+    pub data: SoundData,
+}
+
+/// The notes and settings of a program, in its engine's own types.
+#[derive(Clone, Debug, PartialEq)]
+pub enum SoundData {
+    Pr32(Arc<pr32::SoundData>),
+    Blit(Arc<blit::SoundData>),
+    Picotron(Arc<picotron::SoundData>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Format {
+pub struct AudioFormat {
     pub sample_rate: u32,
-    /// One or two. Samples are interleaved, and times count frames.
+    /// One or two. Samples are interleaved, and times are counted in frames.
     pub channels: usize,
 }
 
-/// In frames.
+/// How long an offline render is, in frames.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Length {
-    /// Music that `loops_after` so many frames is ended there.
+    /// Until the sound has ended. Looping music is stopped after `loops_after` frames.
     UntilSettled {
         at_most: u64,
         loops_after: Option<u64>,
@@ -39,54 +50,44 @@ pub enum Length {
     Exactly(u64),
 }
 
-/// An engine's own part of a program.
-pub trait Piece: Any + Debug + Send + Sync {
-    /// A fresh engine for this piece, silent until it is restarted.
-    fn stage(self: Arc<Self>) -> Box<dyn Performance>;
-
-    fn is_same(&self, other: &Program) -> bool;
-
-    /// Whether `other` can be fired or pressed on this piece's stage.
-    fn shares_stage_with(&self, other: &Program) -> bool;
-}
-
-/// An engine at work. It may be on the sound card's thread, so no method allocates or frees. It
-/// may clone and drop a [`Program`] or its piece, which the caller keeps alive.
-pub trait Performance: Send {
-    /// Silences what is sounding and starts the piece from the top.
+/// A running engine.
+///
+/// It may run on the sound card's thread, so no method allocates or frees memory. A method may
+/// clone and drop a [`Program`]'s data, so the caller must keep another reference to it.
+pub trait Player: Send {
+    /// Stops every voice, and starts the player's own program from the beginning.
     fn restart(&mut self);
     fn stop(&mut self);
-
-    /// Starts no more of a song's notes, and lets the rest play out.
+    /// Starts no more of a song's notes. The notes that are sounding play to their end.
     fn end_music(&mut self) {}
-
-    /// Plays another sound over what is sounding, as a game would.
+    /// Plays another sound on top of what is sounding, as a game would.
     fn fire(&mut self, sound: &Program);
-
-    /// Holds a [`note`](super::Contents::note) until `key` is let go.
-    fn press(&mut self, key: u8, note: &Program);
-    fn let_go(&mut self, key: u8);
-
+    /// Holds a [`note`](super::EngineBank::note) until [`Self::note_off`] gets the same `key`.
+    fn note_on(&mut self, key: u8, note: &Program);
+    fn note_off(&mut self, key: u8);
     fn render(&mut self, out: &mut [i16]);
-
     /// Whether the output will stay as it is until the next command.
     fn is_settled(&self) -> bool;
-
     /// Frames rendered since a voice last sounded.
     fn idle_for(&self) -> u64;
-
     fn voice(&self, index: usize) -> Option<Voice>;
 
-    fn rows(&self) -> Rows {
-        Rows::default()
+    fn tracker_position(&self) -> TrackerPosition {
+        TrackerPosition::default()
     }
 }
 
-/// Where an engine that plays rows has got to, for a tracker to follow.
+/// The pattern and the rows that are playing, for an engine that has a tracker.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Rows {
+pub struct TrackerPosition {
     pub pattern: Option<usize>,
-    pub channels: [Option<Place>; Pattern::CHANNELS],
+    pub channels: [Option<TrackRow>; MAX_PATTERN_CHANNELS],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct TrackRow {
+    pub track: usize,
+    pub row: usize,
 }
 
 /// A sounding voice, for the meters.
@@ -94,23 +95,27 @@ pub struct Rows {
 pub struct Voice {
     /// From 0 to 1.
     pub level: f32,
-    /// The layer or the track of the piece that it plays; none for a key or a fired sound.
+    /// The layer or the track of the program that it plays. None for a key or a fired sound.
     pub part: Option<usize>,
-    pub wave: Option<Wave>,
-    /// The note that it cut short.
-    pub stole: Option<Stolen>,
+    pub wave: Option<Waveform>,
+    /// The note that was cut off to free this voice.
+    pub stole: Option<StolenNote>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Stolen {
-    /// None if it was an effect's.
+pub struct StolenNote {
+    /// None if the note belonged to a sound effect.
     pub track: Option<usize>,
-    /// None if it was noise.
+    /// None if the note was noise.
     pub hz: Option<f32>,
 }
 
 impl Program {
-    /// The seconds that a render is cut at, if it doesn't end by itself.
+    pub fn new(format: AudioFormat, length: Length, data: SoundData) -> Self {
+        Self { format, length, loop_start: 0, data }
+    }
+
+    /// The seconds after which a render is cut, if the sound doesn't end by itself.
     pub fn cut_at(&self) -> Option<f32> {
         match self.length {
             Length::Exactly(frames) => Some(self.format.seconds(frames)),
@@ -118,47 +123,64 @@ impl Program {
         }
     }
 
-    pub fn new(format: Format, length: Length, piece: impl Piece) -> Self {
-        Self { format, length, loop_start: 0, piece: Arc::new(piece) }
+    /// A new engine with this program's settings. It is silent until it gets a command.
+    pub fn player(&self) -> Box<dyn Player> {
+        match self.data.clone() {
+            SoundData::Pr32(data) => Box::new(pr32::Pr32Player::new(data)),
+            SoundData::Blit(data) => Box::new(blit::BlitPlayer::new(data)),
+            SoundData::Picotron(data) => Box::new(picotron::PicotronPlayer::new(data)),
+        }
     }
 
-    /// None if the program is for another engine than `P`'s.
-    pub fn piece<P: Piece>(&self) -> Option<Arc<P>> {
-        (self.piece.clone() as Arc<dyn Any + Send + Sync>).downcast().ok()
+    /// A new engine that starts this program on its first sample.
+    pub fn start(&self) -> Box<dyn Player> {
+        let mut player = self.player();
+        player.restart();
+        player
     }
 
-    pub fn stage(&self) -> Box<dyn Performance> {
-        self.piece.clone().stage()
+    /// Whether this program's player has the right engine and settings to play `other` too.
+    pub fn can_share_player_with(&self, other: &Self) -> bool {
+        self.format == other.format
+            && match (&self.data, &other.data) {
+                (SoundData::Pr32(one), SoundData::Pr32(other)) => one.has_settings_of(other),
+                (SoundData::Blit(one), SoundData::Blit(other)) => one.has_settings_of(other),
+                (SoundData::Picotron(_), SoundData::Picotron(_)) => true,
+                _ => false,
+            }
     }
 
-    /// A fresh engine, with the piece starting on its first sample.
-    pub fn perform(&self) -> Box<dyn Performance> {
-        let mut performance = self.stage();
-        performance.restart();
-        performance
-    }
-
-    pub fn shares_stage_with(&self, other: &Self) -> bool {
-        self.format == other.format && self.piece.shares_stage_with(other)
-    }
-
-    pub fn is_last_handle(&self) -> bool {
-        Arc::strong_count(&self.piece) == 1
+    /// Whether dropping this program would free its data.
+    pub fn is_last_reference(&self) -> bool {
+        self.data.address_and_references().1 == 1
     }
 
     pub fn is_clone_of(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.piece, &other.piece)
+        self.data.address_and_references().0 == other.data.address_and_references().0
+    }
+}
+
+impl SoundData {
+    fn address_and_references(&self) -> (usize, usize) {
+        fn of<T>(data: &Arc<T>) -> (usize, usize) {
+            (Arc::as_ptr(data).addr(), Arc::strong_count(data))
+        }
+        match self {
+            Self::Pr32(data) => of(data),
+            Self::Blit(data) => of(data),
+            Self::Picotron(data) => of(data),
+        }
     }
 }
 
 impl PartialEq for Program {
     fn eq(&self, other: &Self) -> bool {
         (self.format, self.length) == (other.format, other.length)
-            && (self.is_clone_of(other) || self.piece.is_same(other))
+            && (self.is_clone_of(other) || self.data == other.data)
     }
 }
 
-impl Format {
+impl AudioFormat {
     pub fn frames(self, seconds: f32) -> u64 {
         (seconds * self.sample_rate as f32) as u64
     }

@@ -1,6 +1,6 @@
 //! Where an engine would surprise, in plain words.
 
-use super::Contents;
+use super::EngineBank;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Warning {
@@ -20,7 +20,7 @@ pub fn no_layers() -> Vec<(Option<usize>, Warning)> {
 }
 
 /// Every warning about `bank`, each with its place.
-pub fn of_bank(bank: &dyn Contents) -> Vec<String> {
+pub fn of_bank(bank: &dyn EngineBank) -> Vec<String> {
     let mut found: Vec<_> =
         bank.target_warnings().into_iter().map(|warning| warning.text).collect();
     for item in bank.kinds().iter().flat_map(|&kind| bank.items(kind)) {

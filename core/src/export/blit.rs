@@ -3,10 +3,10 @@
 use anyhow::Result;
 use synth::blit::{Layer, Settings, Waveforms};
 
-use super::{Excerpt, names, seal};
+use super::{Snippet, inline_namespace, names};
 use crate::bank::blit::Bank;
 use crate::bank::keyword::Keyword;
-use crate::bank::{self, Contents, Item, Kind};
+use crate::bank::{self, EngineBank, Item, Kind};
 
 pub fn header(bank: &Bank) -> Result<String> {
     bank::file::ensure_valid(bank)?;
@@ -18,7 +18,7 @@ pub fn header(bank: &Bank) -> Result<String> {
         0 => "    {nullptr, 0},\n".to_owned(),
         count => format!("    {{layers_{id}, {count}}},\n"),
     };
-    let fill = |piece: &str| match piece {
+    let fill = |data: &str| match data {
         "Namespace" => bank.namespace.to_string(),
         "First" => bank.channels[0].to_string(),
         "Last" => bank.channels[1].to_string(),
@@ -32,18 +32,18 @@ pub fn header(bank: &Bank) -> Result<String> {
     let filled = |template: &str| template.split('$').map(fill).collect::<String>();
     let (ids, rest) =
         (filled(include_str!("blit/ids.h.in")), filled(include_str!("blit/sounds.h.in")));
-    let (rest, namespace) = (seal::around(&rest), &bank.namespace);
-    Ok(seal::signed(&format!("{ids}{rest}}}  // namespace {namespace}\n")))
+    let (rest, namespace) = (inline_namespace::around(&rest), &bank.namespace);
+    Ok(inline_namespace::with_name(&format!("{ids}{rest}}}  // namespace {namespace}\n")))
 }
 
-pub fn excerpt(bank: &Bank, item: Item) -> Excerpt {
+pub fn snippet(bank: &Bank, item: Item) -> Snippet {
     let (id, namespace) = (&identifiers(bank)[item.index], &bank.namespace);
     let usage = format!(
         "{namespace}::SfxPlayer player;  // once\n\
          player.play({namespace}::SfxId::{id});\n\
          player.update();  // at the end of the game's update()\n"
     );
-    Excerpt { code: sound(bank, item.index, id), usage }
+    Snippet { code: sound(bank, item.index, id), usage }
 }
 
 fn identifiers(bank: &Bank) -> Vec<String> {
@@ -53,7 +53,7 @@ fn identifiers(bank: &Bank) -> Vec<String> {
 fn sound(bank: &Bank, index: usize, id: &str) -> String {
     let sound = &bank.sounds[index];
     let (mut text, mut rows) = (format!("// {}\n", names::quoted(&sound.name)), String::new());
-    for (layer, number) in bank.piece(sound).layers.iter().zip(1..) {
+    for (layer, number) in bank.sound_data(sound).layers.iter().zip(1..) {
         let mut array = |kind: &str, name: &str, values: Vec<String>| {
             if values.is_empty() {
                 return "nullptr".to_owned();

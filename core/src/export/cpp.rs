@@ -8,10 +8,10 @@ pub use items::sound_ids;
 use items::{Writer, float};
 use synth::pr32::Generation;
 
-use super::{Excerpt, ensure_no_hang, seal};
+use super::{Snippet, inline_namespace};
 use crate::bank::keyword::Keyword;
 use crate::bank::pr32::{Bank, ExportSettings};
-use crate::bank::{self, Contents, Item, Kind};
+use crate::bank::{EngineBank, Item, Kind};
 
 /// The importer skips what lies between these, and reads the bank's settings after the third.
 pub const RUNTIME_BEGINS: &str = "// Blipsmith runtime: begin";
@@ -19,8 +19,7 @@ pub const RUNTIME_ENDS: &str = "// Blipsmith runtime: end";
 pub const SETTINGS_TAG: &str = "// settings ";
 
 pub fn header(bank: &Bank) -> Result<String> {
-    bank::file::ensure_valid(bank)?;
-    bank.songs.iter().try_for_each(|song| ensure_no_hang(bank, song))?;
+    bank.ensure_exportable()?;
     let ExportSettings { namespace, preset_namespace, song_namespace, .. } = &*bank.export;
     let (writer, target) = (Writer::new(bank), &bank.target);
     let all = |kind| bank.items(kind).map(|item| writer.item(item) + "\n").collect::<String>();
@@ -38,28 +37,28 @@ pub fn header(bank: &Bank) -> Result<String> {
         text += &id_enum(bank, &writer);
     }
     let presets = using(&[("InstrumentPreset", true), ("LfoTarget", target.has_shaping())]);
-    text += &sealed(preset_namespace, &format!("{presets}\n{}", all(Kind::Instrument)));
+    text += &private_section(preset_namespace, &format!("{presets}\n{}", all(Kind::Instrument)));
 
     let is_2x = target.has_automation();
     let sounds = using(&[("SfxBreakpoint", is_2x), ("SweepCurve", is_2x), ("WaveType", true)])
         + include_str!("cpp/sound_types.h.in")
         + &all(Kind::Sound)
         + &lookup(bank, &writer);
-    text += &sealed(&data_namespace(bank), &sounds);
+    text += &private_section(&data_namespace(bank), &sounds);
 
     if !bank.songs.is_empty() {
         let types = ["MusicNote", "MusicTrack", "Note", "WaveType"].map(|name| (name, true));
         let songs = using(&types) + &fill(include_str!("cpp/song_type.h.in"), bank);
-        text += &sealed(song_namespace, &(songs + &all(Kind::Song)));
+        text += &private_section(song_namespace, &(songs + &all(Kind::Song)));
     }
-    let runtime = seal::around(&(fill(include_str!("cpp/runtime.h.in"), bank) + "\n"));
+    let runtime = inline_namespace::around(&(fill(include_str!("cpp/runtime.h.in"), bank) + "\n"));
     text +=
         &format!("{RUNTIME_BEGINS}\n\n{runtime}{RUNTIME_ENDS}\n\n}}  // namespace {namespace}\n");
-    Ok(seal::signed(&text))
+    Ok(inline_namespace::with_name(&text))
 }
 
 /// Takes one pass over the bank's names, and none over its other sounds' layers.
-pub(super) fn excerpt(bank: &Bank, item: Item) -> Excerpt {
+pub(super) fn snippet(bank: &Bank, item: Item) -> Snippet {
     let writer = Writer::new(bank);
     let instruments = bank.instruments_of(item).into_iter();
     let presets: String =
@@ -70,7 +69,7 @@ pub(super) fn excerpt(bank: &Bank, item: Item) -> Excerpt {
         }
         _ => writer.item(item),
     };
-    Excerpt { code, usage: usage(bank, item, writer.identifier(item)) }
+    Snippet { code, usage: usage(bank, item, writer.identifier(item)) }
 }
 
 fn usage(bank: &Bank, item: Item, identifier: &str) -> String {
@@ -155,8 +154,8 @@ fn section(namespace: &str, body: &str) -> String {
     format!("namespace {namespace} {{\n\n{body}}}  // namespace {namespace}\n\n")
 }
 
-fn sealed(namespace: &str, body: &str) -> String {
-    section(namespace, &seal::around(body))
+fn private_section(namespace: &str, body: &str) -> String {
+    section(namespace, &inline_namespace::around(body))
 }
 
 /// Named for the bank's type, so that two banks can share a namespace.

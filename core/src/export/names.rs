@@ -5,7 +5,7 @@
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
-use crate::bank::{Contents, Item};
+use crate::bank::{EngineBank, Item};
 
 const LONGEST_STEM: usize = 80;
 
@@ -101,7 +101,7 @@ pub fn is_made_from(id: &str, name: &str) -> bool {
 
 /// A distinct identifier for each of `items`.
 pub fn identifiers(
-    bank: &dyn Contents,
+    bank: &dyn EngineBank,
     items: impl Iterator<Item = Item>,
     spell: fn(&str) -> String,
 ) -> Vec<String> {

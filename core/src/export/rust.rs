@@ -4,18 +4,17 @@ use anyhow::Result;
 use indexmap::IndexSet;
 use synth::pr32::Instrument;
 
-use super::{ensure_no_hang, names};
+use super::names;
 use crate::bank::keyword::Keyword;
 use crate::bank::pr32::{Bank, Layer, Song, Sound};
-use crate::bank::{self, Contents, Kind, Name};
+use crate::bank::{EngineBank, Kind, Name};
 
 /// A game uses only some of a bank, and a pitch may happen to be close to pi.
 const ALLOW: &str = "#[allow(dead_code, unused_imports, clippy::approx_constant)]";
 
 /// It has no inner attributes, so it works with `include!` as well as with `mod`.
 pub fn module(bank: &Bank) -> Result<String> {
-    bank::file::ensure_valid(bank)?;
-    bank.songs.iter().try_for_each(|song| ensure_no_hang(bank, song))?;
+    bank.ensure_exportable()?;
     let writer = Writer { bank, instruments: constants(bank, Kind::Instrument) };
     let config = bank.target.config();
     let mut text = format!(

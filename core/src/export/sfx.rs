@@ -2,7 +2,7 @@
 
 mod lua;
 
-pub use lua::excerpt;
+pub use lua::snippet;
 
 use crate::bank::picotron::Bank;
 

@@ -13,7 +13,7 @@ use hound::{SampleFormat, WavSpec};
 use serde::{Deserialize, Serialize};
 
 use crate::bank::Program;
-use crate::bank::program::Format;
+use crate::bank::program::AudioFormat;
 use crate::files::atomic;
 use crate::render::{self, Sink};
 
@@ -30,14 +30,18 @@ pub fn write_program(path: &Path, program: &Program) -> Result<()> {
 }
 
 /// Writes 16-bit samples as `produce` makes them, so that length costs no memory.
-pub fn write(path: &Path, format: Format, produce: impl FnOnce(Sink) -> Result<()>) -> Result<()> {
+pub fn write(
+    path: &Path,
+    format: AudioFormat,
+    produce: impl FnOnce(Sink) -> Result<()>,
+) -> Result<()> {
     atomic::write_with(path, |file| encode(file, format, Depth::Sixteen, produce))
 }
 
 /// `hound` makes only the header: its sample writer costs a third as much as the whole engine.
 fn encode(
     file: &mut (impl Write + Seek),
-    Format { sample_rate, channels }: Format,
+    AudioFormat { sample_rate, channels }: AudioFormat,
     depth: Depth,
     produce: impl FnOnce(Sink) -> Result<()>,
 ) -> Result<()> {

@@ -1,6 +1,5 @@
 use super::*;
-use crate::bank::Engine;
-use crate::bank::effects::VOLUME;
+use crate::bank::layers::VOLUME;
 use crate::render::analysis::{FFT_SIZE, peak, spectrum};
 use crate::render::samples;
 use crate::testing::pr32_starter;
@@ -16,20 +15,20 @@ const TARGETS: [&str; 7] = [
     r#""pr32-2", "sample_rate": 8000"#,
 ];
 
-fn bench_on(target: &str) -> Bench {
+fn scratch_on(target: &str) -> ScratchSound {
     let text = format!(
         r#"{{"format": "blipsmith-bank", "version": 1, "sounds": [{{"name": "s"}}], "engine": {target}}}"#
     );
-    Bench(crate::bank::file::parse(&text).unwrap())
+    ScratchSound(crate::bank::file::parse(&text).unwrap())
 }
 
 /// Renders of many seeds, on every target that runs at 22 050 Hz.
 fn renders(category: Category) -> impl Iterator<Item = (Vec<i16>, String)> {
     TARGETS[..6].iter().flat_map(move |target| {
-        let bench = bench_on(target);
+        let scratch = scratch_on(target);
         (0..12).map(move |seed| {
-            let tones = generate(&bench, category, &mut Dice::new(seed));
-            (samples(&bench.program(&tones)), format!("{category:?} {seed} on {target}"))
+            let patches = generate(&scratch, category, &mut Random::new(seed));
+            (samples(&scratch.program(&patches)), format!("{category:?} {seed} on {target}"))
         })
     })
 }
@@ -66,10 +65,10 @@ fn every_sound_is_valid_free_of_warnings_and_unlike_the_last() {
     for (target, &(category, ..)) in
         TARGETS.iter().flat_map(|t| Category::ALL.iter().map(move |c| (t, c)))
     {
-        let (bench, mut seen) = (bench_on(target), Vec::new());
+        let (scratch, mut seen) = (scratch_on(target), Vec::new());
         for seed in 0..30 {
-            let bank = bench.holding(&generate(&bench, category, &mut Dice::new(seed)));
-            assert_eq!(bank.warnings(Bench::SOUND), [], "{category:?} {seed} on {target}");
+            let bank = scratch.holding(&generate(&scratch, category, &mut Random::new(seed)));
+            assert_eq!(bank.warnings(ScratchSound::SOUND), [], "{category:?} {seed} on {target}");
             assert_eq!(bank.problems(), [""; 0]);
             if !seen.contains(&bank) {
                 seen.push(bank);
@@ -134,23 +133,23 @@ fn blips_hits_and_footsteps_are_short_while_alarms_and_jingles_are_long() {
 #[test]
 fn every_generator_and_mutation_obeys_a_lock_on_any_parameter() {
     for target in &TARGETS[..2] {
-        let (empty, mut dice) = (bench_on(target), Dice::new(3));
-        let start = generate(&empty, Category::Win, &mut dice);
+        let (empty, mut random) = (scratch_on(target), Random::new(3));
+        let start = generate(&empty, Category::Win, &mut random);
         for (param, layer) in start[0].params().into_iter().zip([0, 4].into_iter().cycle()) {
             let (mut locked, value) = (start.clone(), param.value_at(0.4));
             locked[layer].set(param.key, value);
             locked[layer].locks_mut().insert(param.key.into());
-            let bench = Bench(empty.holding(&locked));
+            let scratch = ScratchSound(empty.holding(&locked));
             let generated =
-                Category::ALL.iter().map(|entry| generate(&bench, entry.0, &mut Dice::new(1)));
-            for tones in generated.chain([mutate(&bench, &start, 1.0, &mut dice)]) {
+                Category::ALL.iter().map(|entry| generate(&scratch, entry.0, &mut Random::new(1)));
+            for patches in generated.chain([mutate(&scratch, &start, 1.0, &mut random)]) {
                 assert_eq!(
-                    bench.holding(&tones).effects().unwrap().tones(0)[layer].get(param.key),
+                    scratch.holding(&patches).layered().unwrap().patches(0)[layer].get(param.key),
                     value,
                     "{}",
                     param.key
                 );
-                assert!(tones[layer].is_locked(param.key));
+                assert!(patches[layer].is_locked(param.key));
             }
         }
     }
@@ -158,18 +157,18 @@ fn every_generator_and_mutation_obeys_a_lock_on_any_parameter() {
 
 #[test]
 fn a_locked_pitch_or_duty_holds_the_points_that_stand_in_for_it() {
-    let (empty, mut dice) = (bench_on(TARGETS[0]), Dice::new(3));
-    let mut start = generate(&empty, Category::Blip, &mut dice);
+    let (empty, mut random) = (scratch_on(TARGETS[0]), Random::new(3));
+    let mut start = generate(&empty, Category::Blip, &mut random);
     for (_, param, points) in start[0].curves() {
         *points = vec![[0.0, param.value_at(0.4)], [0.02, param.value_at(0.6)]];
     }
     start[0].locks_mut().extend(["frequency".into(), "duty".into()]);
-    let points = |mut tones: Tones| -> Vec<_> {
-        tones[0].curves().into_iter().map(|curve| curve.2.clone()).collect()
+    let points = |mut patches: Vec<LayerPatch>| -> Vec<_> {
+        patches[0].curves().into_iter().map(|curve| curve.2.clone()).collect()
     };
-    let bench = empty.with(&start);
-    assert_eq!(points(mutate(&bench, &start, 1.0, &mut dice)), points(start.clone()));
-    assert_eq!(points(generate(&bench, Category::Laser, &mut dice)), points(start));
+    let scratch = empty.with(&start);
+    assert_eq!(points(mutate(&scratch, &start, 1.0, &mut random)), points(start.clone()));
+    assert_eq!(points(generate(&scratch, Category::Laser, &mut random)), points(start));
 }
 
 #[test]
@@ -177,31 +176,35 @@ fn mutation_neither_drifts_nor_sticks_in_200_presses() {
     for (target, category, amount) in
         [(0, Category::Laser, 1.0), (0, Category::Coin, 0.1), (1, Category::Hit, 0.5)]
     {
-        let (mut bench, mut dice) = (bench_on(TARGETS[target]), Dice::new(5));
-        let anchor = generate(&bench, category, &mut dice);
-        bench = Bench(bench.holding(&anchor));
+        let (mut scratch, mut random) = (scratch_on(TARGETS[target]), Random::new(5));
+        let anchor = generate(&scratch, category, &mut random);
+        scratch = ScratchSound(scratch.holding(&anchor));
         let mut sums = [0.0; 3];
         for press in 0..200 {
-            let tones = mutate(&bench, &anchor, amount, &mut dice);
-            assert_ne!(bench.program(&tones), bench.program(&bench.tones()), "stuck at {press}");
-            assert_eq!(bench.warned(&tones), [0; 0]);
-            for (sum, measure) in sums.iter_mut().zip(&whole::MEASURES) {
-                let octaves = ((measure.read)(&tones) / (measure.read)(&anchor)).log2();
+            let patches = mutate(&scratch, &anchor, amount, &mut random);
+            assert_ne!(
+                scratch.program(&patches),
+                scratch.program(&scratch.patches()),
+                "stuck at {press}"
+            );
+            assert_eq!(scratch.warned(&patches), [0; 0]);
+            for (sum, measure) in sums.iter_mut().zip(&whole::KNOBS) {
+                let octaves = ((measure.read)(&patches) / (measure.read)(&anchor)).log2();
                 assert!(octaves.abs() < 2.5 * amount, "{} is {octaves} off", measure.param.label);
                 *sum += octaves;
             }
-            bench = Bench(bench.holding(&tones));
+            scratch = ScratchSound(scratch.holding(&patches));
         }
         assert!(sums.iter().all(|sum| (sum / 200.0).abs() < 0.25), "{sums:?}");
-        assert!(bench.0.count(Kind::Instrument) <= anchor.len(), "instruments pile up");
+        assert!(scratch.0.count(Kind::Instrument) <= anchor.len(), "instruments pile up");
     }
 }
 
 #[test]
 fn the_whole_sound_moves_together() {
     let bank = Bank::Pr32(pr32_starter());
-    let mut tones = Bench::of(&bank, Kind::Sound.at(0)).unwrap().tones();
-    whole::MEASURES.iter().for_each(|measure| (measure.scale)(&mut tones, 0.5));
-    let second = ["frequency", "delay", "duration", "decay", VOLUME].map(|key| tones[1].get(key));
+    let mut patches = ScratchSound::of(&bank, Kind::Sound.at(0)).unwrap().patches();
+    whole::KNOBS.iter().for_each(|measure| (measure.scale)(&mut patches, 0.5));
+    let second = ["frequency", "delay", "duration", "decay", VOLUME].map(|key| patches[1].get(key));
     assert_eq!(second, [659.3, 0.035, 0.11, 0.08, 0.3]);
 }

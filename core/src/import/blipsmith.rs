@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use anyhow::{Error, Result};
 
-use super::carry;
+use super::convert;
 use super::json_lines::JsonLines;
 use super::merge::Merger;
 use crate::bank::{self, Bank, Name, pr32};
@@ -17,9 +17,14 @@ pub fn read(text: &str, merger: &mut Merger) -> Result<()> {
             merge(&source, &lines, merger)
         }
         other => {
-            let (banks, remarks) = carry::all(&other, text, &merger.blank())?;
+            let (banks, remarks) = convert::all(&other, text, &merger.blank())?;
             remarks.into_iter().for_each(|remark| merger.remark(remark.line, remark.text));
-            banks.iter().try_for_each(|bank| merge(bank.of(), &lines, merger))
+            for bank in &banks {
+                if let Bank::Pr32(bank) = bank {
+                    merge(bank, &lines, merger)?;
+                }
+            }
+            Ok(())
         }
     }
 }

@@ -4,10 +4,10 @@ use anyhow::{Result, ensure};
 
 use super::json_lines::JsonLines;
 use super::numbering::Numbering;
-use super::report::excerpt;
-use super::{Remark, Report, carry, other_bank};
+use super::report::shorten;
+use super::{Remark, Report, convert, other_bank};
 use crate::bank::blit::{Bank, Sound};
-use crate::bank::{self, Contents, Engine, Kind};
+use crate::bank::{self, Engine, EngineBank, Kind};
 
 /// With no bank to add `to`, the result has the source's settings.
 pub fn read(text: &str, to: Option<&Bank>) -> Result<(Bank, Report)> {
@@ -16,10 +16,13 @@ pub fn read(text: &str, to: Option<&Bank>) -> Result<(Bank, Report)> {
     let source = match source {
         bank::Bank::Blit(source) => source,
         other => {
-            let (banks, remarks) = carry::all(&other, text, &Engine::Blit.empty_bank())?;
+            let (banks, remarks) = convert::all(&other, text, &Engine::Blit.empty_bank())?;
             let mut source = Bank::default();
-            source.sounds =
-                banks.iter().flat_map(|bank| bank.of::<Bank>().sounds.clone()).collect();
+            for bank in banks {
+                if let bank::Bank::Blit(bank) = bank {
+                    source.sounds.extend(bank.sounds);
+                }
+            }
             report.remarks = remarks;
             source
         }
@@ -42,7 +45,7 @@ pub fn read(text: &str, to: Option<&Bank>) -> Result<(Bank, Report)> {
             name = numbering.next_name(&sound.name);
         }
         if name != sound.name {
-            let text = format!("sound {:?} is added as {name:?}", excerpt(&sound.name));
+            let text = format!("sound {:?} is added as {name:?}", shorten(&sound.name));
             report.remarks.push(Remark { line: lines.of_entry("name", &sound.name), text });
             report.renames += 1;
         }

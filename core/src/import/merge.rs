@@ -7,12 +7,12 @@ use anyhow::{Result, bail};
 use synth::pr32::{Curve, Generation, Instrument};
 
 use super::numbering::Numbering;
-use super::report::excerpt;
+use super::report::shorten;
 use super::{Remark, Report};
 use crate::bank::cpp_name::is_cpp_name;
 use crate::bank::keyword::Keyword;
 use crate::bank::pr32::{Bank, ExportSettings, Layer, Song, Sound, Target};
-use crate::bank::{self, Contents, Kind, Name, limits};
+use crate::bank::{self, EngineBank, Kind, Name, limits};
 use crate::export::{cpp, names};
 
 /// How many remarks the error lists when nothing could be imported.
@@ -149,7 +149,7 @@ impl Merger {
             if is_cpp_name(id) && self.ids.insert(id.to_owned()) {
                 Arc::make_mut(&mut self.bank.export).ids.insert(wanted, id.to_owned());
             } else {
-                let id = excerpt(id);
+                let id = shorten(id);
                 self.remark(
                     line,
                     format!("the id `{id}` is taken or not valid, so it is left out"),
@@ -209,7 +209,7 @@ impl Merger {
             return false;
         }
         if name != wanted {
-            let text = format!("{} {:?} is added as {name:?}", kind.noun(), excerpt(wanted));
+            let text = format!("{} {:?} is added as {name:?}", kind.noun(), shorten(wanted));
             self.remark(line, text);
             self.report.renames += 1;
         }

@@ -17,7 +17,7 @@ use crate::bank::keyword::Keyword;
 use crate::bank::pr32::params::BPM;
 use crate::bank::pr32::roll::{BAR, Placed, Roll};
 use crate::bank::pr32::{Bank, Note, Song, Track};
-use crate::bank::{self, Contents, Kind, Name, counted, limits};
+use crate::bank::{self, EngineBank, Kind, Name, counted, limits};
 
 pub const SIGNATURE: &[u8] = b"MThd";
 

@@ -1,23 +1,22 @@
 //! A Picotron file, another Picotron bank, or an item that was copied from one.
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 
 use super::{Destination, Remark, Report, other_bank, sfx};
 use crate::bank::keyword::Keyword;
 use crate::bank::picotron::Bank;
-use crate::bank::{self, Contents, Engine, Item, Kind};
+use crate::bank::{self, Engine, EngineBank, Item, Kind};
 
 pub fn from_file(bytes: &[u8], to: Destination) -> Result<(bank::Bank, Report)> {
-    let (engine, existing) = match to {
-        Destination::Bank(bank) => (bank.engine(), Some(bank)),
-        Destination::New(engine) => (engine.unwrap_or(Engine::Picotron), None),
+    let other_engine =
+        |engine: Engine| anyhow!("this is for Picotron, and the bank is for {}", engine.label());
+    let existing = match to {
+        Destination::Bank(bank::Bank::Picotron(bank)) => Some(bank),
+        Destination::New(None | Some(Engine::Picotron)) => None,
+        Destination::Bank(bank) => return Err(other_engine(bank.engine())),
+        Destination::New(Some(engine)) => return Err(other_engine(engine)),
     };
-    ensure!(
-        engine == Engine::Picotron,
-        "this is for Picotron, and the bank is for {}",
-        engine.label()
-    );
-    let (bank, report) = read(bytes, existing.map(bank::Bank::of))?;
+    let (bank, report) = read(bytes, existing)?;
     Ok((bank::Bank::Picotron(bank), report))
 }
 
@@ -27,8 +26,9 @@ pub fn from_text(text: &str, to: &Bank) -> Result<(Bank, Report)> {
 
 /// With no bank to add `to`, or one that is still new, the result is the source byte for byte.
 fn read(bytes: &[u8], to: Option<&Bank>) -> Result<(Bank, Report)> {
-    let is_new =
-        |bank: &Bank| everything(bank).is_empty() || bank == Engine::Picotron.new_bank().of();
+    let is_new = |bank: &Bank| {
+        everything(bank).is_empty() || Engine::Picotron.new_bank() == bank.clone().into()
+    };
     let (source, mut remarks) = source(bytes)?;
     let (bank, added) = match to.filter(|bank| !is_new(bank)) {
         None => (source.clone(), everything(&source)),

@@ -55,7 +55,7 @@ impl fmt::Display for Remark {
 }
 
 /// A piece of the user's text, short and plain enough for a message.
-pub(super) fn excerpt(text: &str) -> String {
+pub(super) fn shorten(text: &str) -> String {
     const LONGEST: usize = 60;
     let mut short: String = text.chars().take(LONGEST).collect();
     if short.len() < text.len() {

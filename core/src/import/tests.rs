@@ -24,9 +24,9 @@ fn copied_text_and_the_code_pane_carry_an_item_with_only_its_instruments() {
         (Kind::Instrument.at(2), &["unused"]),
         (Kind::Song.at(0), &["everything", "kick"]),
     ] {
-        let code = export::excerpt(&bank, item).code;
+        let code = export::snippet(&bank, item).code;
         assert!(code.split("\n\n").all(|part| header.contains(part)));
-        for text in [bank::file::to_text(&bank.excerpt(item)).unwrap(), code] {
+        for text in [bank::file::to_text(&bank.extract(item)).unwrap(), code] {
             let mut other = Bank::from(empty.clone());
             let report = into(&mut other, &text).unwrap();
             assert_eq!(report.added.last(), Some(&item.kind.at(0)));

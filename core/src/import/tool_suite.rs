@@ -11,7 +11,7 @@ use synth::pr32::{Breakpoints, Instrument};
 use super::json_lines::JsonLines;
 use super::lexer;
 use super::merge::Merger;
-use super::report::excerpt;
+use super::report::shorten;
 use crate::bank::keyword::Keyword;
 use crate::bank::pr32::{ExportSettings, Layer, Sound};
 use crate::bank::{Name, limits};
@@ -51,7 +51,7 @@ impl Entries {
     fn optional<T: DeserializeOwned>(&mut self, key: &str) -> Result<Option<T>, String> {
         let value = self.0.remove(key).unwrap_or_default();
         Option::deserialize(&value)
-            .map_err(|_| format!("`{key}` is {}", excerpt(&value.to_string())))
+            .map_err(|_| format!("`{key}` is {}", shorten(&value.to_string())))
     }
 
     fn required<T: DeserializeOwned>(&mut self, key: &str) -> Result<T, String> {
@@ -64,7 +64,7 @@ impl Entries {
 
     fn word<K: Keyword>(&mut self, key: &str) -> Result<Option<K>, String> {
         let word = self.optional::<String>(key)?;
-        word.map(|word| K::from_word(&excerpt(&word))).transpose()
+        word.map(|word| K::from_word(&shorten(&word))).transpose()
     }
 
     /// The first of `keys` that has a string with something in it.
@@ -121,7 +121,7 @@ impl Reader<'_> {
         if let Some(path) = project.sfx_id_include.as_ref().filter(|path| !path.is_empty()) {
             let text = format!(
                 "the export defines `SfxId` itself; if {:?} still does, set `id_header` to it",
-                excerpt(path)
+                shorten(path)
             );
             self.merger.remark(self.lines.of_key("sfxIdInclude"), text);
         }
@@ -136,7 +136,7 @@ impl Reader<'_> {
                 // A preset's wave is only what the Tool Suite previews it with.
                 self.remark_on_rest(line, preset, &["id", "name", "waveType"]);
             }
-            Err(cause) => self.leave_out(line, &format!("preset {:?}", excerpt(&name)), &cause),
+            Err(cause) => self.leave_out(line, &format!("preset {:?}", shorten(&name)), &cause),
         }
     }
 
@@ -149,7 +149,7 @@ impl Reader<'_> {
                 self.merger.sound(line, sound, id.as_deref());
                 self.remark_on_rest(line, effect, &["id", "name", "cppSymbol"]);
             }
-            Err(cause) => self.leave_out(line, &format!("effect {:?}", excerpt(&name)), &cause),
+            Err(cause) => self.leave_out(line, &format!("effect {:?}", shorten(&name)), &cause),
         }
     }
 
@@ -172,7 +172,7 @@ impl Reader<'_> {
                     self.remark_on_rest(line, entries, &["id", "name"]);
                 }
                 Err(cause) => {
-                    self.leave_out(line, &format!("a layer of {:?}", excerpt(name)), &cause)
+                    self.leave_out(line, &format!("a layer of {:?}", shorten(name)), &cause)
                 }
             }
         }
@@ -228,7 +228,7 @@ impl Reader<'_> {
         let mut built_in = Instrument::built_in(self.merger.engine()).iter();
         match built_in.find(|(name, _)| id.strip_prefix("INSTR_") == Some(name)) {
             Some(&(name, instrument)) => self.merger.instrument(line, name, instrument),
-            None => Err(format!("its preset {:?} is missing", excerpt(id))),
+            None => Err(format!("its preset {:?} is missing", shorten(id))),
         }
     }
 
@@ -243,7 +243,7 @@ impl Reader<'_> {
 
     fn remark_on_rest(&mut self, line: u32, entries: Entries, known: &[&str]) {
         for key in entries.0.keys().filter(|key| !known.contains(&key.as_str())) {
-            self.leave_out(line, &format!("`{}`", excerpt(key)), "Blipsmith has no such setting");
+            self.leave_out(line, &format!("`{}`", shorten(key)), "Blipsmith has no such setting");
         }
     }
 }

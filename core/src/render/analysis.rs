@@ -27,7 +27,7 @@ pub struct Overview {
     pub column_seconds: f32,
     pub peak: u16,
     /// The loudest stretch.
-    pub excerpt: Vec<i16>,
+    pub loudest: Vec<i16>,
     pub spectrum: Vec<f32>,
 }
 
@@ -52,7 +52,7 @@ impl Overview {
             peak: peak(outline.as_flattened()),
             outline,
             column_seconds: program.format.seconds(column as u64),
-            excerpt: start.chunks(FFT_SIZE).max_by_key(energy).unwrap_or_default().to_vec(),
+            loudest: start.chunks(FFT_SIZE).max_by_key(energy).unwrap_or_default().to_vec(),
             spectrum: loudest_spectrum(&start),
         })
     }
@@ -153,9 +153,9 @@ mod tests {
 
     #[test]
     fn the_trigger_finds_the_same_phase_wherever_the_samples_end() {
-        let tone = sine(50.11, 4_000);
+        let patch = sine(50.11, 4_000);
         for end in 3_000..3_200 {
-            let cycles = trigger(&tone[..end], 400) / 50.11;
+            let cycles = trigger(&patch[..end], 400) / 50.11;
             assert!((cycles - cycles.round()).abs() < 0.002, "{cycles}");
         }
     }

@@ -10,7 +10,7 @@ use crate::bank::keyword::{self, Keyword};
 use crate::files::json::Source;
 use crate::render::Sink;
 
-const PIECE: u64 = 4_096;
+const CHUNK_FRAMES: u64 = 4_096;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a scene")]
@@ -75,17 +75,20 @@ impl Scene {
     }
 
     pub fn replay(&self, sink: Sink) -> Result<()> {
-        let (mut mixer, mut buffer, mut now) = (Mixer::new(), [0; PIECE as usize], 0);
+        let (mut mixer, mut buffer, mut now) = (Mixer::new(), [0; CHUNK_FRAMES as usize], 0);
         let mut commands = self.commands.iter().peekable();
         while now < self.samples {
             while let Some(command) = commands.next_if(|command| command.at <= now) {
                 command.send(&mut mixer);
             }
-            let until =
-                commands.peek().map_or(u64::MAX, |next| next.at).min(self.samples).min(now + PIECE);
-            let piece = &mut buffer[..(until - now) as usize];
-            mixer.render(piece);
-            sink(piece)?;
+            let until = commands
+                .peek()
+                .map_or(u64::MAX, |next| next.at)
+                .min(self.samples)
+                .min(now + CHUNK_FRAMES);
+            let chunk = &mut buffer[..(until - now) as usize];
+            mixer.render(chunk);
+            sink(chunk)?;
             now = until;
         }
         Ok(())

@@ -25,6 +25,13 @@ pub struct Scene {
     #[serde(default)]
     instruments: Instruments,
     commands: Vec<Command>,
+    /// Not in the file: the same scene is replayed on both routes.
+    #[serde(skip, default = "float_route")]
+    pub route: Route,
+}
+
+fn float_route() -> Route {
+    Route::Float
 }
 
 /// Exactly one field besides `at` is set.
@@ -109,8 +116,8 @@ impl Scene {
         }
     }
 
-    pub fn replay(&self, route: Route, sink: Sink) -> Result<()> {
-        let mut core = ApuCore::new(Config::new(self.engine, route, self.sample_rate));
+    pub fn replay(&self, sink: Sink) -> Result<()> {
+        let mut core = ApuCore::new(Config::new(self.engine, self.route, self.sample_rate));
         let mut block = vec![0; self.block().min(self.samples) as usize];
         let mut commands = self.commands.iter().peekable();
         // What the engine's queue holds between two blocks. It loses any more.

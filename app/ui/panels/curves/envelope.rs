@@ -1,48 +1,53 @@
 //! The envelope: attack, decay and sustain, the note's end, and release.
 
-use blipsmith_core::bank::effects::{DURATION, ENVELOPE, Tone};
+use blipsmith_core::bank::layers::{DURATION, ENVELOPE, EngineLayer};
 
-use crate::ui::patch::Patch;
+use crate::ui::patch::LayerEditor;
 use crate::ui::widgets::graph::Graph;
 
-pub fn show(graph: &Graph, played: impl Iterator<Item = [f32; 2]>, patch: &mut Patch<impl Tone>) {
+pub fn show(
+    graph: &Graph,
+    played: impl Iterator<Item = [f32; 2]>,
+    layer: &mut LayerEditor<impl EngineLayer>,
+) {
     graph.grid_line(1.0, "100 %");
     graph.grid_line(0.5, "50 %");
     graph.grid_line(0.0, "");
     let ([attack, decay, sustain, release], held) =
-        (ENVELOPE.map(|key| patch.tone.get(key)), patch.tone.get(DURATION));
+        (ENVELOPE.map(|key| layer.patch.get(key)), layer.patch.get(DURATION));
     let (peak, settled) = ([attack, 1.0], [attack + decay, sustain]);
-    let (let_go, silent) = ([held, patch.tone.stroke().0.level_at(held)], [held + release, 0.0]);
-    let has_end = patch.tone.lane().sounding_time.is_some();
+    let (let_go, silent) =
+        ([held, layer.patch.to_portable().0.level_at(held)], [held + release, 0.0]);
+    let has_end = layer.patch.summary().sounding_time.is_some();
 
     graph.asked(&[[0.0, 0.0], peak, settled]);
     if has_end {
         graph.asked(&[let_go, silent]);
     }
     graph.played(0.0, played);
-    if let Some((_, why)) = patch.tone.unused("attack") {
+    if let Some((_, why)) = layer.patch.unused("attack") {
         return graph.explain(why);
     }
     graph.caption("Solid is what the engine plays, dashed is what is set");
 
     // The last added wins where handles overlap, and that must be the one that can move away.
-    if let (Some([seconds, _]), _) = graph.handle("Attack", peak, &patch.shown("attack")) {
-        patch.drag("attack", seconds);
+    if let (Some([seconds, _]), _) = graph.handle("Attack", peak, &layer.shown("attack")) {
+        layer.drag("attack", seconds);
     }
     if has_end
-        && patch.index.is_some()
-        && let (Some([seconds, _]), _) = graph.handle("Length", let_go, &patch.shown(DURATION))
+        && layer.index.is_some()
+        && let (Some([seconds, _]), _) = graph.handle("Length", let_go, &layer.shown(DURATION))
     {
-        patch.drag(DURATION, seconds.max(patch.tone.param(DURATION).range[0]));
+        layer.drag(DURATION, seconds.max(layer.patch.param(DURATION).range[0]));
     }
-    let reading = format!("{} to {}", patch.shown("decay"), patch.shown("sustain"));
+    let reading = format!("{} to {}", layer.shown("decay"), layer.shown("sustain"));
     if let (Some([seconds, level]), _) = graph.handle("Decay", settled, &reading) {
-        patch.drag("sustain", level);
-        patch.drag("decay", seconds - attack);
+        layer.drag("sustain", level);
+        layer.drag("decay", seconds - attack);
     }
     if has_end
-        && let (Some([seconds, _]), _) = graph.handle("Release", silent, &patch.shown("release"))
+        && let (Some([seconds, _]), _) = graph.handle("Release", silent, &layer.shown("release"))
     {
-        patch.drag("release", seconds - held);
+        layer.drag("release", seconds - held);
     }
 }

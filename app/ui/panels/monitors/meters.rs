@@ -1,6 +1,6 @@
 //! A bar for each voice and one for the output, and word of the last note that was stolen.
 
-use blipsmith_core::bank::program::{Stolen, Voice};
+use blipsmith_core::bank::program::{StolenNote, Voice};
 use blipsmith_core::bank::units::note_name;
 use blipsmith_core::render::analysis::decibels;
 use eframe::egui::{Align2, Id, Label, Rect, RichText, Sense, Stroke, StrokeKind, Ui, vec2};
@@ -80,7 +80,7 @@ fn recent_theft(ui: &Ui, voices: &[Option<Voice>]) -> Option<String> {
     if let Some(stolen) = voices.iter().flatten().find_map(|voice| voice.stole) {
         ui.data_mut(|data| data.insert_temp(id, (stolen, now + THEFT_SHOWN_SECONDS)));
     }
-    let (Stolen { track, hz }, until): (Stolen, f64) = ui.data(|data| data.get_temp(id))?;
+    let (StolenNote { track, hz }, until): (StolenNote, f64) = ui.data(|data| data.get_temp(id))?;
     (now < until).then(|| {
         ui.ctx().request_repaint_after_secs((until - now) as f32);
         let name =

@@ -1,7 +1,7 @@
 //! One layer on the timeline: its switches, and a bar to drag in start and length.
 
 use blipsmith_core::bank::Selection;
-use blipsmith_core::bank::effects::{DELAY, DURATION, Lane, Tone};
+use blipsmith_core::bank::layers::{DELAY, DURATION, EngineLayer, LayerPatch, LayerSummary};
 use eframe::egui::{
     Align2, Color32, CursorIcon, Rect, Response, Role, Sense, Shape, Stroke, StrokeKind, Ui,
     WidgetInfo, pos2, vec2,
@@ -26,7 +26,7 @@ enum Grip {
 }
 
 pub struct LaneView<'a> {
-    pub tones: &'a [Box<dyn Tone>],
+    pub patches: &'a [LayerPatch],
     pub selection: Selection,
     pub axis: TimeAxis,
     pub is_warned: bool,
@@ -35,7 +35,7 @@ pub struct LaneView<'a> {
 impl LaneView<'_> {
     pub fn show(&self, ui: &mut Ui, (gutter, track): (Rect, Rect), editor: &mut Editor) {
         let Selection { item, part } = self.selection;
-        let (ui, lane) = (&mut card::row(ui, gutter.union(track), part), self.tone().lane());
+        let (ui, summary) = (&mut card::row(ui, gutter.union(track), part), self.patch().summary());
         let mut touched =
             ui.interact(gutter.union(track), ui.make_persistent_id("lane"), Sense::CLICK);
         let is_selected = editor.document.selection() == self.selection;
@@ -48,23 +48,23 @@ impl LaneView<'_> {
             )
         });
 
-        let (palette, listening) = (Palette::of(ui), &mut editor.transport.audition.listening);
-        let color = if listening.hears(part) { palette.layer(part) } else { palette.faint };
+        let (palette, switches) = (Palette::of(ui), &mut editor.transport.audition.mute_solo);
+        let color = if switches.hears(part) { palette.layer(part) } else { palette.faint };
         let plate = gutter.shrink2(vec2(0.0, 1.0)).with_max_x(gutter.right() - 6.0);
         icon::backdrop(ui, plate, &touched, is_selected, color);
-        Icon::Wave(lane.wave).paint(
+        Icon::Wave(summary.wave).paint(
             ui.painter(),
             pos2(plate.left() + 14.0, plate.center().y),
             12.0,
             color,
         );
         let (name, room) =
-            (format!("{} {}", part + 1, lane.label), plate.with_min_x(plate.left() + 28.0));
+            (format!("{} {}", part + 1, summary.label), plate.with_min_x(plate.left() + 28.0));
         text::fitted(ui, room, Align2::LEFT_CENTER, &name, theme::font(12.0), palette.text);
-        mute_solo(ui, plate, listening, "layer", part);
+        mute_solo(ui, plate, switches, "layer", part);
 
-        let bar = self.paint_bar(ui, track, &lane, is_selected, color);
-        for (grip, rect) in grips(bar).into_iter().take(if lane.loops { 1 } else { 3 }) {
+        let bar = self.paint_bar(ui, track, &summary, is_selected, color);
+        for (grip, rect) in grips(bar).into_iter().take(if summary.loops { 1 } else { 3 }) {
             let response =
                 ui.interact(rect, ui.make_persistent_id(grip), Sense::CLICK | Sense::DRAG);
             response.widget_info(|| {
@@ -75,10 +75,12 @@ impl LaneView<'_> {
                 Grip::Start | Grip::End => ("Resize layer", CursorIcon::ResizeHorizontal),
             };
             if let Some([delay, duration]) = self.dragged(ui, &response, grip) {
-                let mut tones = self.tones.to_vec();
-                tones[part].set(DELAY, delay);
-                tones[part].set(DURATION, duration);
-                editor.document.edit_effects(label, |effects| effects.set_tones(item.index, tones));
+                let mut patches = self.patches.to_vec();
+                patches[part].set(DELAY, delay);
+                patches[part].set(DURATION, duration);
+                editor
+                    .document
+                    .edit_layered(label, |sounds| sounds.set_patches(item.index, patches));
             }
             touched |= response.on_hover_and_drag_cursor(cursor);
         }
@@ -88,8 +90,8 @@ impl LaneView<'_> {
         touched.context_menu(|ui| editor.menu_entries(ui, &[menus::LAYER]));
     }
 
-    fn tone(&self) -> &dyn Tone {
-        &*self.tones[self.selection.part]
+    fn patch(&self) -> &dyn EngineLayer {
+        &*self.patches[self.selection.part]
     }
 
     /// Returns where the held part of the layer is.
@@ -97,22 +99,25 @@ impl LaneView<'_> {
         &self,
         ui: &Ui,
         track: Rect,
-        lane: &Lane,
+        summary: &LayerSummary,
         is_selected: bool,
         color: Color32,
     ) -> Rect {
         let (palette, painter, axis) = (Palette::of(ui), ui.painter_at(track), self.axis);
-        let [delay, duration] = times(self.tone());
+        let [delay, duration] = times(self.patch());
         let left = axis.x(delay);
-        let right =
-            if lane.loops { track.right() + 8.0 } else { axis.x(delay + duration).max(left + 3.0) };
+        let right = if summary.loops {
+            track.right() + 8.0
+        } else {
+            axis.x(delay + duration).max(left + 3.0)
+        };
         let bar = Rect::from_x_y_ranges(
             left..=right,
             track.y_range().shrink((track.height() * 0.14).round()),
         );
 
         let fill = color.gamma_multiply(if is_selected { 0.42 } else { 0.22 });
-        let tail_end = lane.sounding_time.map_or(track.right(), |time| axis.x(delay + time));
+        let tail_end = summary.sounding_time.map_or(track.right(), |time| axis.x(delay + time));
         if tail_end > right + 1.0 {
             let tail = vec![
                 bar.right_top() + vec2(0.0, 2.0),
@@ -126,12 +131,12 @@ impl LaneView<'_> {
 
         let mut words = bar.intersect(track).shrink2(vec2(7.0, 0.0));
         let badges =
-            [(self.is_warned, Icon::Warning), (!self.tone().locks().is_empty(), Icon::Lock(true))];
+            [(self.is_warned, Icon::Warning), (!self.patch().locks().is_empty(), Icon::Lock(true))];
         for (_, badge) in badges.into_iter().filter(|(is_shown, _)| *is_shown) {
             badge.paint(&painter, pos2(words.left() + 5.0, bar.center().y), 10.5, palette.warning);
             words.min.x += 15.0;
         }
-        if let Some(name) = lane.caption.as_deref().filter(|_| words.width() > 24.0) {
+        if let Some(name) = summary.caption.as_deref().filter(|_| words.width() > 24.0) {
             text::fitted(ui, words, Align2::LEFT_CENTER, name, theme::font(11.0), palette.text);
         }
         bar
@@ -139,9 +144,9 @@ impl LaneView<'_> {
 
     /// The start and the length that a drag gives. Edges snap to other layers' unless Shift is down.
     fn dragged(&self, ui: &Ui, response: &Response, grip: Grip) -> Option<[f32; 2]> {
-        let (axis, tone) = (self.axis, self.tone());
+        let (axis, patch) = (self.axis, self.patch());
         if response.drag_started() {
-            ui.data_mut(|data| data.insert_temp(response.id, times(tone)));
+            ui.data_mut(|data| data.insert_temp(response.id, times(patch)));
         }
         let moved = axis.seconds(
             axis.across.min + response.total_drag_delta().filter(|_| response.dragged())?.x,
@@ -149,15 +154,18 @@ impl LaneView<'_> {
         let [start, length]: [f32; 2] = ui.data(|data| data.get_temp(response.id))?;
 
         let snaps = !ui.input(|input| input.modifiers.shift);
-        let others =
-            self.tones.iter().enumerate().filter(|&(part, _)| snaps && part != self.selection.part);
+        let others = self
+            .patches
+            .iter()
+            .enumerate()
+            .filter(|&(part, _)| snaps && part != self.selection.part);
         let edges = others
             .map(|(_, other)| times(&**other))
             .flat_map(|[start, length]| [start, start + length]);
         let snapped = |time: f32| {
             edges.clone().find(|&edge| (axis.x(edge) - axis.x(time)).abs() < REACH).unwrap_or(time)
         };
-        let (delay, duration) = (tone.param(DELAY), tone.param(DURATION));
+        let (delay, duration) = (patch.param(DELAY), patch.param(DURATION));
         let shortest = duration.range[0];
         let dragged = match grip {
             Grip::Whole => [delay.tidy(snapped(start + moved)), length],
@@ -169,12 +177,12 @@ impl LaneView<'_> {
                 [later, duration.tidy(start + length - later)]
             }
         };
-        (dragged != times(tone)).then_some(dragged)
+        (dragged != times(patch)).then_some(dragged)
     }
 }
 
-fn times(tone: &dyn Tone) -> [f32; 2] {
-    [tone.get(DELAY), tone.get(DURATION)]
+fn times(patch: &dyn EngineLayer) -> [f32; 2] {
+    [patch.get(DELAY), patch.get(DURATION)]
 }
 
 /// A short bar's edges are taken hold of from outside it.

@@ -2,7 +2,7 @@
 
 use blipsmith_core::bank::params::Param;
 use blipsmith_core::bank::picotron::{Bank, params};
-use blipsmith_core::bank::{Contents, Kind};
+use blipsmith_core::bank::{EngineBank, Kind};
 use eframe::egui::{DragValue, Rect, RichText, Ui};
 use synth::picotron::Track;
 
@@ -135,5 +135,5 @@ pub fn channel(ui: &mut Ui, rect: Rect, editor: &mut Editor, pattern: usize, cha
             bank.patterns[pattern].set_track(channel, Some(number))
         });
     }
-    mute_solo(ui, rect, &mut editor.transport.audition.listening, "channel", channel);
+    mute_solo(ui, rect, &mut editor.transport.audition.mute_solo, "channel", channel);
 }

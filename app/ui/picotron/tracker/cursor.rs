@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use blipsmith_core::bank::picotron::{Bank, words};
-use blipsmith_core::bank::{Contents, Kind};
+use blipsmith_core::bank::{EngineBank, Kind};
 use synth::picotron::{Effect, Row, Track};
 
 /// In the order of [`words::cells`], where the effect's letter and argument share a cell.

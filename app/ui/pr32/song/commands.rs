@@ -2,7 +2,7 @@
 
 use blipsmith_core::bank::pr32::roll::Placed;
 use blipsmith_core::bank::pr32::{Note, Track};
-use blipsmith_core::bank::{Contents, Kind};
+use blipsmith_core::bank::{EngineBank, Kind};
 use eframe::egui::{Context, Event};
 use serde::{Deserialize, Serialize};
 use synth::pr32::TRACKS;

@@ -2,7 +2,7 @@
 
 use blipsmith_core::bank::pr32::Note;
 use blipsmith_core::bank::pr32::roll::{Placed, Row};
-use blipsmith_core::bank::{Contents, Keystroke, Kind};
+use blipsmith_core::bank::{EngineBank, Kind, NoteOn};
 use eframe::egui::{
     CursorIcon, PointerButton, Pos2, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui,
     WidgetInfo,
@@ -48,7 +48,7 @@ pub fn handle(ui: &Ui, grid: &Grid, editor: &mut Editor) {
     let response = keys | lane;
     let pointer = response.interact_pointer_pos().or(response.hover_pos());
     let sounding = pointer.and_then(|at| act(ui, grid, editor, &response, at));
-    editor.put(Finger::Roll, sounding.map(|key| Keystroke { key, velocity: 1.0 }));
+    editor.put(Finger::Roll, sounding.map(|key| NoteOn { key, velocity: 1.0 }));
     editor.desk().drag.take_if(|_| !response.dragged());
 }
 

@@ -2,7 +2,7 @@
 
 use blipsmith_core::bank::pr32::params::{BARS, SONG};
 use blipsmith_core::bank::pr32::roll::BAR;
-use blipsmith_core::bank::{Contents, Kind};
+use blipsmith_core::bank::{EngineBank, Kind};
 use eframe::egui::{Rect, Ui, vec2};
 
 use crate::ui::Editor;

@@ -4,7 +4,7 @@ use std::iter;
 
 use blipsmith_core::bank::pr32::roll::{BAR, Placed, Row};
 use blipsmith_core::bank::pr32::{Bank, Note};
-use blipsmith_core::bank::{Contents, Kind, Name, limits};
+use blipsmith_core::bank::{EngineBank, Kind, Name, limits};
 use eframe::egui::{Button, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, remap, vec2};
 use indexmap::IndexSet;
 use synth::pr32::Wave;

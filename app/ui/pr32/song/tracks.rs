@@ -3,7 +3,7 @@
 use blipsmith_core::bank::keyword::Keyword;
 use blipsmith_core::bank::pr32::params::{DUTY, VOLUME};
 use blipsmith_core::bank::pr32::{Bank, Note};
-use blipsmith_core::bank::{Contents, Kind};
+use blipsmith_core::bank::{EngineBank, Kind};
 use eframe::egui::{Align2, Rect, RichText, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 use synth::pr32::{Instrument, TRACKS, Wave};
 
@@ -41,14 +41,14 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
         if editor.chosen_notes().0.is_empty() { "New notes" } else { "Selected notes" },
     );
     if !editor.roll().song.tracks.is_empty() {
-        tone(&mut card.body, editor);
+        waveform(&mut card.body, editor);
         note_settings(&mut notes.body, editor);
     }
 }
 
 fn row(ui: &mut Ui, rect: Rect, editor: &mut Editor, part: usize) {
     let (palette, wave) = (Palette::of(ui), editor.roll().song.tracks[part].wave);
-    let is_heard = editor.transport.audition.listening.hears(part)
+    let is_heard = editor.transport.audition.mute_solo.hears(part)
         && part < editor.roll().bank.target.tracks();
     let (color, is_selected) = (
         if is_heard { palette.layer(part) } else { palette.faint },
@@ -59,7 +59,12 @@ fn row(ui: &mut Ui, rect: Rect, editor: &mut Editor, part: usize) {
         WidgetInfo::selected(Role::ListBoxOption, true, is_selected, format!("Track {}", part + 1))
     });
     icon::backdrop(ui, rect, &response, is_selected, color);
-    Icon::Wave(wave).paint(ui.painter(), pos2(rect.left() + 14.0, rect.center().y), 12.0, color);
+    Icon::Wave(wave.into()).paint(
+        ui.painter(),
+        pos2(rect.left() + 14.0, rect.center().y),
+        12.0,
+        color,
+    );
     let name = format!("{} {}", part + 1, wave.label());
     text::fitted(
         ui,
@@ -69,13 +74,13 @@ fn row(ui: &mut Ui, rect: Rect, editor: &mut Editor, part: usize) {
         theme::font(12.0),
         palette.text,
     );
-    mute_solo(ui, rect, &mut editor.transport.audition.listening, "track", part);
+    mute_solo(ui, rect, &mut editor.transport.audition.mute_solo, "track", part);
     if response.clicked() {
         editor.select_track(part);
     }
 }
 
-fn tone(ui: &mut Ui, editor: &mut Editor) {
+fn waveform(ui: &mut Ui, editor: &mut Editor) {
     let part = editor.document.selection().part;
     let (track, target) = (&editor.roll().song.tracks[part], editor.roll().bank.target);
     let (wave, duty, color) = (track.wave, track.duty, Palette::of(ui).layer(part));

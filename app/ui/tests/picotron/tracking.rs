@@ -109,7 +109,8 @@ fn the_song_is_followed_from_the_cursors_row_into_the_next_pattern() {
     desk.until(|desk| desk.editor().transport.speakers.live.is_playing());
     desk.listen(0.05);
     assert_eq!(
-        desk.editor().transport.speakers.live.meters().rows.channels[0].map(|place| place.row),
+        desk.editor().transport.speakers.live.meters().tracker_position.channels[0]
+            .map(|place| place.row),
         Some(31)
     );
     assert!(is_shown(&desk, "Go to pattern 0"));

@@ -3,18 +3,25 @@
 use std::ops::Range;
 
 use synth::blit::{self, PitchCurve, Settings, TICKS_A_SECOND};
-use synth::pr32::Curve;
 
 use super::{Bank, Layer, Sound};
-use crate::bank::program::Length;
-use crate::bank::{Contents, Program};
+use crate::bank::program::{self, Length};
+use crate::bank::waveform::SweepCurve;
+use crate::bank::{EngineBank, Program};
 
 /// 32blit's part of a [`Program`].
 #[derive(Clone, Debug, PartialEq)]
-pub struct Piece {
+pub struct SoundData {
     pub master_volume: u16,
     pub channels: Range<usize>,
     pub layers: Vec<blit::Layer>,
+}
+
+impl SoundData {
+    /// Whether the two need a mixer that is set up in the same way.
+    pub fn has_settings_of(&self, other: &Self) -> bool {
+        self.master_volume == other.master_volume && self.channels == other.channels
+    }
 }
 
 impl Bank {
@@ -22,8 +29,8 @@ impl Bank {
         gain(self.master_volume)
     }
 
-    pub fn piece(&self, sound: &Sound) -> Piece {
-        Piece {
+    pub fn sound_data(&self, sound: &Sound) -> SoundData {
+        SoundData {
             master_volume: self.master_gain(),
             channels: self.channel_range(),
             layers: sound.layers.iter().map(Layer::compiled).collect(),
@@ -35,7 +42,7 @@ impl Bank {
         Program::new(
             self.format(),
             Length::UntilSettled { at_most, loops_after: None },
-            self.piece(sound),
+            program::SoundData::Blit(self.sound_data(sound).into()),
         )
     }
 }
@@ -70,7 +77,7 @@ impl Layer {
     /// The player only draws straight lines, so an exponential sweep is cut into several.
     fn straight_pitch(&self) -> Vec<[f32; 2]> {
         let points = self.pitch();
-        let is_curved = self.sweep_curve == Curve::Exponential
+        let is_curved = self.sweep_curve == SweepCurve::Exponential
             && self.frequency >= 1.0
             && !self.follows_pitch_points();
         let (true, &[[_, from], [seconds, to]]) = (is_curved, &points[..]) else {

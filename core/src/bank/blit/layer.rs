@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 use synth::blit::Waveforms;
-use synth::pr32::Curve;
 
 use super::params::{ATTACK, DECAY, RELEASE};
-use crate::bank::effects::Locks;
 use crate::bank::keyword::{self, Keyword};
+use crate::bank::layers::Locks;
 use crate::bank::limits::bounded;
+use crate::bank::waveform::SweepCurve;
 use crate::bank::{half, is_default, is_half, is_one, one};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -37,7 +37,7 @@ pub struct Layer {
     #[serde(default, skip_serializing_if = "is_default")]
     pub sweep_duration: f32,
     #[serde(default, skip_serializing_if = "is_default", with = "keyword")]
-    pub sweep_curve: Curve,
+    pub sweep_curve: SweepCurve,
     #[serde(default, skip_serializing_if = "is_default")]
     pub pitch_envelope: Vec<[f32; 2]>,
     /// 64 samples, or none for silence.
@@ -75,7 +75,7 @@ impl Default for Layer {
             filter_hz: 0.0,
             sweep_end_hz: 0.0,
             sweep_duration: 0.0,
-            sweep_curve: Curve::Linear,
+            sweep_curve: SweepCurve::Linear,
             pitch_envelope: Vec::new(),
             wave_buffer: Vec::new(),
             locked: Locks::new(),

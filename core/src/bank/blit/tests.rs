@@ -2,7 +2,7 @@ use synth::blit::Waveforms;
 
 use super::params::LAYER;
 use super::{Bank, Layer};
-use crate::bank::{self, Contents, Engine, Kind, file, warnings};
+use crate::bank::{self, EngineBank, Kind, file, warnings};
 use crate::render::samples;
 use crate::testing::blit_starter;
 
@@ -67,7 +67,7 @@ fn a_render_ends_as_the_last_channel_goes_off() {
 
 #[test]
 fn an_exponential_sweep_is_at_the_geometric_middle_half_way() {
-    let sweep_curve = synth::pr32::Curve::Exponential;
+    let sweep_curve = crate::bank::waveform::SweepCurve::Exponential;
     let layer = Layer {
         frequency: 100.0,
         sweep_end_hz: 1_600.0,
@@ -87,7 +87,7 @@ fn the_starter_bank_has_no_warnings() {
 
 #[test]
 fn a_stroke_has_only_what_the_layer_really_plays() {
-    use crate::bank::effects::Tone;
+    use crate::bank::layers::EngineLayer;
     let long_sweep = Layer {
         frequency: 200.0,
         sweep_end_hz: 2_000.0,
@@ -96,10 +96,10 @@ fn a_stroke_has_only_what_the_layer_really_plays() {
         volume: 0.9,
         ..Layer::default()
     };
-    let (stroke, left) = long_sweep.stroke();
-    assert_eq!((stroke.pitch[1], stroke.volume, left.len()), ([0.1, 380.0], 1.0, 1));
+    let (portable, left) = long_sweep.to_portable();
+    assert_eq!((portable.pitch[1], portable.volume, left.len()), ([0.1, 380.0], 1.0, 1));
     assert_eq!(
-        Layer { waveforms: Waveforms::default(), ..Layer::default() }.stroke().0.volume,
+        Layer { waveforms: Waveforms::default(), ..Layer::default() }.to_portable().0.volume,
         0.0
     );
 }

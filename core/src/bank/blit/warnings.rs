@@ -3,7 +3,7 @@
 use synth::blit::{SAMPLE_RATE, Waveforms};
 
 use super::{Bank, Layer, Sound};
-use crate::bank::effects::Tone;
+use crate::bank::layers::EngineLayer;
 use crate::bank::warnings::{Warning, no_layers};
 
 pub fn of_sound(bank: &Bank, sound: &Sound) -> Vec<(Option<usize>, Warning)> {
@@ -22,7 +22,7 @@ fn of_layer(bank: &Bank, sound: &Sound, index: usize) -> impl Iterator<Item = Wa
     };
     let others = || sound.layers.iter().enumerate().filter(is_in_the_way).map(|(_, other)| other);
     let loudness = |other: &Layer| {
-        other.volume * other.stroke().0.level_at(layer.delay - other.delay + layer.attack)
+        other.volume * other.to_portable().0.level_at(layer.delay - other.delay + layer.attack)
     };
     let peak = (layer.volume + others().map(loudness).sum::<f32>()) * bank.master_volume;
     let is_pitched = layer.waveforms.0 & !(Waveforms::NOISE | Waveforms::WAVE).0 != 0;

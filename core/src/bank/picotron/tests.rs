@@ -8,7 +8,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::{Bank, IMAGE_BYTES};
-use crate::bank::{self, Engine, file};
+use crate::bank::{self, file};
 use crate::testing::{ExpectEngine, picotron_starter};
 
 fn parse(parts: &str) -> anyhow::Result<Bank> {

@@ -6,22 +6,31 @@ use indexmap::IndexSet;
 use synth::pr32::{self, Breakpoints, Config, Event, Instrument, Pitch, Score, Wave};
 
 use super::{Bank, Instruments, Layer, Note, Song, Sound, Track};
-use crate::bank::program::Length;
+use crate::bank::program::{self, Length};
 use crate::bank::units::key_hz;
-use crate::bank::{Audition, Contents, Keystroke, Kind, Listening, Program, Selection};
+use crate::bank::{Audition, EngineBank, Kind, MuteSolo, NoteOn, Program, Selection};
 
 /// PixelRoot32's part of a [`Program`].
 #[derive(Clone, Debug, PartialEq)]
-pub struct Piece {
+pub struct SoundData {
     pub config: Config,
     pub master_volume: f32,
     pub bitcrush: u8,
     pub through_dac: bool,
-    pub material: Material,
+    pub sequence: Sequence,
 }
 
+impl SoundData {
+    /// Whether the two need an engine that is set up in the same way.
+    pub fn has_settings_of(&self, other: &Self) -> bool {
+        let settings = |it: &Self| (it.config, it.master_volume, it.bitcrush, it.through_dac);
+        settings(self) == settings(other)
+    }
+}
+
+/// What the engine is told to play.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Material {
+pub enum Sequence {
     Sound(Vec<pr32::Layer>),
     Song { score: Music, bpm: f32, tempo_factor: f32 },
 }
@@ -104,9 +113,9 @@ impl Layer {
 const SETTLING: u64 = 8_192;
 
 impl Bank {
-    pub fn sound_program(&self, sound: &Sound, listening: Listening) -> Program {
+    pub fn sound_program(&self, sound: &Sound, mute_solo: MuteSolo) -> Program {
         let sound =
-            Sound { layers: listening.heard(&sound.layers), name: sound.name.clone(), ..*sound };
+            Sound { layers: mute_solo.heard(&sound.layers), name: sound.name.clone(), ..*sound };
         let layer = |layer: &Layer| pr32::Layer {
             delay: layer.delay,
             event: layer.event(&self.instruments),
@@ -116,10 +125,10 @@ impl Bank {
             true => Length::Exactly(samples),
             false => Length::UntilSettled { at_most: samples + SETTLING, loops_after: None },
         };
-        self.with(Material::Sound(sound.layers.iter().map(layer).collect()), length)
+        self.with(Sequence::Sound(sound.layers.iter().map(layer).collect()), length)
     }
 
-    pub fn song_program(&self, song: &Song, listening: Listening) -> Program {
+    pub fn song_program(&self, song: &Song, mute_solo: MuteSolo) -> Program {
         let once_through = song.samples(&self.target);
         let held =
             |note: &Note| note.duration.max(self.instruments.of(&note.instrument).default_duration);
@@ -129,29 +138,29 @@ impl Bank {
         let ring = u64::from(config.samples(longest_note + 1.0) + config.block);
 
         let mut tracks = song.tracks.clone();
-        for (_, track) in tracks.iter_mut().enumerate().filter(|(part, _)| !listening.hears(*part))
+        for (_, track) in tracks.iter_mut().enumerate().filter(|(part, _)| !mute_solo.hears(*part))
         {
             // It still takes its voices, so that the other tracks sound as they do in the game.
             track.notes.iter_mut().for_each(|note| note.volume = 0.0);
         }
         let score = Music::new(&tracks, &self.instruments);
         let loops_after = score.loops().then_some(once_through);
-        let material = Material::Song { score, bpm: song.bpm, tempo_factor: song.tempo_factor };
+        let sequence = Sequence::Song { score, bpm: song.bpm, tempo_factor: song.tempo_factor };
         self.with(
-            material,
+            sequence,
             Length::UntilSettled { at_most: once_through + ring + SETTLING, loops_after },
         )
     }
 
-    fn with(&self, material: Material, length: Length) -> Program {
-        let piece = Piece {
+    fn with(&self, sequence: Sequence, length: Length) -> Program {
+        let data = SoundData {
             config: self.target.config(),
             master_volume: self.master_volume,
             bitcrush: self.bitcrush,
             through_dac: self.target.uses_dac(),
-            material,
+            sequence,
         };
-        Program::new(self.format(), length, piece)
+        Program::new(self.format(), length, program::SoundData::Pr32(data.into()))
     }
 
     /// The selected layer, instrument or track, at a key's pitch and for as long as it is held.
@@ -159,11 +168,11 @@ impl Bank {
         &self,
         Selection { item, part }: Selection,
         how: &Audition,
-        stroke: Keystroke,
+        note_on: NoteOn,
     ) -> Option<Layer> {
         let mut layer = match item.kind {
             Kind::Sound => self.sounds[item.index].layers.get(part)?.clone(),
-            Kind::Instrument => self.trial(item.index, how.wave).layers.pop()?,
+            Kind::Instrument => self.preview(item.index, how.wave.into()).layers.pop()?,
             Kind::Song => {
                 let track = self.songs[item.index].tracks.get(part)?;
                 let plain = Layer {
@@ -173,26 +182,26 @@ impl Bank {
                 };
                 let named =
                     how.instrument.as_ref().and_then(|name| self.instruments.get_index_of(name));
-                let tried = named.and_then(|index| self.trial(index, track.wave).layers.pop());
+                let tried = named.and_then(|index| self.preview(index, track.wave).layers.pop());
                 Layer { duty: track.duty, ..tried.unwrap_or(plain) }
             }
         };
         (layer.delay, layer.looping) = (0.0, false);
-        layer.volume *= stroke.velocity;
+        layer.volume *= note_on.velocity;
         if item.kind != Kind::Sound && self.instruments.of(&layer.instrument).is_drum() {
             return Some(layer);
         }
-        let hz = key_hz(stroke.key);
+        let hz = key_hz(note_on.key);
         if item.kind == Kind::Sound {
             let ratio = hz / layer.first_hz(&self.target).max(1.0);
             layer.sweep_end_hz *= ratio;
             layer.pitch_envelope.iter_mut().for_each(|point| point[1] *= ratio);
         }
-        Some(Layer { frequency: hz, duration: Keystroke::HELD_SECONDS, noise_period: 0, ..layer })
+        Some(Layer { frequency: hz, duration: NoteOn::HELD_SECONDS, noise_period: 0, ..layer })
     }
 
     /// One note that shows off an instrument: a hit if it is a drum, else its octave's A on `wave`.
-    pub fn trial(&self, instrument: usize, wave: Wave) -> Sound {
+    pub fn preview(&self, instrument: usize, wave: Wave) -> Sound {
         let (name, played) = self.instruments.get_index(instrument).expect("a listed instrument");
         let mut layer = Layer {
             instrument: Some(name.clone()),

@@ -195,7 +195,7 @@ pub fn overlaid(mut others: Vec<Placed>, added: &[Placed]) -> Vec<Placed> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::bank::pr32::tests::{bank_from, song_bank};
+    use crate::testing::{bank_from, song_bank};
 
     fn durations(song: &Song, track: usize) -> Vec<f32> {
         song.tracks[track].notes.iter().map(|note| note.duration).collect()

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use synth::pr32::{Curve, Generation, Instrument, Wave};
 
 use super::{Instruments, Target};
-use crate::bank::effects::Locks;
+use crate::bank::layers::Locks;
 use crate::bank::limits::bounded;
 use crate::bank::{Name, half, is_default, is_half, keyword};
 

@@ -11,7 +11,7 @@ use synth::pr32::{Curve, Instrument, Pitch, Wave};
 use super::spelling::CppEnum;
 use crate::bank::keyword::Keyword;
 use crate::bank::pr32::{Bank, Layer, Note, Song, Sound, Track};
-use crate::bank::{Contents, Item, Kind, Name};
+use crate::bank::{EngineBank, Item, Kind, Name};
 use crate::export::names;
 
 pub struct Writer<'a> {

@@ -5,13 +5,13 @@ use std::mem::offset_of;
 use synth::picotron::{Instrument, Node, Param, Pattern, Track};
 
 use crate::bank::picotron::{Bank, Record, params, words};
-use crate::bank::{Contents, Item, Kind};
-use crate::export::Excerpt;
+use crate::bank::{EngineBank, Item, Kind};
+use crate::export::Snippet;
 
 /// Where Picotron loads the image.
 const BASE: usize = 0x30000;
 
-pub fn excerpt(bank: &Bank, item: Item) -> Excerpt {
+pub fn snippet(bank: &Bank, item: Item) -> Snippet {
     let number = bank.number(item);
     let (call, stop) = match item.kind {
         Kind::Instrument => {
@@ -30,7 +30,7 @@ pub fn excerpt(bank: &Bank, item: Item) -> Excerpt {
         Kind::Sound => rows(&bank.tracks[number], address::<Track>(number)),
         Kind::Song => channels(&bank.patterns[number], address::<Pattern>(number)),
     };
-    Excerpt { usage: format!("{load}\n{call}{stop}\n"), code: lines.join("\n") + "\n" }
+    Snippet { usage: format!("{load}\n{call}{stop}\n"), code: lines.join("\n") + "\n" }
 }
 
 fn address<T: Record>(number: usize) -> usize {
@@ -76,14 +76,13 @@ fn channels(pattern: &Pattern, start: usize) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::bank::picotron::tests::factory;
     use crate::testing::picotron_starter;
 
     #[test]
     fn every_poke_writes_the_byte_that_the_image_has_there() {
         let (bank, image) = (picotron_starter(), picotron_starter().image());
         for item in Kind::ALL.into_iter().flat_map(|kind| bank.items(kind)) {
-            let Excerpt { code, usage } = excerpt(&bank, item);
+            let Snippet { code, usage } = snippet(&bank, item);
             let pokes: Vec<_> =
                 code.lines().filter_map(|line| line.strip_prefix("poke(0x")).collect();
             assert!(!pokes.is_empty() && usage.contains(&bank.number(item).to_string()));

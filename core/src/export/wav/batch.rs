@@ -8,9 +8,9 @@ use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use super::{Depth, encode, resampled, staging};
-use crate::bank::program::Format;
+use crate::bank::program::AudioFormat;
 use crate::bank::{self, Bank, Name, Program, limits};
-use crate::export::job::report;
+use crate::export::request::report;
 use crate::export::{Progress, names};
 use crate::files::atomic;
 use crate::render::{self, Sink};
@@ -79,7 +79,7 @@ struct Run<'a> {
 impl Run<'_> {
     fn write(&mut self, file: &mut (impl Write + Seek), program: &Program) -> Result<()> {
         let (from, depth, end) = (program.format, self.options.depth, self.done + cost(program));
-        let to = Format { sample_rate: self.options.rate.unwrap_or(from.sample_rate), ..from };
+        let to = AudioFormat { sample_rate: self.options.rate.unwrap_or(from.sample_rate), ..from };
         let mut render = |sink: Sink| {
             render::render(program, &mut |samples| {
                 self.reach(self.done + samples.len() as u64)?;

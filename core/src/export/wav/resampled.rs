@@ -4,14 +4,14 @@ use anyhow::Result;
 use rubato::audioadapter_buffers::direct::InterleavedSlice;
 use rubato::{Async, Resampler};
 
-use crate::bank::program::Format;
+use crate::bank::program::AudioFormat;
 use crate::render::{Sink, resample};
 
 const CHUNK: usize = 1_024;
 
 /// What `sink` gets starts when the original does, and lasts as long to the next whole frame.
 pub fn convert(
-    from: Format,
+    from: AudioFormat,
     to: u32,
     produce: impl FnOnce(Sink) -> Result<()>,
     sink: Sink,
@@ -68,10 +68,10 @@ mod tests {
     use super::*;
 
     fn converted(samples: &[i16], channels: usize) -> Vec<i16> {
-        let (from, mut all) = (Format { sample_rate: 22_050, channels }, Vec::new());
+        let (from, mut all) = (AudioFormat { sample_rate: 22_050, channels }, Vec::new());
         let produce = |sink: Sink| samples.chunks(700).try_for_each(sink);
-        convert(from, 48_000, produce, &mut |piece| {
-            all.extend(piece);
+        convert(from, 48_000, produce, &mut |chunk| {
+            all.extend(chunk);
             Ok(())
         })
         .unwrap();

@@ -7,7 +7,7 @@ use super::scopes::{Content, Flow, Variable};
 use super::statements::is_change;
 use super::tokens::{Path, Token, Tokens, arguments, path, spelled, until, words_in};
 use super::value::{Doubt, Value};
-use crate::import::report::excerpt;
+use crate::import::report::shorten;
 
 /// What follows one of these may not be evaluated. `||` comes as two signs.
 const CHOICES: &[&str] = &["?", "&&", "|", "and", "or"];
@@ -187,7 +187,7 @@ impl<'a> Reader<'a, '_> {
                 .and_then(|it| self.scopes.find(it.0))
             {
                 Some(variable) => {
-                    self.hand_over(variable, &format!("`{}`", excerpt(function)), call.line)
+                    self.hand_over(variable, &format!("`{}`", shorten(function)), call.line)
                 }
                 None => {
                     self.lend(argument);

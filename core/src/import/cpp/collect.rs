@@ -10,7 +10,7 @@ use super::value::{Doubt, Value};
 use crate::bank::pr32::{Layer, Sound};
 use crate::bank::{Name, limits};
 use crate::import::merge::Merger;
-use crate::import::report::excerpt;
+use crate::import::report::shorten;
 
 /// Names of variables that say less about a sound than that of the function they are in.
 const BLAND: &[&str] = &["e", "ev", "evt", "event", "audioEvent", "s", "sfx", "snd", "sound"];
@@ -101,7 +101,7 @@ impl<'a> Reader<'a, '_> {
             Content::Unknown(doubt) => Err(doubt.clone()),
             _ => Ok(()),
         };
-        self.report(outcome, &format!("`{}`", excerpt(name)));
+        self.report(outcome, &format!("`{}`", shorten(name)));
     }
 
     fn collect_elements(
@@ -118,7 +118,7 @@ impl<'a> Reader<'a, '_> {
             return Err(Doubt::new(line, format!("it has more than {} elements", limits::ITEMS)));
         }
         for (index, (_, element)) in elements.iter().enumerate() {
-            let name = format!("{} {index}", excerpt(name));
+            let name = format!("{} {index}", shorten(name));
             let outcome = self.record(kind, element, line).and_then(|record| match kind {
                 Type::Preset => self.add_instrument(&name, &record, line).map(drop),
                 _ => self.layer(&record).map(|layer| self.add(name.as_str().into(), layer, line)),
@@ -147,7 +147,7 @@ impl<'a> Reader<'a, '_> {
         let layer = match self.record(Type::Event, event, line).and_then(|it| self.layer(&it)) {
             Ok(layer) => layer,
             Err(doubt) => {
-                let what = format!("the event of {:?} that line {line} plays", excerpt(&name));
+                let what = format!("the event of {:?} that line {line} plays", shorten(&name));
                 return self.report(Err(doubt), &what);
             }
         };
@@ -184,7 +184,7 @@ impl<'a> Reader<'a, '_> {
                 .record(Type::Event, &Value::Variable(index), line)
                 .and_then(|it| self.layer(&it));
             let outcome = layer.map(|layer| self.add(self.sound_name(name), layer, line));
-            self.report(outcome, &format!("`{}`", excerpt(name)));
+            self.report(outcome, &format!("`{}`", shorten(name)));
         }
     }
 
@@ -216,7 +216,7 @@ impl<'a> Reader<'a, '_> {
                 self.drafts.all[draft].sound.layers.push(layer);
             }
         });
-        self.report(outcome, &format!("an event of {:?}", excerpt(&name)));
+        self.report(outcome, &format!("an event of {:?}", shorten(&name)));
     }
 
     pub(super) fn collect_cooldown(&mut self, id: &'a str, value: &Value, line: u32) {
@@ -224,7 +224,7 @@ impl<'a> Reader<'a, '_> {
             Some(ms) => drop(self.drafts.cooldowns.insert(id, ms.wide() as u32)),
             None => {
                 let doubt = value.doubt(|| Doubt::new(line, "it is not a count of milliseconds"));
-                self.report(Err(doubt), &format!("the cooldown of `{}`", excerpt(id)));
+                self.report(Err(doubt), &format!("the cooldown of `{}`", shorten(id)));
             }
         }
     }

@@ -9,7 +9,7 @@ use super::value::{Doubt, Value};
 use crate::bank::keyword::Keyword;
 use crate::bank::pr32::Layer;
 use crate::bank::{Name, limits};
-use crate::import::report::excerpt;
+use crate::import::report::shorten;
 
 /// Fields of a 2.x preset that a bank does not have.
 const NOT_KEPT: [&str; 4] = ["nesAccurate", "envelopeCurve", "noisePeriodMode", "pulseDutyMode"];
@@ -147,7 +147,7 @@ impl<'a> Reader<'a, '_> {
         preset: &Record,
         line: u32,
     ) -> Result<Name, Doubt> {
-        let (instrument, shown) = (preset.to_instrument()?, excerpt(name));
+        let (instrument, shown) = (preset.to_instrument()?, shorten(name));
         let mut leave_out = |field: &str, cause: &str| {
             self.merger.remark(line, format!("`{field}` of `{shown}` is left out: {cause}"));
         };

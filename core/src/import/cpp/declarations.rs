@@ -9,7 +9,7 @@ use super::scopes::{Content, Function, Variable};
 use super::tokens::{Path, Token, Tokens, path, until, words_in};
 use super::value::{Doubt, Value};
 use crate::export::cpp::spelling::CppEnum;
-use crate::import::report::excerpt;
+use crate::import::report::shorten;
 
 const ENUMS: &[&str] = &[Wave::TYPE, LfoTarget::TYPE, Curve::TYPE, Pitch::TYPE];
 const CONSTANT: &[&str] = &["const", "constexpr"];
@@ -198,7 +198,7 @@ impl<'a> Reader<'a, '_> {
         }
         let variables = &mut self.scopes.variables;
         if let Some(hidden) = hidden.filter(|&it| branch != 0 && variables[it].branch != branch) {
-            let cause = format!("which `{}` is meant depends on an `#if`", excerpt(name));
+            let cause = format!("which `{}` is meant depends on an `#if`", shorten(name));
             let (content, rival) =
                 (Content::Unknown(Doubt::new(line, cause)), Some(variables.len()));
             variables.push(Variable { name, content, rival, ..Variable::default() });

@@ -5,7 +5,7 @@ use super::record::{Record, Type};
 use super::scopes::Content;
 use super::tokens::{Token, Tokens, path};
 use super::value::{Doubt, Value};
-use crate::import::report::excerpt;
+use crate::import::report::shorten;
 
 impl<'a> Reader<'a, '_> {
     /// If `tokens` are just a field or an element, a call that takes them may change it.
@@ -30,7 +30,7 @@ impl<'a> Reader<'a, '_> {
     /// For `ship.shot = …` and a constructor's list, which set a member of any class that has one
     /// of that name.
     pub(super) fn changed_from_outside(&mut self, member: &Token) {
-        let cause = format!("`{}` may be given other values here", excerpt(member.text));
+        let cause = format!("`{}` may be given other values here", shorten(member.text));
         for variable in self.scopes.take_members_named(member.text) {
             self.scopes.forget(variable, &Doubt::new(member.line, &*cause));
         }
@@ -59,7 +59,7 @@ impl<'a> Reader<'a, '_> {
         if variable.is_const {
             return;
         }
-        let cause = format!("`{}` is given to {to}, which may change it", excerpt(variable.name));
+        let cause = format!("`{}` is given to {to}, which may change it", shorten(variable.name));
         if variable.lasts && variable.last_play.is_some() {
             self.merger.remark(line, format!("{cause}; earlier lines play it as it was"));
         }

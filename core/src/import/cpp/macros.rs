@@ -9,7 +9,7 @@ use super::statements::is_change;
 use super::tokens::{Path, Token, words_in};
 use super::value::Doubt;
 use crate::import::lexer;
-use crate::import::report::excerpt;
+use crate::import::report::shorten;
 
 /// A macro can be used any number of times, so the file's size alone doesn't bound the work.
 const MOST_WORDS: usize = 2_000_000;
@@ -48,7 +48,7 @@ impl<'a> Reader<'a, '_> {
     /// Doubts all that the macro `name` may touch. `call` is what follows it.
     /// Returns whether it may decide what runs next.
     pub(super) fn macro_used(&mut self, name: &'a Token<'a>, call: Option<&'a Token<'a>>) -> bool {
-        let (shown, line) = (excerpt(name.text), name.line);
+        let (shown, line) = (shorten(name.text), name.line);
         if self.macro_words_read > MOST_WORDS {
             let cause = format!("the file's macros come to more than {MOST_WORDS} words");
             self.scopes.forget_locals(&Doubt::new(line, cause));
@@ -76,7 +76,7 @@ impl<'a> Reader<'a, '_> {
         for word in body.iter().copied().chain(given.into_iter().filter(|_| assigns)) {
             let Some(variable) = self.scopes.find(Path::plain(word, name.branch)) else { continue };
             if assigns {
-                let cause = format!("the macro `{shown}` may change `{}`", excerpt(word));
+                let cause = format!("the macro `{shown}` may change `{}`", shorten(word));
                 self.scopes.forget(variable, &Doubt::new(line, cause));
             } else {
                 self.hand_over(variable, &format!("the macro `{shown}`"), line);

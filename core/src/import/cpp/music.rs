@@ -7,7 +7,7 @@ use super::Reader;
 use super::record::{Record, Type};
 use super::value::{Doubt, Value};
 use crate::bank::pr32::{Note, Song, Track, limits};
-use crate::import::report::excerpt;
+use crate::import::report::shorten;
 
 const LINKS: [&str; 3] = ["secondVoice", "thirdVoice", "percussion"];
 
@@ -21,7 +21,7 @@ impl<'a> Reader<'a, '_> {
         let parts: HashSet<_> = linked.filter_map(Value::as_variable).collect();
         for (index, record) in music.iter().filter(|(index, _)| !parts.contains(index)) {
             let outcome = self.song(*index, record).map(|song| self.merger.song(record.line, song));
-            self.report(outcome, &format!("`{}`", excerpt(self.scopes.variables[*index].name)));
+            self.report(outcome, &format!("`{}`", shorten(self.scopes.variables[*index].name)));
         }
     }
 
@@ -42,7 +42,7 @@ impl<'a> Reader<'a, '_> {
         } else {
             let text = format!(
                 "`{}` is given {} BPM: a track doesn't say its tempo",
-                excerpt(id),
+                shorten(id),
                 song.bpm
             );
             self.merger.remark(record.line, text);

@@ -5,7 +5,7 @@ use synth::pr32::{Curve, Generation, Instrument, Wave};
 use super::number::Number;
 use super::value::{Doubt, Entry, Value};
 use crate::export::cpp::spelling::CppEnum;
-use crate::import::report::excerpt;
+use crate::import::report::shorten;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Type {
@@ -141,7 +141,7 @@ impl<'a> Record<'a> {
         let (mut record, mut next) = (Self::zeroed(kind, line), 0);
         for (designator, value) in entries {
             if let Some(name) = designator {
-                let unknown = || Doubt::new(line, format!("there is no field `{}`", excerpt(name)));
+                let unknown = || Doubt::new(line, format!("there is no field `{}`", shorten(name)));
                 next = kind.field(name, engine).ok_or_else(unknown)?;
             }
             if next >= record.values.len() {

@@ -4,7 +4,6 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use synth::pr32::{Curve, Generation, Instrument, Pitch, Wave};
 
-use crate::bank::Engine;
 use crate::bank::keyword::Keyword;
 use crate::bank::pr32::{Bank, Layer, Sound, Target};
 use crate::export::cpp;
@@ -14,7 +13,7 @@ use crate::testing::{ExpectEngine, pr32_starter};
 const EVENT: &str = "AudioEvent ev{WaveType::PULSE, 100, 1, 1, 0.5f};";
 
 fn new_bank(source: &str, engine: Option<Generation>) -> anyhow::Result<(Bank, Report)> {
-    let (bank, report) = import::into_new(source, engine.map(Engine::Pr32))?;
+    let (bank, report) = import::into_new(source, engine.map(crate::bank::pr32::engine))?;
     Ok((bank.pr32().clone(), report))
 }
 

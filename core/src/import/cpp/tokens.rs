@@ -9,7 +9,7 @@ use crate::bank::{self, Bank};
 use crate::export::cpp::{RUNTIME_BEGINS, RUNTIME_ENDS, SETTINGS_TAG};
 use crate::import::lexer::{self, Kind, Lexeme};
 use crate::import::merge::Merger;
-use crate::import::report::excerpt;
+use crate::import::report::shorten;
 
 const DEEPEST: usize = 64;
 const MOST_TOKENS: usize = 2_000_000;
@@ -98,9 +98,9 @@ pub fn words_in<'a>(token: &Token<'a>) -> Vec<&'a str> {
 pub fn spelled(tokens: Tokens) -> String {
     let spaced = |token: &Token| match token.kind {
         Kind::Sign if !token.is_any(&["::", ".", "->", "&"]) => format!(" {} ", token.text),
-        _ => excerpt(token.text),
+        _ => shorten(token.text),
     };
-    excerpt(&tokens.iter().take(40).map(spaced).collect::<String>())
+    shorten(&tokens.iter().take(40).map(spaced).collect::<String>())
 }
 
 /// Leaves out comments, `#if 0` and an exported header's runtime, and hands on that header's settings.

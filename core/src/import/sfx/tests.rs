@@ -4,7 +4,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::*;
-use crate::bank::picotron::tests::{damaged_image, factory, reopened};
+use crate::bank::picotron::tests::{damaged_image, reopened};
 use crate::export::sfx::file;
 use crate::testing::picotron_starter;
 

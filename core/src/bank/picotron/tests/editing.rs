@@ -5,7 +5,7 @@ use synth::picotron::{Instrument, Kind as NodeKind, Node, Operator};
 use super::*;
 use crate::bank::picotron::{tree, words};
 use crate::bank::program::Length;
-use crate::bank::{Contents, Kind};
+use crate::bank::{EngineBank, Kind};
 use crate::render::samples;
 use crate::testing::picotron_starter;
 
@@ -37,7 +37,7 @@ fn a_track_that_a_pattern_plays_is_not_moved_out_of_its_reach() {
 #[test]
 fn deleting_keeps_the_other_numbers_and_a_number_in_use_is_not_handed_out() {
     let mut bank = picotron_starter();
-    assert_eq!(bank.dependants(Kind::Instrument.at(3)), 2);
+    assert_eq!(bank.users_count(Kind::Instrument.at(3)), 2);
     bank.delete(Kind::Instrument.at(5));
     bank.delete(Kind::Instrument.at(3));
     assert_eq!(bank.number(bank.find("fm bell").unwrap()), 4);
@@ -94,7 +94,7 @@ fn only_instruments_have_names_and_any_item_is_found_by_number() {
 
 #[test]
 fn an_excerpt_holds_only_what_its_item_needs() {
-    let excerpt = picotron_starter().excerpt(Kind::Sound.at(3));
+    let excerpt = picotron_starter().extract(Kind::Sound.at(3));
     let names: Vec<_> =
         excerpt.items(Kind::Instrument).map(|item| excerpt.name(item).to_string()).collect();
     assert_eq!((names, excerpt.count(Kind::Sound)), (vec!["kick".into(), "snare".into()], 1));

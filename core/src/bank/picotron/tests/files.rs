@@ -3,7 +3,7 @@
 use synth::picotron::{Instrument, Track};
 
 use super::*;
-use crate::bank::{Contents, Kind, warnings};
+use crate::bank::{EngineBank, Kind, warnings};
 use crate::testing::picotron_starter;
 
 fn changed_offsets(before: &[u8], after: &[u8]) -> Vec<usize> {

@@ -4,7 +4,7 @@ use synth::picotron::frames;
 
 use super::*;
 use crate::bank::program::Length;
-use crate::bank::{Audition, Contents, Keystroke, Kind, Listening};
+use crate::bank::{Audition, EngineBank, Kind, MuteSolo, NoteOn};
 use crate::render::analysis::peak;
 use crate::render::samples;
 use crate::testing::picotron_starter;
@@ -18,6 +18,9 @@ fn assert_lasts(samples: &[i16], ticks: u64) {
     let heard = samples.len() as u64 / 2;
     assert!((frames(ticks)..=frames(ticks + 1) + 2).contains(&heard), "{heard} frames");
 }
+
+#[global_allocator]
+static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;
 
 #[test]
 fn every_factory_item_sounds_has_headroom_and_dies_away() {
@@ -46,14 +49,14 @@ fn a_render_ends_with_its_last_note_and_a_loop_is_played_once() {
     assert_lasts(&samples(&bank.program(Kind::Sound.at(1))), 20);
     assert_lasts(&samples(&bank.program(Kind::Song.at(0))), 40);
     assert_eq!(bank.program(Kind::Song.at(0)).loop_start, frames(20));
-    assert_lasts(&samples(&bank.trial(Kind::Instrument.at(0), None, Some(0.25))), 30);
+    assert_lasts(&samples(&bank.preview(Kind::Instrument.at(0), None, Some(0.25))), 30);
 }
 
 #[test]
 fn a_soloed_channel_sounds_as_its_track_does() {
-    let (bank, listening) = (picotron_starter(), Listening { muted: 0, soloed: 1 << 2 });
+    let (bank, mute_solo) = (picotron_starter(), MuteSolo { muted: 0, soloed: 1 << 2 });
     let mut programs = [
-        bank.audition(Kind::Song.at(1), &Audition { listening, ..Audition::default() }),
+        bank.audition(Kind::Song.at(1), &Audition { mute_solo, ..Audition::default() }),
         bank.program(Kind::Sound.at(2)),
     ];
     programs.iter_mut().for_each(|program| program.length = Length::Exactly(30_000));
@@ -67,19 +70,19 @@ fn keys_hold_chords_over_a_song_without_allocating() {
         bank.note(
             Kind::Instrument.at(6).into(),
             &Audition::default(),
-            Keystroke { key, velocity: 1.0 },
+            NoteOn { key, velocity: 1.0 },
         )
     };
     let (song, notes) =
         (bank.program(Kind::Song.at(1)), [60, 64, 67].map(|key| (key, note(key).unwrap())));
-    let (mut stage, mut out) = (song.perform(), vec![0; 8_000]);
+    let (mut player, mut out) = (song.start(), vec![0; 8_000]);
     let keys_heard = assert_no_alloc::assert_no_alloc(|| {
-        notes.iter().for_each(|(key, note)| stage.press(*key, note));
-        stage.let_go(64);
-        stage.render(&mut out);
-        [8, 9, 10].map(|channel| stage.voice(channel).is_some())
+        notes.iter().for_each(|(key, note)| player.note_on(*key, note));
+        player.note_off(64);
+        player.render(&mut out);
+        [8, 9, 10].map(|channel| player.voice(channel).is_some())
     });
-    assert_eq!((keys_heard, stage.rows().pattern), ([true, false, true], Some(1)));
+    assert_eq!((keys_heard, player.tracker_position().pattern), ([true, false, true], Some(1)));
     assert_eq!(assert_no_alloc::violation_count(), 0);
 }
 

@@ -1,7 +1,6 @@
 use super::song_bank;
 use crate::bank::document::Document;
-use crate::bank::pr32::Bank;
-use crate::bank::{Contents, Kind};
+use crate::bank::{EngineBank, Kind};
 use crate::testing::{ExpectEngine, pr32_starter};
 
 #[test]

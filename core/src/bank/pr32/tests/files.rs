@@ -2,9 +2,9 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::{bank_from, bank_with, parse, song_bank, to_text};
+use crate::bank::pr32::Layer;
 use crate::bank::pr32::params::{INSTRUMENT, LAYER};
-use crate::bank::pr32::{Bank, Layer};
-use crate::bank::{Contents, Kind, warnings};
+use crate::bank::{EngineBank, Kind, warnings};
 use crate::testing::pr32_starter;
 
 const STARTER: &str = include_str!("../../../../../presets/starter.json");

@@ -2,7 +2,7 @@ use synth::pr32::Wave;
 
 use super::{bank_with, song_bank};
 use crate::bank::pr32::{Bank, Chip, Layer, Output};
-use crate::bank::{Contents, Kind};
+use crate::bank::{EngineBank, Kind};
 use crate::render::analysis::{decibels, peak};
 use crate::render::samples;
 
@@ -100,8 +100,8 @@ fn the_dac_keeps_eight_bits_of_70_percent_and_only_on_the_esp32() {
 fn a_long_silence_comes_in_small_pieces_and_whole() {
     let bank = bank_with("pr32-2", [Layer::default(), Layer { delay: 20.0, ..Layer::default() }]);
     let (mut program, mut largest) = (bank.program(Kind::Sound.at(0)), 0);
-    let measure = &mut |piece: &[i16]| {
-        largest = largest.max(piece.len());
+    let measure = &mut |chunk: &[i16]| {
+        largest = largest.max(chunk.len());
         Ok(())
     };
     crate::render::render(&program, measure).unwrap();

@@ -4,34 +4,34 @@ use anyhow::{Result, ensure};
 
 use super::Remark;
 use super::json_lines::JsonLines;
-use super::report::excerpt;
+use super::report::shorten;
 use crate::bank::keyword::Keyword;
-use crate::bank::sketch::remark;
+use crate::bank::portable::remark;
 use crate::bank::{Bank, Item, Kind, counted, limits};
 
 /// A bank of the one sound that comes nearest to `item` on the target of `blank`, which holds
 /// nothing, and a sentence for each thing that changed. None unless both have layered sounds.
-pub fn carried(source: &Bank, item: Item, blank: &Bank) -> Option<(Bank, Vec<String>)> {
-    let (mut sketch, mut report) = (Vec::new(), Vec::new());
-    for (stroke, left) in source.tones(item)?.iter().map(|tone| tone.stroke()) {
-        sketch.push(stroke);
+pub fn convert_sound(source: &Bank, item: Item, blank: &Bank) -> Option<(Bank, Vec<String>)> {
+    let (mut portable, mut report) = (Vec::new(), Vec::new());
+    for (layer, left) in source.patches(item)?.iter().map(|patch| patch.to_portable()) {
+        portable.push(layer);
         left.iter().for_each(|setting| {
             remark(&mut report, format!("{setting} could not be carried over."))
         });
     }
-    let (mut tones, changes) = blank.effects()?.realise(&sketch);
-    tones.truncate(limits::LAYERS);
+    let (mut patches, changes) = blank.layered()?.adapt(&portable);
+    patches.truncate(limits::LAYERS);
     let mut bank = blank.clone();
     let sound = bank.add(Kind::Sound);
     bank.set_name(sound, source.name(item).clone());
-    bank.set_tones(sound, tones);
+    bank.set_patches(sound, patches);
     Some((bank, [report, changes].concat()))
 }
 
 /// The same for every sound of `source`, which was read from `text`.
 pub fn all(source: &Bank, text: &str, blank: &Bank) -> Result<(Vec<Bank>, Vec<Remark>)> {
     let (theirs, ours) = (source.engine().label(), blank.engine().label());
-    ensure!(source.effects().is_some(), "this is for {theirs}, and the bank is for {ours}");
+    ensure!(source.layered().is_some(), "this is for {theirs}, and the bank is for {ours}");
     let (lines, mut banks, mut remarks) = (JsonLines::new(text), Vec::new(), Vec::new());
     if let songs @ 1.. = source.count(Kind::Song) {
         let text =
@@ -39,8 +39,8 @@ pub fn all(source: &Bank, text: &str, blank: &Bank) -> Result<(Vec<Bank>, Vec<Re
         remarks.push(Remark { line: lines.of_key("songs"), text });
     }
     for item in source.items(Kind::Sound) {
-        let Some((bank, changes)) = carried(source, item, blank) else { continue };
-        let (line, name) = (lines.of_entry("name", source.name(item)), excerpt(source.name(item)));
+        let Some((bank, changes)) = convert_sound(source, item, blank) else { continue };
+        let (line, name) = (lines.of_entry("name", source.name(item)), shorten(source.name(item)));
         remarks.extend(
             changes.iter().map(|change| Remark { line, text: format!("{name:?}: {change}") }),
         );

@@ -1,21 +1,18 @@
 //! Sounds that are made of layers, whatever their engine. The timeline and the generators use this.
 
-use std::any::Any;
 use std::collections::BTreeSet;
+use std::ops::{Deref, DerefMut};
 
-use synth::pr32::Wave;
-
-use super::Name;
 use super::params::Param;
-use super::sketch::{Sketch, Stroke};
+use super::portable::{PortableLayer, PortableSound};
+use super::{Name, blit, pr32};
+use crate::bank::waveform::Waveform;
 
 /// The keys of the settings that generators and mutation must leave as they are.
 pub type Locks = BTreeSet<Name>;
 
-/// A word or two for beneath a knob, and a sentence.
+/// Why a setting has no effect: a word or two to show under its knob, and a full sentence.
 pub type Reason = (&'static str, &'static str);
-
-pub type Tones = Vec<Box<dyn Tone>>;
 
 /// Keys that every engine's layers have.
 pub const DELAY: &str = "delay";
@@ -27,17 +24,19 @@ pub const SWEEP_TIME: &str = "sweep_duration";
 pub const ENVELOPE: [&str; 4] = ["attack", "decay", "sustain", "release"];
 pub const PITCH_POINTS: &str = "pitch_envelope";
 
-pub trait Effects {
-    fn tones(&self, sound: usize) -> Tones;
-
-    /// The tones are of this bank's engine. No other sound changes.
-    fn set_tones(&mut self, sound: usize, tones: Tones);
-
+/// A bank whose sounds are made of layers.
+pub trait LayeredSounds {
+    /// A copy of each of the sound's layers.
+    fn patches(&self, sound: usize) -> Vec<LayerPatch>;
+    /// Replaces the sound's layers, and changes no other sound. A patch from another engine is
+    /// adapted to this one.
+    fn set_patches(&mut self, sound: usize, patches: Vec<LayerPatch>);
     /// What a new layer starts as.
-    fn plain_tone(&self) -> Box<dyn Tone>;
+    fn default_patch(&self) -> LayerPatch;
 
-    /// The nearest that the bank's target comes to `sketch`, and a sentence for each loss.
-    fn realise(&self, sketch: &Sketch) -> (Tones, Vec<String>);
+    /// The layers that sound most like `portable` on this bank's target, and a sentence for each
+    /// thing that had to change.
+    fn adapt(&self, portable: &PortableSound) -> (Vec<LayerPatch>, Vec<String>);
 
     /// Seconds until the last layer ends, or to be rendered if one never does.
     fn length(&self, sound: usize) -> f32;
@@ -50,8 +49,35 @@ pub trait Effects {
     fn set_setting(&mut self, _sound: usize, _key: &str, _value: f32) {}
 }
 
-/// One layer, with all that it needs to sound.
-pub trait Tone: Any {
+/// A copy of one layer, with every setting that it needs to sound. It is not part of any bank.
+#[derive(Clone)]
+pub enum LayerPatch {
+    Pr32(pr32::Patch),
+    Blit(blit::Layer),
+}
+
+impl Deref for LayerPatch {
+    type Target = dyn EngineLayer;
+
+    fn deref(&self) -> &Self::Target {
+        match self {
+            Self::Pr32(patch) => patch,
+            Self::Blit(patch) => patch,
+        }
+    }
+}
+
+impl DerefMut for LayerPatch {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        match self {
+            Self::Pr32(patch) => patch,
+            Self::Blit(patch) => patch,
+        }
+    }
+}
+
+/// What each engine's layer offers to the knobs, the timeline and the generators.
+pub trait EngineLayer {
     /// Every numeric parameter.
     fn params(&self) -> Vec<&'static Param>;
 
@@ -65,49 +91,34 @@ pub trait Tone: Any {
     /// The lists of `[seconds, value]` points, each with its key and the parameter that it moves.
     fn curves(&mut self) -> Vec<(&'static str, &'static Param, &mut Vec<[f32; 2]>)>;
 
-    /// Takes one setting, numeric or not, from a tone of the same engine.
-    fn copy_setting(&mut self, key: &str, from: &dyn Tone);
+    /// Copies one setting, numeric or not. From another engine's layer, only numbers are copied.
+    fn copy_setting(&mut self, key: &str, from: &LayerPatch);
 
     fn locks(&self) -> &Locks;
     fn locks_mut(&mut self) -> &mut Locks;
-    fn lane(&self) -> Lane;
+    fn summary(&self) -> LayerSummary;
 
-    /// The tone in terms that any engine knows, and the settings that those have no word for.
-    fn stroke(&self) -> (Stroke, Vec<&'static str>);
-
-    fn boxed(&self) -> Box<dyn Tone>;
+    /// The layer in an engine-neutral form, and the names of the settings that this form loses.
+    fn to_portable(&self) -> (PortableLayer, Vec<&'static str>);
 
     /// It panics if there is no such parameter.
     fn param(&self, key: &str) -> &'static Param {
         self.params().into_iter().find(|param| param.key == key).expect("a key of this engine")
     }
+
+    fn is_locked(&self, key: &str) -> bool {
+        self.locks().contains(key)
+    }
 }
 
 /// How a layer looks on the timeline.
-pub struct Lane {
-    pub wave: Wave,
+pub struct LayerSummary {
+    pub wave: Waveform,
     pub label: &'static str,
     pub caption: Option<Name>,
     pub loops: bool,
     /// Seconds from the layer's start to the end of its release; none if it never ends.
     pub sounding_time: Option<f32>,
-}
-
-impl dyn Tone {
-    /// For code that is only given tones of `T`'s engine. It panics on any other.
-    pub fn of<T: Tone>(&self) -> &T {
-        (self as &dyn Any).downcast_ref().expect("a tone of this engine")
-    }
-
-    pub fn is_locked(&self, key: &str) -> bool {
-        self.locks().contains(key)
-    }
-}
-
-impl Clone for Box<dyn Tone> {
-    fn clone(&self) -> Self {
-        self.boxed()
-    }
 }
 
 pub fn toggle(locks: &mut Locks, key: &str) {

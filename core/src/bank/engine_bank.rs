@@ -1,19 +1,17 @@
 //! What the lists, undo, playback and the command line need of any engine's bank.
 
-use std::any::Any;
 use std::collections::HashSet;
 use std::iter::Chain;
 use std::ops::Range;
 
-use synth::pr32::Wave;
-
-use super::program::Format;
+use super::program::AudioFormat;
 use super::warnings::Warning;
-use super::{Bank, Effects, Engine, Item, Kind, Name, Program, Selection, limits};
+use super::{Bank, Engine, Item, Kind, LayeredSounds, Name, Program, Selection, limits};
+use crate::bank::waveform::Waveform;
 
-pub trait Contents: Any {
+pub trait EngineBank: std::any::Any {
     fn engine(&self) -> Engine;
-    fn format(&self) -> Format;
+    fn format(&self) -> AudioFormat;
 
     /// How many voices the engine has, and a sentence on how it shares them out.
     fn voices(&self) -> (usize, &'static str);
@@ -38,7 +36,7 @@ pub trait Contents: Any {
     fn set_name(&mut self, item: Item, name: Name);
 
     /// A bank of only `item` and what it needs.
-    fn excerpt(&self, item: Item) -> Bank;
+    fn extract(&self, item: Item) -> Bank;
 
     /// A bank for the same target, with nothing in it.
     fn blank(&self) -> Bank {
@@ -54,10 +52,10 @@ pub trait Contents: Any {
     /// `item` as the editor plays it.
     fn audition(&self, item: Item, how: &Audition) -> Program;
 
-    /// What a piano key plays with this selected, for [`Performance::press`].
+    /// What a piano key plays with this selected, for [`Player::note_on`].
     ///
-    /// [`Performance::press`]: super::program::Performance::press
-    fn note(&self, selection: Selection, how: &Audition, stroke: Keystroke) -> Option<Program>;
+    /// [`Player::note_on`]: super::program::Player::note_on
+    fn note(&self, selection: Selection, how: &Audition, note_on: NoteOn) -> Option<Program>;
 
     /// `engine` is [kin](Engine::is_kin_of) to the present one.
     fn set_engine(&mut self, _engine: Engine) {}
@@ -73,16 +71,16 @@ pub trait Contents: Any {
     }
 
     /// How many other items would change if `item` were deleted.
-    fn dependants(&self, _item: Item) -> usize {
+    fn users_count(&self, _item: Item) -> usize {
         0
     }
 
     /// None unless the bank's sounds are made of layers.
-    fn effects(&self) -> Option<&dyn Effects> {
+    fn layered(&self) -> Option<&dyn LayeredSounds> {
         None
     }
 
-    fn effects_mut(&mut self) -> Option<&mut dyn Effects> {
+    fn layered_mut(&mut self) -> Option<&mut dyn LayeredSounds> {
         None
     }
 
@@ -179,27 +177,27 @@ impl Iterator for Items {
 /// How the editor is listening. None of it is saved or exported.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Audition {
-    pub listening: Listening,
+    pub mute_solo: MuteSolo,
     /// What an instrument that has no waveform of its own is tried on.
-    pub wave: Wave,
+    pub wave: Waveform,
     /// What the piano plays while a song is selected.
     pub instrument: Option<Name>,
 }
 
 impl Default for Audition {
     fn default() -> Self {
-        Self { listening: Listening::default(), wave: Wave::Pulse, instrument: None }
+        Self { mute_solo: MuteSolo::default(), wave: Waveform::Pulse, instrument: None }
     }
 }
 
 /// A bit for each of the selected item's parts.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Listening {
+pub struct MuteSolo {
     pub muted: u64,
     pub soloed: u64,
 }
 
-impl Listening {
+impl MuteSolo {
     pub fn hears(&self, part: usize) -> bool {
         let heard = if self.soloed == 0 { !self.muted } else { self.soloed };
         heard >> part & 1 == 1
@@ -212,14 +210,14 @@ impl Listening {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Keystroke {
+pub struct NoteOn {
     /// As in MIDI: 60 is middle C.
     pub key: u8,
     /// From 0 to 1.
     pub velocity: f32,
 }
 
-impl Keystroke {
+impl NoteOn {
     /// How long a key holds its note, if it is never let go.
     pub const HELD_SECONDS: f32 = 60.0;
 }

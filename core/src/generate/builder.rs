@@ -1,17 +1,16 @@
 //! The words that recipes are written in.
 
-use synth::pr32::Wave::{self, Noise, Pulse, Saw, Sine, Triangle};
-
-use crate::bank::sketch::{Envelope, Stroke, Wobble};
+use crate::bank::portable::{Envelope, Lfo, PortableLayer};
+use crate::bank::waveform::Waveform::{self, Noise, Pulse, Saw, Sine, Triangle};
 
 /// Its volume makes every waveform about as loud as the others.
-pub(super) fn note(wave: Wave, duration: f32) -> Stroke {
+pub(super) fn note(wave: Waveform, duration: f32) -> PortableLayer {
     let volume = match wave {
         Pulse | Noise => 0.55,
         Sine => 0.75,
         Triangle | Saw => 0.9,
     };
-    Stroke {
+    PortableLayer {
         wave,
         delay: 0.0,
         duration,
@@ -20,12 +19,12 @@ pub(super) fn note(wave: Wave, duration: f32) -> Stroke {
         pitch: vec![[0.0, 440.0]],
         is_linear: false,
         envelope: Envelope { attack: 0.002, decay: 0.0, sustain: 1.0, release: 0.005 },
-        wobble: None,
+        lfo: None,
         duty_sweep: 0.0,
     }
 }
 
-impl Stroke {
+impl PortableLayer {
     pub(super) fn at(self, delay: f32) -> Self {
         Self { delay, ..self }
     }
@@ -75,10 +74,10 @@ impl Stroke {
     }
 
     pub(super) fn vibrato(self, hz: f32, depth: f32) -> Self {
-        Self { wobble: Some(Wobble { is_of_pitch: true, hz, depth }), ..self }
+        Self { lfo: Some(Lfo { is_vibrato: true, hz, depth }), ..self }
     }
 
     pub(super) fn tremolo(self, hz: f32, depth: f32) -> Self {
-        Self { wobble: Some(Wobble { is_of_pitch: false, hz, depth }), ..self }
+        Self { lfo: Some(Lfo { is_vibrato: false, hz, depth }), ..self }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
 
 use blipsmith_core::bank::Program;
-use blipsmith_core::bank::program::{Format, MOST_VOICES, Performance, Rows, Voice};
+use blipsmith_core::bank::program::{AudioFormat, MAX_VOICES, Player, TrackerPosition, Voice};
 use blipsmith_core::render::resample;
 use rtrb::{Consumer, Producer, RingBuffer};
 use rubato::Async;
@@ -15,35 +15,35 @@ use super::callback::{CHUNK, Callback};
 pub const COMMANDS: usize = 64;
 
 /// The most that the callback hands back for one command.
-pub const SPENT_A_COMMAND: usize = 3;
+pub const GARBAGE_PER_COMMAND: usize = 3;
 
 const SCOPE_SAMPLES: usize = 1 << 15;
 const METER_READINGS: usize = 64;
 
 pub enum Command {
     /// With a resampler if the format is not the last one's.
-    Start(Act, Option<Box<Resampler>>),
+    Start(Playback, Option<Box<Resampler>>),
     /// Goes on with this act from where the present one has got to.
-    Swap(Act),
-    Next(Act),
+    Swap(Playback),
+    Next(Playback),
     Fire(Program),
-    Press(u8, Program),
-    LetGo(u8),
+    NoteOn(u8, Program),
+    NoteOff(u8),
     Stop,
 }
 
 /// A performance, and how far it has got.
-pub struct Act {
-    pub performance: Box<dyn Performance>,
-    pub format: Format,
+pub struct Playback {
+    pub player: Box<dyn Player>,
+    pub format: AudioFormat,
     /// Frames since the piece started; none if the engine is only there for keys.
     pub position: Option<u64>,
 }
 
 /// What the callback is done with, and must not free.
 #[expect(dead_code, reason = "carried only to be dropped on the window's thread")]
-pub enum Spent {
-    Act(Act),
+pub enum Garbage {
+    Playback(Playback),
     Resampler(Box<Resampler>),
 }
 
@@ -58,8 +58,8 @@ pub struct Meters {
     pub position: Option<u64>,
     /// How often anything has been repeated since the sound card was opened.
     pub repeats: u64,
-    pub voices: [Option<Voice>; MOST_VOICES],
-    pub rows: Rows,
+    pub voices: [Option<Voice>; MAX_VOICES],
+    pub tracker_position: TrackerPosition,
 }
 
 /// Settings and flags, of which only the latest value matters.
@@ -73,57 +73,57 @@ pub struct Shared {
 }
 
 /// The window's ends of the queues.
-pub struct Link {
+pub struct Queues {
     commands: Producer<Command>,
-    spent: Consumer<Spent>,
+    garbage: Consumer<Garbage>,
     samples: Consumer<i16>,
     meters: Consumer<Meters>,
     shared: Arc<Shared>,
     commands_sent: u64,
     device_rate: u32,
     /// What the callback's engine was made for, once the queue is through.
-    staged: Option<Program>,
+    loaded: Option<Program>,
     /// Kept until the callback has let go of them, so that it never drops the last handle.
-    lent: Vec<Program>,
+    kept_alive: Vec<Program>,
 }
 
 /// The callback's ends of the queues.
-pub struct Ports {
+pub struct CallbackQueues {
     pub commands: Consumer<Command>,
-    pub spent: Producer<Spent>,
+    pub garbage: Producer<Garbage>,
     pub samples: Producer<i16>,
     pub meters: Producer<Meters>,
     pub shared: Arc<Shared>,
 }
 
-pub fn pair(device_rate: u32) -> (Link, Callback) {
+pub fn pair(device_rate: u32) -> (Queues, Callback) {
     let (commands, commands_out) = RingBuffer::new(COMMANDS);
-    let (spent_in, spent) = RingBuffer::new((COMMANDS + 2) * SPENT_A_COMMAND);
+    let (garbage_in, garbage) = RingBuffer::new((COMMANDS + 2) * GARBAGE_PER_COMMAND);
     let (samples_in, samples) = RingBuffer::new(SCOPE_SAMPLES);
     let (meters_in, meters) = RingBuffer::new(METER_READINGS);
     let shared = Arc::new(Shared { gain_bits: 1f32.to_bits().into(), ..Shared::default() });
-    let ports = Ports {
+    let callback_ends = CallbackQueues {
         commands: commands_out,
-        spent: spent_in,
+        garbage: garbage_in,
         samples: samples_in,
         meters: meters_in,
         shared: shared.clone(),
     };
-    let link = Link {
+    let queues = Queues {
         commands,
-        spent,
+        garbage,
         samples,
         meters,
         shared,
         commands_sent: 0,
         device_rate,
-        staged: None,
-        lent: Vec::new(),
+        loaded: None,
+        kept_alive: Vec::new(),
     };
-    (link, Callback::new(ports))
+    (queues, Callback::new(callback_ends))
 }
 
-impl Link {
+impl Queues {
     /// Returns false if the command was dropped. The queue's last slot is kept for a stop.
     pub fn send(&mut self, command: Command) -> bool {
         self.commands.slots() > 1 && self.push(command)
@@ -135,40 +135,40 @@ impl Link {
     }
 
     fn push(&mut self, command: Command) -> bool {
-        self.free_spent();
+        self.free_garbage();
         let is_sent = self.commands.push(command).is_ok();
         self.commands_sent += u64::from(is_sent);
         is_sent
     }
 
-    pub fn start(&mut self, act: Act, program: &Program) -> bool {
-        let resampler = match self.staged().is_some_and(|staged| staged.format == act.format) {
+    pub fn start(&mut self, playback: Playback, program: &Program) -> bool {
+        let resampler = match self.loaded().is_some_and(|loaded| loaded.format == playback.format) {
             true => None,
-            false => match resample::sinc(act.format, self.device_rate, CHUNK) {
-                Ok(sinc) => Some(Box::new(Resampler::new(sinc, act.format))),
+            false => match resample::sinc(playback.format, self.device_rate, CHUNK) {
+                Ok(sinc) => Some(Box::new(Resampler::new(sinc, playback.format))),
                 Err(_) => return false,
             },
         };
-        self.stage(Command::Start(act, resampler), program)
+        self.load(Command::Start(playback, resampler), program)
     }
 
     /// Sends a command after which the engine is `program`'s.
-    pub fn stage(&mut self, command: Command, program: &Program) -> bool {
+    pub fn load(&mut self, command: Command, program: &Program) -> bool {
         let is_sent = self.send(command);
         if is_sent {
-            self.staged = Some(program.clone());
+            self.loaded = Some(program.clone());
         }
         is_sent
     }
 
-    pub fn staged(&self) -> Option<&Program> {
-        self.staged.as_ref()
+    pub fn loaded(&self) -> Option<&Program> {
+        self.loaded.as_ref()
     }
 
     /// A clone that the callback may drop.
-    pub fn lend(&mut self, program: Program) -> Program {
-        if !self.lent.iter().any(|lent| lent.is_clone_of(&program)) {
-            self.lent.push(program.clone());
+    pub fn keep_alive(&mut self, program: Program) -> Program {
+        if !self.kept_alive.iter().any(|kept_alive| kept_alive.is_clone_of(&program)) {
+            self.kept_alive.push(program.clone());
         }
         program
     }
@@ -184,21 +184,21 @@ impl Link {
     }
 
     pub fn collect(&mut self, samples: &mut VecDeque<i16>, meters: &mut Meters) {
-        self.free_spent();
+        self.free_garbage();
         samples.extend(self.samples.read_chunk(self.samples.slots()).into_iter().flatten());
         while let Ok(reading) = self.meters.pop() {
             *meters = reading;
         }
     }
 
-    fn free_spent(&mut self) {
-        while self.spent.pop().is_ok() {}
-        self.lent.retain(|program| !program.is_last_handle());
+    fn free_garbage(&mut self) {
+        while self.garbage.pop().is_ok() {}
+        self.kept_alive.retain(|program| !program.is_last_reference());
     }
 }
 
 impl Resampler {
-    fn new(sinc: Async<f32>, format: Format) -> Self {
+    fn new(sinc: Async<f32>, format: AudioFormat) -> Self {
         let most = rubato::Resampler::input_frames_max(&sinc) * format.channels;
         Self { sinc, pcm: vec![0; most], input: vec![0.0; most] }
     }

@@ -5,23 +5,23 @@ use synth::pr32::{Curve, Instrument, LfoTarget, Wave};
 use super::params::{DUTY, FREQUENCY, LAYER, SHAPE};
 use super::relevance::{Unused, in_layer};
 use super::{Layer, Target};
-use crate::bank::effects::{self, Lane, Locks, PITCH_POINTS, Reason};
 use crate::bank::keyword::Keyword;
+use crate::bank::layers::{self, LayerPatch, LayerSummary, Locks, PITCH_POINTS, Reason};
 use crate::bank::params::{Param, find};
-use crate::bank::sketch::{Envelope, Stroke, Wobble};
+use crate::bank::portable::{Envelope, Lfo, PortableLayer};
 
 #[derive(Clone)]
-pub struct Tone {
+pub struct Patch {
     pub layer: Layer,
     pub instrument: Instrument,
     pub target: Target,
     /// An instrument by itself may be played on any waveform, so only the target rules anything out.
-    pub is_trial: bool,
+    pub is_preview: bool,
 }
 
-impl Tone {
+impl Patch {
     pub fn new(layer: Layer, instrument: Instrument, target: Target) -> Self {
-        Self { layer, instrument, target, is_trial: false }
+        Self { layer, instrument, target, is_preview: false }
     }
 
     fn uses(&self, key: &str) -> bool {
@@ -41,7 +41,7 @@ impl Tone {
     }
 }
 
-impl effects::Tone for Tone {
+impl layers::EngineLayer for Patch {
     fn params(&self) -> Vec<&'static Param> {
         let of_layer = LAYER.iter().map(|field| &field.param);
         of_layer.chain(SHAPE.iter().map(|field| &field.param)).collect()
@@ -49,7 +49,7 @@ impl effects::Tone for Tone {
 
     fn unused(&self, key: &str) -> Option<Reason> {
         match in_layer(key, &self.layer, &self.instrument, &self.target)? {
-            Unused::PulseOnly | Unused::NoiseOnly | Unused::VibratoOnNoise if self.is_trial => {
+            Unused::PulseOnly | Unused::NoiseOnly | Unused::VibratoOnNoise if self.is_preview => {
                 (!self.target.has_shaping()).then_some(Unused::NoShaping.words())
             }
             why => Some(why.words()),
@@ -76,8 +76,10 @@ impl effects::Tone for Tone {
         ]
     }
 
-    fn copy_setting(&mut self, key: &str, from: &dyn effects::Tone) {
-        let Self { layer, instrument, .. } = from.of();
+    fn copy_setting(&mut self, key: &str, from: &LayerPatch) {
+        let LayerPatch::Pr32(Self { layer, instrument, .. }) = from else {
+            return self.set(key, from.get(key));
+        };
         match key {
             "wave" => self.layer.wave = layer.wave,
             "loop" => self.layer.looping = layer.looping,
@@ -98,9 +100,9 @@ impl effects::Tone for Tone {
         &mut self.layer.locked
     }
 
-    fn lane(&self) -> Lane {
-        Lane {
-            wave: self.layer.wave,
+    fn summary(&self) -> LayerSummary {
+        LayerSummary {
+            wave: self.layer.wave.into(),
             label: self.layer.wave.label(),
             caption: self.layer.instrument.clone(),
             loops: self.layer.loops(&self.target),
@@ -108,15 +110,15 @@ impl effects::Tone for Tone {
         }
     }
 
-    fn stroke(&self) -> (Stroke, Vec<&'static str>) {
+    fn to_portable(&self) -> (PortableLayer, Vec<&'static str>) {
         let Self { layer, target, .. } = self;
         let instrument = if target.has_shaping() { self.instrument } else { Instrument::DEFAULT };
         let Instrument { attack, decay, sustain, lfo_frequency: hz, lfo_depth: depth, .. } =
             instrument;
-        let wobbles = self.uses("lfo_depth") && hz > 0.0 && depth > 0.0;
-        let is_of_pitch = instrument.lfo_target == LfoTarget::Pitch;
-        let stroke = Stroke {
-            wave: layer.wave,
+        let has_lfo = self.uses("lfo_depth") && hz > 0.0 && depth > 0.0;
+        let is_vibrato = instrument.lfo_target == LfoTarget::Pitch;
+        let portable = PortableLayer {
+            wave: layer.wave.into(),
             delay: layer.delay,
             duration: layer.duration,
             volume: layer.volume,
@@ -129,22 +131,18 @@ impl effects::Tone for Tone {
                 sustain,
                 release: target.release(instrument.release),
             },
-            wobble: wobbles.then_some(Wobble { is_of_pitch, hz, depth }),
+            lfo: has_lfo.then_some(Lfo { is_vibrato, hz, depth }),
             duty_sweep: if self.uses("duty_sweep") { instrument.duty_sweep } else { 0.0 },
         };
         let left = [
             ("The loop", layer.is_endless(target)),
             ("Duty steps", self.uses("duty_steps") && !layer.duty_steps.is_empty()),
             ("Short noise", layer.wave == Wave::Noise && instrument.noise_short),
-            ("The LFO's delay", wobbles && instrument.lfo_delay > 0.0),
+            ("The LFO's delay", has_lfo && instrument.lfo_delay > 0.0),
         ];
         (
-            stroke,
+            portable,
             left.into_iter().filter_map(|(setting, is_set)| is_set.then_some(setting)).collect(),
         )
-    }
-
-    fn boxed(&self) -> Box<dyn effects::Tone> {
-        Box::new(self.clone())
     }
 }

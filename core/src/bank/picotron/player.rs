@@ -8,10 +8,10 @@ use synth::picotron::{
 };
 
 use super::Bank;
-use crate::bank::program::{self, Format, Length, Performance, Rows, Voice};
+use crate::bank::program::{self, AudioFormat, Length, Player, TrackRow, TrackerPosition, Voice};
 use crate::bank::{Program, limits};
 
-pub const FORMAT: Format = Format { sample_rate: SAMPLE_RATE, channels: 2 };
+pub const FORMAT: AudioFormat = AudioFormat { sample_rate: SAMPLE_RATE, channels: 2 };
 
 /// The channels that music leaves for keys and fired effects.
 const SPARE: Range<usize> = Pattern::CHANNELS..CHANNELS;
@@ -20,16 +20,16 @@ const SPARE: Range<usize> = Pattern::CHANNELS..CHANNELS;
 const LONGEST_TAIL: u32 = 45 * TICKS_A_SECOND;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Cue {
+pub enum Sequence {
     Note { instrument: u8, pitch: u8, volume: u8, ticks: u32 },
     Track(usize),
     Song { first: usize, muted: u16 },
 }
 
 #[derive(Debug, PartialEq)]
-struct Piece {
+pub struct SoundData {
     bank: Bank,
-    cue: Cue,
+    sequence: Sequence,
     /// The frames after which it starts no more notes. None if it loops.
     last_note: Option<u64>,
 }
@@ -42,15 +42,15 @@ pub fn written_ticks(track: &Track) -> u32 {
 }
 
 impl Bank {
-    pub(super) fn cue(&self, cue: Cue) -> Program {
-        let (ticks, written) = match cue {
+    pub(super) fn compile(&self, sequence: Sequence) -> Program {
+        let (ticks, written) = match sequence {
             // A long note counts as busy, so that its silence is not kept in memory to be trimmed.
-            Cue::Note { ticks, .. } => (ticks, Some(ticks.saturating_sub(LONGEST_TAIL))),
-            Cue::Track(number) => {
+            Sequence::Note { ticks, .. } => (ticks, Some(ticks.saturating_sub(LONGEST_TAIL))),
+            Sequence::Track(number) => {
                 let track = &self.tracks[number];
                 (track.ticks(), track.looped().is_none().then(|| written_ticks(track)))
             }
-            Cue::Song { first, .. } => {
+            Sequence::Song { first, .. } => {
                 let (order, loops) = self.song(first);
                 let end =
                     order.iter().rposition(|&at| self.has_notes(at)).map_or(0, |last| last + 1);
@@ -63,21 +63,21 @@ impl Bank {
             loops_after: written.is_none().then(|| frames(ticks.into())),
         };
         let last_note = written.map(|ticks| frames(ticks.into()));
-        let mut program =
-            Program::new(FORMAT, length, Piece { bank: self.clone(), cue, last_note });
-        program.loop_start = frames(ticks.saturating_sub(self.looped_ticks(cue)).into());
+        let data = SoundData { bank: self.clone(), sequence, last_note };
+        let mut program = Program::new(FORMAT, length, program::SoundData::Picotron(data.into()));
+        program.loop_start = frames(ticks.saturating_sub(self.looped_ticks(sequence)).into());
         program
     }
 
     /// The length of the part that repeats.
-    fn looped_ticks(&self, cue: Cue) -> u32 {
-        match cue {
-            Cue::Note { .. } => 0,
-            Cue::Track(number) => {
+    fn looped_ticks(&self, sequence: Sequence) -> u32 {
+        match sequence {
+            Sequence::Note { .. } => 0,
+            Sequence::Track(number) => {
                 let track = &self.tracks[number];
                 track.looped().map_or(0, |rows| rows.len() as u32 * track.row_ticks())
             }
-            Cue::Song { first, .. } => {
+            Sequence::Song { first, .. } => {
                 let back_to = self.song(first).0.last().and_then(|&last| self.pattern_after(last));
                 back_to.map_or(0, |start| self.song_ticks(&self.song(start).0))
             }
@@ -85,35 +85,11 @@ impl Bank {
     }
 }
 
-impl program::Piece for Piece {
-    fn stage(self: Arc<Self>) -> Box<dyn Performance> {
-        Box::new(Stage {
-            synth: Synth::new(vec![0; ECHO_MEMORY]),
-            newest: self.clone(),
-            piece: self,
-            keys: [None; CHANNELS],
-            started: [0; CHANNELS],
-            releases: [None; CHANNELS],
-            clock: 0,
-            busy_until: 0,
-            sounded_until: 0,
-        })
-    }
-
-    fn is_same(&self, other: &Program) -> bool {
-        other.piece::<Self>().is_some_and(|other| *other == *self)
-    }
-
-    fn shares_stage_with(&self, other: &Program) -> bool {
-        other.piece::<Self>().is_some()
-    }
-}
-
-struct Stage {
+pub struct PicotronPlayer {
     synth: Synth<Vec<i16>>,
-    piece: Arc<Piece>,
+    data: Arc<SoundData>,
     /// Whose bank the synthesizer reads: it has one memory, so the latest edit holds for all.
-    newest: Arc<Piece>,
+    newest: Arc<SoundData>,
     /// For each channel: the key that holds it, when it started, and when its timed note ends.
     keys: [Option<u8>; CHANNELS],
     started: [u64; CHANNELS],
@@ -124,35 +100,51 @@ struct Stage {
     sounded_until: u64,
 }
 
-impl Stage {
-    fn start(&mut self, piece: Arc<Piece>, channel: usize, key: Option<u8>) {
+impl PicotronPlayer {
+    pub fn new(data: Arc<SoundData>) -> Self {
+        Self {
+            synth: Synth::new(vec![0; ECHO_MEMORY]),
+            newest: data.clone(),
+            data,
+            keys: [None; CHANNELS],
+            started: [0; CHANNELS],
+            releases: [None; CHANNELS],
+            clock: 0,
+            busy_until: 0,
+            sounded_until: 0,
+        }
+    }
+
+    fn start(&mut self, data: Arc<SoundData>, channel: usize, key: Option<u8>) {
         (self.keys[channel], self.releases[channel]) = (key, None);
         self.started[channel] = self.clock + 1;
-        match piece.cue {
-            Cue::Note { instrument, pitch, volume, ticks } => {
+        match data.sequence {
+            Sequence::Note { instrument, pitch, volume, ticks } => {
                 self.synth.press(channel, instrument, pitch, volume);
                 self.releases[channel] = key.is_none().then(|| self.clock + frames(ticks.into()));
             }
-            Cue::Track(number) => self.synth.play_track(channel, number, 0),
-            Cue::Song { first, muted } => {
+            Sequence::Track(number) => self.synth.play_track(channel, number, 0),
+            Sequence::Song { first, muted } => {
                 self.synth.set_muted(muted);
                 self.synth.play_music(first);
             }
         }
         // A note takes up to a tick to show in the synthesizer's levels.
-        let busy = piece.last_note.map_or(u64::MAX, |end| self.clock + end.max(frames(1)));
+        let busy = data.last_note.map_or(u64::MAX, |end| self.clock + end.max(frames(1)));
         self.busy_until = self.busy_until.max(busy);
-        self.newest = piece;
+        self.newest = data;
     }
 
     /// Takes a silent channel, or else the oldest, and a held key's only as a last resort.
-    fn join_in(&mut self, program: &Program, key: Option<u8>) {
+    fn play_over(&mut self, program: &Program, key: Option<u8>) {
         let cost = |&at: &usize| {
             let is_in_use = self.synth.level(at).is_some() || self.started[at] > self.clock;
             (self.keys[at].is_some(), is_in_use, self.started[at])
         };
-        if let Some((piece, channel)) = program.piece().zip(SPARE.min_by_key(cost)) {
-            self.start(piece, channel, key);
+        if let program::SoundData::Picotron(data) = &program.data
+            && let Some(channel) = SPARE.min_by_key(cost)
+        {
+            self.start(data.clone(), channel, key);
         }
     }
 
@@ -162,10 +154,10 @@ impl Stage {
     }
 }
 
-impl Performance for Stage {
+impl Player for PicotronPlayer {
     fn restart(&mut self) {
         self.stop();
-        self.start(self.piece.clone(), 0, None);
+        self.start(self.data.clone(), 0, None);
     }
 
     fn stop(&mut self) {
@@ -180,15 +172,15 @@ impl Performance for Stage {
     }
 
     fn fire(&mut self, sound: &Program) {
-        self.join_in(sound, None);
+        self.play_over(sound, None);
     }
 
-    fn press(&mut self, key: u8, note: &Program) {
-        self.let_go(key);
-        self.join_in(note, Some(key));
+    fn note_on(&mut self, key: u8, note: &Program) {
+        self.note_off(key);
+        self.play_over(note, Some(key));
     }
 
-    fn let_go(&mut self, key: u8) {
+    fn note_off(&mut self, key: u8) {
         if let Some(channel) = self.keys.iter().position(|&held| held == Some(key)) {
             self.release(channel);
         }
@@ -225,8 +217,10 @@ impl Performance for Stage {
         Some(Voice { level: self.synth.level(index)?.min(1.0), part, ..Voice::default() })
     }
 
-    fn rows(&self) -> Rows {
-        let channels = std::array::from_fn(|channel| self.synth.place(channel));
-        Rows { pattern: self.synth.pattern(), channels }
+    fn tracker_position(&self) -> TrackerPosition {
+        let channels = std::array::from_fn(|channel| {
+            self.synth.place(channel).map(|place| TrackRow { track: place.track, row: place.row })
+        });
+        TrackerPosition { pattern: self.synth.pattern(), channels }
     }
 }

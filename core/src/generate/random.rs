@@ -2,9 +2,9 @@
 
 use std::ops::{Range, RangeInclusive};
 
-pub struct Dice(fastrand::Rng);
+pub struct Random(fastrand::Rng);
 
-impl Dice {
+impl Random {
     pub fn new(seed: u64) -> Self {
         Self(fastrand::Rng::with_seed(seed))
     }
@@ -36,7 +36,7 @@ impl Dice {
     }
 }
 
-impl Default for Dice {
+impl Default for Random {
     fn default() -> Self {
         Self(fastrand::Rng::new())
     }

@@ -1,14 +1,14 @@
 //! A sound in terms that every engine knows. Generators draw these, and a sound becomes one on its
 //! way to another engine's bank.
 
-use synth::pr32::Wave;
+use crate::bank::waveform::Waveform;
 
-pub type Sketch = Vec<Stroke>;
+pub type PortableSound = Vec<PortableLayer>;
 
 /// One layer. Times are seconds.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Stroke {
-    pub wave: Wave,
+pub struct PortableLayer {
+    pub wave: Waveform,
     pub delay: f32,
     /// How long it is held.
     pub duration: f32,
@@ -19,7 +19,7 @@ pub struct Stroke {
     /// Whether it glides in equal steps of hertz rather than of semitones.
     pub is_linear: bool,
     pub envelope: Envelope,
-    pub wobble: Option<Wobble>,
+    pub lfo: Option<Lfo>,
     /// How far the duty moves in a second.
     pub duty_sweep: f32,
 }
@@ -33,14 +33,14 @@ pub struct Envelope {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Wobble {
+pub struct Lfo {
     /// Vibrato, or else tremolo.
-    pub is_of_pitch: bool,
+    pub is_vibrato: bool,
     pub hz: f32,
     pub depth: f32,
 }
 
-impl Stroke {
+impl PortableLayer {
     pub fn hz_at(&self, seconds: f32) -> f32 {
         let next = self.pitch.partition_point(|point| point[0] <= seconds);
         let [start, from] = self.pitch[next.saturating_sub(1)];

@@ -6,26 +6,26 @@ use synth::pr32::Instrument;
 
 use super::{Bank, Layer, Note, Song, Sound, Track, limits, warnings};
 use crate::bank::item::shift;
-use crate::bank::program::Format;
+use crate::bank::program::AudioFormat;
 use crate::bank::units::Unit;
 use crate::bank::warnings::Warning;
 use crate::bank::{
-    self, Audition, Contents, Effects, Engine, Item, Keystroke, Kind, Name, Program, Selection,
+    self, Audition, Engine, EngineBank, Item, Kind, LayeredSounds, Name, NoteOn, Program, Selection,
 };
 
-impl Contents for Bank {
+impl EngineBank for Bank {
     fn engine(&self) -> Engine {
-        Engine::Pr32(self.target.engine)
+        super::engine(self.target.engine)
     }
 
     fn set_engine(&mut self, engine: Engine) {
-        if let Engine::Pr32(generation) = engine {
+        if let Some(generation) = super::generation(engine) {
             self.target.engine = generation;
         }
     }
 
-    fn format(&self) -> Format {
-        Format { sample_rate: self.target.sample_rate, channels: 1 }
+    fn format(&self) -> AudioFormat {
+        AudioFormat { sample_rate: self.target.sample_rate, channels: 1 }
     }
 
     fn voices(&self) -> (usize, &'static str) {
@@ -150,7 +150,7 @@ impl Contents for Bank {
         }
     }
 
-    fn excerpt(&self, item: Item) -> bank::Bank {
+    fn extract(&self, item: Item) -> bank::Bank {
         let Self { master_volume, bitcrush, target, .. } = *self;
         let mut copy = Self { master_volume, bitcrush, ..Self::empty(target) };
         match item.kind {
@@ -183,16 +183,16 @@ impl Contents for Bank {
 
     fn audition(&self, item: Item, how: &Audition) -> Program {
         match item.kind {
-            Kind::Sound => self.sound_program(&self.sounds[item.index], how.listening),
+            Kind::Sound => self.sound_program(&self.sounds[item.index], how.mute_solo),
             Kind::Instrument => {
-                self.sound_program(&self.trial(item.index, how.wave), Default::default())
+                self.sound_program(&self.preview(item.index, how.wave.into()), Default::default())
             }
-            Kind::Song => self.song_program(&self.songs[item.index], how.listening),
+            Kind::Song => self.song_program(&self.songs[item.index], how.mute_solo),
         }
     }
 
-    fn note(&self, selection: Selection, how: &Audition, stroke: Keystroke) -> Option<Program> {
-        let note = Sound::new("".into(), vec![self.held_layer(selection, how, stroke)?]);
+    fn note(&self, selection: Selection, how: &Audition, note_on: NoteOn) -> Option<Program> {
+        let note = Sound::new("".into(), vec![self.held_layer(selection, how, note_on)?]);
         Some(self.sound_program(&note, Default::default()))
     }
 
@@ -210,15 +210,15 @@ impl Contents for Bank {
         }
     }
 
-    fn dependants(&self, item: Item) -> usize {
+    fn users_count(&self, item: Item) -> usize {
         if item.kind == Kind::Instrument { self.users(self.name(item)).count() } else { 0 }
     }
 
-    fn effects(&self) -> Option<&dyn Effects> {
+    fn layered(&self) -> Option<&dyn LayeredSounds> {
         Some(self)
     }
 
-    fn effects_mut(&mut self) -> Option<&mut dyn Effects> {
+    fn layered_mut(&mut self) -> Option<&mut dyn LayeredSounds> {
         Some(self)
     }
 }

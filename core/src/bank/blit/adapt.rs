@@ -1,29 +1,31 @@
 //! A stroke as the nearest 32blit layer.
 
 use synth::blit::PitchCurve;
-use synth::pr32::Curve;
 
 use super::Layer;
 use super::params::{DELAY, FREQUENCY, LAYER};
-use super::tone::LIKES;
-use crate::bank::sketch::{Envelope, Stroke, remark};
+use super::patch::EQUIVALENTS;
+use crate::bank::portable::{Envelope, PortableLayer, remark};
+use crate::bank::waveform::SweepCurve;
 
-pub fn layer(stroke: &Stroke, report: &mut Vec<String>) -> Layer {
-    let (_, waveforms, full_volume) =
-        LIKES.into_iter().find(|like| like.0 == stroke.wave).expect("every wave has a like");
-    let Stroke {
+pub fn layer(portable: &PortableLayer, report: &mut Vec<String>) -> Layer {
+    let (_, waveforms, full_volume) = EQUIVALENTS
+        .into_iter()
+        .find(|equivalent| equivalent.0 == portable.wave)
+        .expect("the table has every waveform");
+    let PortableLayer {
         delay,
         duration,
         duty,
         envelope: Envelope { attack, decay, sustain, release },
         ..
-    } = *stroke;
+    } = *portable;
     let mut layer = Layer {
         delay,
         waveforms,
-        frequency: stroke.pitch[0][1],
+        frequency: portable.pitch[0][1],
         duration,
-        volume: stroke.volume * full_volume,
+        volume: portable.volume * full_volume,
         duty,
         attack: attack.max(0.001),
         decay: decay.max(0.001),
@@ -31,11 +33,12 @@ pub fn layer(stroke: &Stroke, report: &mut Vec<String>) -> Layer {
         release: release.max(0.001),
         ..Layer::default()
     };
-    match pitch(stroke, report)[..] {
+    match pitch(portable, report)[..] {
         [_] => {}
         [_, end] => {
             [layer.sweep_duration, layer.sweep_end_hz] = [end[0].max(0.01), end[1]];
-            layer.sweep_curve = if stroke.is_linear { Curve::Linear } else { Curve::Exponential };
+            layer.sweep_curve =
+                if portable.is_linear { SweepCurve::Linear } else { SweepCurve::Exponential };
         }
         ref points => {
             let tidy =
@@ -50,24 +53,24 @@ pub fn layer(stroke: &Stroke, report: &mut Vec<String>) -> Layer {
     if (layer.delay - delay).abs().max((layer.duration - duration).abs()) > 0.001 {
         remark(report, "Times were rounded to 32blit's ticks of 10 ms.");
     }
-    if stroke.duty_sweep != 0.0 {
+    if portable.duty_sweep != 0.0 {
         remark(report, "32blit has no duty sweep, so the duty stays where it starts.");
     }
     layer
 }
 
 /// The stroke's pitch points, or new ones that follow its vibrato if there is room for that.
-fn pitch(stroke: &Stroke, report: &mut Vec<String>) -> Vec<[f32; 2]> {
-    let Some(wobble) = stroke.wobble else { return stroke.pitch.clone() };
-    let turns = (stroke.duration * wobble.hz * 2.0).ceil() as usize;
-    if !wobble.is_of_pitch || !(2..PitchCurve::MAX).contains(&turns) {
+fn pitch(portable: &PortableLayer, report: &mut Vec<String>) -> Vec<[f32; 2]> {
+    let Some(lfo) = portable.lfo else { return portable.pitch.clone() };
+    let turns = (portable.duration * lfo.hz * 2.0).ceil() as usize;
+    if !lfo.is_vibrato || !(2..PitchCurve::MAX).contains(&turns) {
         remark(report, "32blit has no LFO, so a vibrato or a tremolo was left out.");
-        return stroke.pitch.clone();
+        return portable.pitch.clone();
     }
     remark(report, "32blit has no LFO, so a vibrato became pitch points.");
     let point = |turn: usize| {
-        let seconds = turn as f32 / (2.0 * wobble.hz);
-        [seconds, stroke.hz_at(seconds) * (1.0 + [-wobble.depth, wobble.depth][turn % 2])]
+        let seconds = turn as f32 / (2.0 * lfo.hz);
+        [seconds, portable.hz_at(seconds) * (1.0 + [-lfo.depth, lfo.depth][turn % 2])]
     };
     (0..=turns).map(point).collect()
 }

@@ -3,23 +3,23 @@
 
 use synth::picotron::{CHANNELS, Instrument, Memory, Pattern, TICKS_A_SECOND};
 
-use super::performance::{Cue, FORMAT, written_ticks};
+use super::player::{FORMAT, Sequence, written_ticks};
 use super::{Bank, lists, params, warnings, words};
-use crate::bank::program::Format;
+use crate::bank::program::AudioFormat;
 use crate::bank::warnings::Warning;
 use crate::bank::{
-    self, Audition, Contents, Engine, Item, Keystroke, Kind, Name, Program, Selection,
+    self, Audition, Engine, EngineBank, Item, Kind, Name, NoteOn, Program, Selection,
 };
 
 /// A track that goes on for longer is taken for a part of a song.
 const LONGEST_EFFECT: u32 = 3 * TICKS_A_SECOND;
 
-impl Contents for Bank {
+impl EngineBank for Bank {
     fn engine(&self) -> Engine {
         Engine::Picotron
     }
 
-    fn format(&self) -> Format {
+    fn format(&self) -> AudioFormat {
         FORMAT
     }
 
@@ -101,7 +101,7 @@ impl Contents for Bank {
         self.remove(item);
     }
 
-    fn dependants(&self, item: Item) -> usize {
+    fn users_count(&self, item: Item) -> usize {
         let users = match item.kind {
             Kind::Instrument => Kind::Sound,
             Kind::Sound => Kind::Song,
@@ -131,7 +131,7 @@ impl Contents for Bank {
         let _ = self.rename(item, &name);
     }
 
-    fn excerpt(&self, item: Item) -> bank::Bank {
+    fn extract(&self, item: Item) -> bank::Bank {
         let (mut copy, number) = (Self::default(), self.number(item));
         let (mut instruments, mut tracks) = (Vec::new(), Vec::new());
         match item.kind {
@@ -181,25 +181,25 @@ impl Contents for Bank {
 
     fn audition(&self, item: Item, how: &Audition) -> Program {
         match item.kind {
-            Kind::Instrument => self.trial(item, None, None),
-            Kind::Sound => self.cue(Cue::Track(self.number(item))),
+            Kind::Instrument => self.preview(item, None, None),
+            Kind::Sound => self.compile(Sequence::Track(self.number(item))),
             Kind::Song => {
-                let unheard = (0..Pattern::CHANNELS).filter(|&part| !how.listening.hears(part));
+                let unheard = (0..Pattern::CHANNELS).filter(|&part| !how.mute_solo.hears(part));
                 let muted = unheard.map(|channel| 1 << channel).sum();
-                self.cue(Cue::Song { first: self.number(item), muted })
+                self.compile(Sequence::Song { first: self.number(item), muted })
             }
         }
     }
 
-    fn note(&self, selection: Selection, how: &Audition, stroke: Keystroke) -> Option<Program> {
+    fn note(&self, selection: Selection, how: &Audition, note_on: NoteOn) -> Option<Program> {
         let item = match selection.item.kind {
             Kind::Instrument => selection.item,
             _ => self.typed_with(how)?,
         };
-        Some(self.cue(Cue::Note {
+        Some(self.compile(Sequence::Note {
             instrument: self.number(item) as u8,
-            pitch: stroke.key.checked_sub(words::KEY_OF_PITCH_0)?,
-            volume: (stroke.velocity * 64.0).ceil() as u8,
+            pitch: note_on.key.checked_sub(words::KEY_OF_PITCH_0)?,
+            volume: (note_on.velocity * 64.0).ceil() as u8,
             ticks: TICKS_A_SECOND,
         }))
     }
@@ -207,8 +207,8 @@ impl Contents for Bank {
 
 impl Bank {
     /// An instrument's note: middle C for a second, unless they are given.
-    pub fn trial(&self, item: Item, pitch: Option<u8>, seconds: Option<f32>) -> Program {
-        self.cue(Cue::Note {
+    pub fn preview(&self, item: Item, pitch: Option<u8>, seconds: Option<f32>) -> Program {
+        self.compile(Sequence::Note {
             instrument: self.number(item) as u8,
             pitch: pitch.unwrap_or(words::MIDDLE_C),
             volume: 64,

@@ -1,35 +1,36 @@
 //! A 32blit layer as generators and the timeline see it.
 
 use synth::blit::Waveforms;
-use synth::pr32::{Curve, Wave};
 
 use super::Layer;
 use super::params::{FREQUENCY, LAYER};
-use crate::bank::effects::{Lane, Locks, PITCH_POINTS, Reason, Tone};
 use crate::bank::keyword::Keyword;
+use crate::bank::layers::{EngineLayer, LayerPatch, LayerSummary, Locks, PITCH_POINTS, Reason};
 use crate::bank::params::{Param, find};
-use crate::bank::sketch::{Envelope, Stroke};
+use crate::bank::portable::{Envelope, PortableLayer};
+use crate::bank::waveform::{SweepCurve, Waveform};
 
-/// Each of a sketch's waves with its like here, and the volume here that is as loud as its full
-/// volume. PixelRoot32's voices peak at a third of full scale, and its noise is always at a peak.
-pub(super) const LIKES: [(Wave, Waveforms, f32); 5] = [
-    (Wave::Pulse, Waveforms::SQUARE, 0.34),
-    (Wave::Saw, Waveforms::SAW, 0.34),
-    (Wave::Triangle, Waveforms::TRIANGLE, 0.34),
-    (Wave::Sine, Waveforms::SINE, 0.34),
-    (Wave::Noise, Waveforms::NOISE, 0.6),
+/// For each engine-neutral waveform: the 32blit waveform that matches it, and the 32blit volume
+/// that is as loud as a portable layer's full volume. Full volume is PixelRoot32's, where a voice
+/// peaks at a third of full scale. Noise needs more, because PixelRoot32's is always at its peak.
+pub(super) const EQUIVALENTS: [(Waveform, Waveforms, f32); 5] = [
+    (Waveform::Pulse, Waveforms::SQUARE, 0.34),
+    (Waveform::Saw, Waveforms::SAW, 0.34),
+    (Waveform::Triangle, Waveforms::TRIANGLE, 0.34),
+    (Waveform::Sine, Waveforms::SINE, 0.34),
+    (Waveform::Noise, Waveforms::NOISE, 0.6),
 ];
 
-fn like(waveforms: Waveforms) -> (Wave, Waveforms, f32) {
-    LIKES.into_iter().find(|like| waveforms.has(like.1)).unwrap_or(LIKES[3])
+fn equivalent(waveforms: Waveforms) -> (Waveform, Waveforms, f32) {
+    EQUIVALENTS.into_iter().find(|equivalent| waveforms.has(equivalent.1)).unwrap_or(EQUIVALENTS[3])
 }
 
 /// The plain wave that a set of waveforms is drawn as.
-pub fn likeness(waveforms: Waveforms) -> Wave {
-    like(waveforms).0
+pub fn nearest_waveform(waveforms: Waveforms) -> Waveform {
+    equivalent(waveforms).0
 }
 
-impl Tone for Layer {
+impl EngineLayer for Layer {
     fn params(&self) -> Vec<&'static Param> {
         LAYER.iter().map(|field| &field.param).collect()
     }
@@ -68,8 +69,8 @@ impl Tone for Layer {
         vec![(PITCH_POINTS, &FREQUENCY.param, &mut self.pitch_envelope)]
     }
 
-    fn copy_setting(&mut self, key: &str, from: &dyn Tone) {
-        let other: &Self = from.of();
+    fn copy_setting(&mut self, key: &str, from: &LayerPatch) {
+        let LayerPatch::Blit(other) = from else { return self.set(key, from.get(key)) };
         match key {
             "waveforms" => self.waveforms = other.waveforms,
             "sweep_curve" => self.sweep_curve = other.sweep_curve,
@@ -87,14 +88,14 @@ impl Tone for Layer {
         &mut self.locked
     }
 
-    fn lane(&self) -> Lane {
+    fn summary(&self) -> LayerSummary {
         let chosen: Vec<_> = Waveforms::ALL
             .iter()
             .filter(|one| self.waveforms.has(one.0))
             .map(|one| one.2)
             .collect();
-        Lane {
-            wave: likeness(self.waveforms),
+        LayerSummary {
+            wave: nearest_waveform(self.waveforms),
             label: match chosen[..] {
                 [] => "Silent",
                 [only] => only,
@@ -106,30 +107,30 @@ impl Tone for Layer {
         }
     }
 
-    fn stroke(&self) -> (Stroke, Vec<&'static str>) {
+    fn to_portable(&self) -> (PortableLayer, Vec<&'static str>) {
         let Self { delay, duration, duty, attack, decay, sustain, release, .. } = *self;
-        let (wave, kept, full_volume) = like(self.waveforms);
+        let (wave, kept, full_volume) = equivalent(self.waveforms);
         let mut pitch = self.pitch();
         pitch[0][0] = 0.0;
         let volume =
             if self.waveforms == Waveforms::default() { 0.0 } else { self.volume / full_volume };
-        let mut stroke = Stroke {
+        let mut portable = PortableLayer {
             wave,
             delay,
             duration,
             volume: volume.min(1.0),
             duty,
             pitch,
-            is_linear: self.sweep_curve == Curve::Linear || self.follows_pitch_points(),
+            is_linear: self.sweep_curve == SweepCurve::Linear || self.follows_pitch_points(),
             envelope: Envelope { attack, decay, sustain, release },
-            wobble: None,
+            lfo: None,
             duty_sweep: 0.0,
         };
         // PixelRoot32 would hurry a sweep that outlasts its layer.
-        if let [_, [end, _]] = stroke.pitch[..]
+        if let [_, [end, _]] = portable.pitch[..]
             && end > duration
         {
-            stroke.pitch[1] = [duration, stroke.hz_at(duration)];
+            portable.pitch[1] = [duration, portable.hz_at(duration)];
         }
         let left = [
             ("Loudness past the other engine's full volume", volume > 1.0),
@@ -141,12 +142,8 @@ impl Tone for Layer {
             ("The filter", self.filter_hz > 0.0),
         ];
         (
-            stroke,
+            portable,
             left.into_iter().filter_map(|(setting, is_set)| is_set.then_some(setting)).collect(),
         )
-    }
-
-    fn boxed(&self) -> Box<dyn Tone> {
-        Box::new(self.clone())
     }
 }

@@ -13,24 +13,30 @@ use crate::bank::{Bank, Item, Kind, Name};
 use crate::files::atomic;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Job {
-    pub format: Format,
+pub struct ExportRequest {
+    pub format: ExportFormat,
     /// A file, or a folder for WAV files. One sound may go to a file whose name ends in `.wav`.
     pub destination: PathBuf,
     /// Other formats ignore these.
     pub wav: wav::Options,
 }
 
+/// What an export writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Format {
+#[non_exhaustive]
+pub enum ExportFormat {
+    /// One C++ header, for PixelRoot32 or 32blit.
     Cpp,
+    /// A Rust module for the `blipsmith-synth` crate, from a PixelRoot32 bank.
     Rust,
+    /// A Picotron `.sfx` file.
     Sfx,
+    /// A folder with a 16-bit WAV file for each sound and song.
     Wav,
 }
 
-impl Keyword for Format {
+impl Keyword for ExportFormat {
     const ALL: &[(Self, &str, &str)] = &[
         (Self::Cpp, "cpp", "C++ header"),
         (Self::Rust, "rust", "Rust constants"),
@@ -39,7 +45,8 @@ impl Keyword for Format {
     ];
 }
 
-impl Format {
+#[doc(hidden)]
+impl ExportFormat {
     /// The usual one first.
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
@@ -51,12 +58,14 @@ impl Format {
     }
 }
 
-/// Is told how much is done, from 0 to 1, and breaks to cancel.
+/// Is told how much is done, from 0 to 1, and returns `Break` to cancel.
+///
+/// It is always told 1 before the destination is touched. That is the last chance to cancel.
 pub type Progress<'a> = &'a mut dyn FnMut(f32) -> ControlFlow<()>;
 
 /// The error of a job that its [`Progress`] stopped.
 #[derive(Debug)]
-struct Cancelled;
+pub struct Cancelled;
 
 impl fmt::Display for Cancelled {
     fn fmt(&self, to: &mut fmt::Formatter) -> fmt::Result {
@@ -70,10 +79,10 @@ pub(super) fn report(progress: Progress, done: f32) -> Result<()> {
     Ok(progress(done).continue_value().ok_or(Cancelled)?)
 }
 
-impl Job {
+impl ExportRequest {
     /// The sounds that never end, and the seconds of each that this writes.
     pub fn cut_sounds(&self, bank: &Bank) -> Vec<(Name, f32)> {
-        let is_cut = self.format == Format::Wav && bank.effects().is_some();
+        let is_cut = self.format == ExportFormat::Wav && bank.layered().is_some();
         let is_written = |&item: &Item| {
             is_cut && self.wav.only.as_ref().is_none_or(|only| only == bank.name(item))
         };
@@ -84,11 +93,13 @@ impl Job {
     /// Returns how many files it wrote. On an error, the destination is as it was.
     pub fn run(&self, bank: &Bank, progress: Progress) -> Result<usize> {
         let bytes = match (self.format, bank) {
-            (Format::Wav, _) => return wav::export(bank, &self.wav, &self.destination, progress),
-            (Format::Cpp, Bank::Pr32(bank)) => cpp::header(bank)?.into_bytes(),
-            (Format::Cpp, Bank::Blit(bank)) => blit::header(bank)?.into_bytes(),
-            (Format::Rust, Bank::Pr32(bank)) => rust::module(bank)?.into_bytes(),
-            (Format::Sfx, Bank::Picotron(bank)) => sfx::file(bank),
+            (ExportFormat::Wav, _) => {
+                return wav::export(bank, &self.wav, &self.destination, progress);
+            }
+            (ExportFormat::Cpp, Bank::Pr32(bank)) => cpp::header(bank)?.into_bytes(),
+            (ExportFormat::Cpp, Bank::Blit(bank)) => blit::header(bank)?.into_bytes(),
+            (ExportFormat::Rust, Bank::Pr32(bank)) => rust::module(bank)?.into_bytes(),
+            (ExportFormat::Sfx, Bank::Picotron(bank)) => sfx::file(bank),
             _ => bail!(
                 "a bank for {} has no `{}` export; it has {}",
                 bank.engine().label(),
@@ -107,19 +118,18 @@ mod tests {
     use std::fs;
 
     use super::*;
-    use crate::bank::Engine;
     use crate::testing::pr32_starter;
 
     #[test]
     fn progress_rises_to_the_end_and_cancelling_changes_nothing() {
         let (folder, bank) = (tempfile::tempdir().unwrap(), Bank::Pr32(pr32_starter()));
-        let job = |format, name| Job {
+        let request = |format, name| ExportRequest {
             format,
             destination: folder.path().join(name),
             wav: Default::default(),
         };
         let mut seen = Vec::new();
-        let written = job(Format::Wav, "old").run(&bank, &mut |done| {
+        let written = request(ExportFormat::Wav, "old").run(&bank, &mut |done| {
             seen.push(done);
             ControlFlow::Continue(())
         });
@@ -130,17 +140,17 @@ mod tests {
         fs::write(first.path(), "kept").unwrap();
         let one =
             wav::Options { only: Some(bank.name(Kind::Sound.at(0)).clone()), ..Default::default() };
-        for job in [
-            job(Format::Wav, "old"),
-            job(Format::Wav, "new"),
-            Job { wav: one, ..job(Format::Wav, "one.wav") },
-            job(Format::Cpp, "new.h"),
+        for request in [
+            request(ExportFormat::Wav, "old"),
+            request(ExportFormat::Wav, "new"),
+            ExportRequest { wav: one, ..request(ExportFormat::Wav, "one.wav") },
+            request(ExportFormat::Cpp, "new.h"),
         ] {
             let mut stop = |done| match done {
                 ..0.9 => ControlFlow::Continue(()),
                 _ => ControlFlow::Break(()),
             };
-            assert!(job.run(&bank, &mut stop).unwrap_err().is::<Cancelled>(), "{job:?}");
+            assert!(request.run(&bank, &mut stop).unwrap_err().is::<Cancelled>(), "{request:?}");
         }
         assert_eq!(fs::read(first.path()).unwrap(), b"kept");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);

@@ -1,38 +1,43 @@
-//! PixelRoot32's sounds as lists of tones.
+//! PixelRoot32's sounds as lists of layer patches.
 
 use synth::pr32::Instrument;
 
 use super::params::{COOLDOWN, RENDER_LENGTH, SOUND};
-use super::tone::Tone;
-use super::{Bank, Layer, realise};
-use crate::bank::effects::{self, Tones};
+use super::patch::Patch;
+use super::{Bank, Layer, adapt};
+use crate::bank::layers::LayerPatch;
 use crate::bank::params::{Param, find};
-use crate::bank::sketch::Sketch;
-use crate::bank::{Contents, Effects, Kind, Name};
+use crate::bank::portable::PortableSound;
+use crate::bank::{EngineBank, Kind, LayeredSounds, Name};
 
-impl Effects for Bank {
-    fn tones(&self, sound: usize) -> Tones {
-        self.sounds[sound].layers.iter().map(|layer| self.tone(layer.clone())).collect()
+impl LayeredSounds for Bank {
+    fn patches(&self, sound: usize) -> Vec<LayerPatch> {
+        self.sounds[sound].layers.iter().map(|layer| self.patch(layer.clone())).collect()
     }
 
     /// A layer keeps its instrument if that is unchanged. Otherwise it gets one named after the
     /// sound, so that whatever shared the old one sounds as before.
-    fn set_tones(&mut self, sound: usize, tones: Tones) {
-        let tones: Vec<&Tone> = tones.iter().map(|tone| tone.of()).collect();
-        let kept = |tone: &Tone| {
-            tone.layer
+    fn set_patches(&mut self, sound: usize, patches: Vec<LayerPatch>) {
+        let own = |patch| match patch {
+            LayerPatch::Pr32(patch) => vec![patch],
+            other => adapt::patches(&vec![other.to_portable().0], self.target, &mut Vec::new()),
+        };
+        let patches: Vec<Patch> = patches.into_iter().flat_map(own).collect();
+        let kept = |patch: &Patch| {
+            patch
+                .layer
                 .instrument
                 .clone()
-                .filter(|name| self.instruments.get(name) == Some(&tone.instrument))
+                .filter(|name| self.instruments.get(name) == Some(&patch.instrument))
         };
-        let mut layers: Vec<_> = tones
+        let mut layers: Vec<_> = patches
             .iter()
-            .map(|tone| Layer { instrument: kept(tone), ..tone.layer.clone() })
+            .map(|patch| Layer { instrument: kept(patch), ..patch.layer.clone() })
             .collect();
         self.drop_own_instruments(sound, &layers);
 
         let (name, mut made) = (self.sounds[sound].name.clone(), Vec::<(Instrument, Name)>::new());
-        for (layer, Tone { instrument, .. }) in layers.iter_mut().zip(tones) {
+        for (layer, Patch { instrument, .. }) in layers.iter_mut().zip(&patches) {
             if layer.instrument.is_some() || *instrument == Instrument::DEFAULT {
                 continue;
             }
@@ -48,14 +53,14 @@ impl Effects for Bank {
         self.sound_mut(sound).layers = layers;
     }
 
-    fn plain_tone(&self) -> Box<dyn effects::Tone> {
-        self.tone(Layer::default())
+    fn default_patch(&self) -> LayerPatch {
+        self.patch(Layer::default())
     }
 
-    fn realise(&self, sketch: &Sketch) -> (Tones, Vec<String>) {
+    fn adapt(&self, portable: &PortableSound) -> (Vec<LayerPatch>, Vec<String>) {
         let mut report = Vec::new();
-        let tones = realise::tones(sketch, self.target, &mut report);
-        (tones.into_iter().map(|tone| Box::new(tone) as _).collect(), report)
+        let patches = adapt::patches(portable, self.target, &mut report);
+        (patches.into_iter().map(LayerPatch::Pr32).collect(), report)
     }
 
     fn length(&self, sound: usize) -> f32 {
@@ -76,9 +81,9 @@ impl Effects for Bank {
 }
 
 impl Bank {
-    fn tone(&self, layer: Layer) -> Box<dyn effects::Tone> {
+    fn patch(&self, layer: Layer) -> LayerPatch {
         let instrument = self.instruments.of(&layer.instrument);
-        Box::new(Tone::new(layer, instrument, self.target))
+        LayerPatch::Pr32(Patch::new(layer, instrument, self.target))
     }
 
     /// Deletes the instruments that were made for this sound alone, unless `layers` still use them.

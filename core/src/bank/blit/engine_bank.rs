@@ -4,26 +4,26 @@ use std::sync::Arc;
 
 use synth::blit::{CHANNELS, PitchCurve, SAMPLE_RATE, WaveBuffer};
 
-use super::{Bank, Layer, Sound, params, realise, warnings};
+use super::{Bank, Layer, Sound, adapt, params, warnings};
 use crate::bank::cpp_name::{NAMESPACE_RULE, is_namespace};
-use crate::bank::effects::{Tone, Tones};
 use crate::bank::item::shift;
+use crate::bank::layers::LayerPatch;
 use crate::bank::limits::{Check, ITEMS, LAYERS};
-use crate::bank::program::Format;
-use crate::bank::sketch::Sketch;
+use crate::bank::portable::PortableSound;
+use crate::bank::program::AudioFormat;
 use crate::bank::units::{Unit, key_hz};
 use crate::bank::warnings::Warning;
 use crate::bank::{
-    self, Audition, Contents, Effects, Engine, Item, Keystroke, Kind, Name, Program, Selection,
+    self, Audition, Engine, EngineBank, Item, Kind, LayeredSounds, Name, NoteOn, Program, Selection,
 };
 
-impl Contents for Bank {
+impl EngineBank for Bank {
     fn engine(&self) -> Engine {
         Engine::Blit
     }
 
-    fn format(&self) -> Format {
-        Format { sample_rate: SAMPLE_RATE, channels: 1 }
+    fn format(&self) -> AudioFormat {
+        AudioFormat { sample_rate: SAMPLE_RATE, channels: 1 }
     }
 
     fn voices(&self) -> (usize, &'static str) {
@@ -76,7 +76,7 @@ impl Contents for Bank {
         self.sound_mut(item.index).name = name;
     }
 
-    fn excerpt(&self, item: Item) -> bank::Bank {
+    fn extract(&self, item: Item) -> bank::Bank {
         let Self { master_volume, channels, .. } = *self;
         let sounds = vec![self.sounds[item.index].clone()];
         bank::Bank::Blit(Self { master_volume, channels, sounds, ..Self::default() })
@@ -102,25 +102,25 @@ impl Contents for Bank {
 
     fn audition(&self, item: Item, how: &Audition) -> Program {
         let Sound { name, layers } = &*self.sounds[item.index];
-        self.sound_program(&Sound { name: name.clone(), layers: how.listening.heard(layers) })
+        self.sound_program(&Sound { name: name.clone(), layers: how.mute_solo.heard(layers) })
     }
 
-    fn note(&self, selection: Selection, _: &Audition, stroke: Keystroke) -> Option<Program> {
+    fn note(&self, selection: Selection, _: &Audition, note_on: NoteOn) -> Option<Program> {
         let mut layer = self.sounds[selection.item.index].layers.get(selection.part)?.clone();
-        let ratio = key_hz(stroke.key) / layer.pitch()[0][1].max(1.0);
-        (layer.delay, layer.duration) = (0.0, Keystroke::HELD_SECONDS);
-        layer.volume *= stroke.velocity;
+        let ratio = key_hz(note_on.key) / layer.pitch()[0][1].max(1.0);
+        (layer.delay, layer.duration) = (0.0, NoteOn::HELD_SECONDS);
+        layer.volume *= note_on.velocity;
         layer.frequency *= ratio;
         layer.sweep_end_hz *= ratio;
         layer.pitch_envelope.iter_mut().for_each(|point| point[1] *= ratio);
         Some(self.sound_program(&Sound { name: "".into(), layers: vec![layer] }))
     }
 
-    fn effects(&self) -> Option<&dyn Effects> {
+    fn layered(&self) -> Option<&dyn LayeredSounds> {
         Some(self)
     }
 
-    fn effects_mut(&mut self) -> Option<&mut dyn Effects> {
+    fn layered_mut(&mut self) -> Option<&mut dyn LayeredSounds> {
         Some(self)
     }
 }
@@ -146,23 +146,32 @@ fn check_sound<'a>(check: &mut Check<'a>, sound: &'a Sound) {
     }
 }
 
-impl Effects for Bank {
-    fn tones(&self, sound: usize) -> Tones {
-        self.sounds[sound].layers.iter().map(Tone::boxed).collect()
+impl LayeredSounds for Bank {
+    fn patches(&self, sound: usize) -> Vec<LayerPatch> {
+        self.sounds[sound].layers.iter().cloned().map(LayerPatch::Blit).collect()
     }
 
-    fn set_tones(&mut self, sound: usize, tones: Tones) {
-        self.sound_mut(sound).layers =
-            tones.iter().map(|tone| tone.of::<Layer>().clone()).collect();
+    fn set_patches(&mut self, sound: usize, patches: Vec<LayerPatch>) {
+        let own = |patch| match patch {
+            LayerPatch::Blit(layer) => layer,
+            other => adapt::layer(&other.to_portable().0, &mut Vec::new()),
+        };
+        self.sound_mut(sound).layers = patches.into_iter().map(own).collect();
     }
 
-    fn plain_tone(&self) -> Box<dyn Tone> {
-        Box::new(Layer::default())
+    fn default_patch(&self) -> LayerPatch {
+        LayerPatch::Blit(Layer::default())
     }
 
-    fn realise(&self, sketch: &Sketch) -> (Tones, Vec<String>) {
+    fn adapt(&self, portable: &PortableSound) -> (Vec<LayerPatch>, Vec<String>) {
         let mut report = Vec::new();
-        (sketch.iter().map(|stroke| realise::layer(stroke, &mut report).boxed()).collect(), report)
+        (
+            portable
+                .iter()
+                .map(|layer| LayerPatch::Blit(adapt::layer(layer, &mut report)))
+                .collect(),
+            report,
+        )
     }
 
     fn length(&self, sound: usize) -> f32 {

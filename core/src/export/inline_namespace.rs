@@ -12,6 +12,6 @@ pub fn around(body: &str) -> String {
     format!("inline namespace {BLANK} {{\n\n{body}}}  // inline namespace\n\n")
 }
 
-pub fn signed(header: &str) -> String {
+pub fn with_name(header: &str) -> String {
     header.replace(BLANK, &format!("bank_{:08x}", names::fnv1a(header)))
 }

@@ -6,35 +6,41 @@ use super::params::{
     ATTACK, DECAY, DELAY, DURATION, DUTY, DUTY_SWEEP, FREQUENCY, LFO_DEPTH, LFO_RATE, RELEASE,
     SUSTAIN, VOLUME,
 };
-use super::tone::Tone;
+use super::patch::Patch;
 use super::{Layer, Target};
 use crate::bank::limits::LAYERS;
-use crate::bank::sketch::{Envelope, Sketch, Stroke, remark};
+use crate::bank::portable::{Envelope, PortableLayer, PortableSound, remark};
+use crate::bank::waveform::Waveform;
 
 /// About how long each step of a staircase is, in seconds.
 const STEP: f32 = 0.03;
 const MOST_STEPS: usize = 12;
 
-pub fn tones(sketch: &Sketch, target: Target, report: &mut Vec<String>) -> Vec<Tone> {
-    let mut tones = Vec::new();
-    for stroke in sketch {
-        let stroke = &Stroke { wave: wave(stroke.wave, &target, report), ..stroke.clone() };
-        let fades = stroke.level_at(stroke.duration) < 0.7;
-        if (stroke.glides() && !can_glide(stroke, &target)) || (fades && !target.has_shaping()) {
+pub fn patches(sound: &PortableSound, target: Target, report: &mut Vec<String>) -> Vec<Patch> {
+    let mut patches = Vec::new();
+    for portable in sound {
+        let portable = &PortableLayer {
+            wave: wave(portable.wave.into(), &target, report).into(),
+            ..portable.clone()
+        };
+        let fades = portable.level_at(portable.duration) < 0.7;
+        if (portable.glides() && !can_glide(portable, &target)) || (fades && !target.has_shaping())
+        {
             remark(
                 report,
                 "A glide or a fade that this target can't play became a row of short layers.",
             );
-            let most = MOST_STEPS.min(LAYERS / sketch.len()).max(1);
-            let steps = ((stroke.duration / STEP) as usize).clamp(1, most);
+            let most = MOST_STEPS.min(LAYERS / sound.len()).max(1);
+            let steps = ((portable.duration / STEP) as usize).clamp(1, most);
             let flat =
                 Envelope { attack: 0.0, decay: 0.0, sustain: 1.0, release: target.release(0.002) };
-            tones.extend(stroke.staircase(steps, flat).map(|step| tone(&step, target, report)));
+            patches
+                .extend(portable.staircase(steps, flat).map(|step| patch(&step, target, report)));
         } else {
-            tones.push(tone(stroke, target, report));
+            patches.push(patch(portable, target, report));
         }
     }
-    tones
+    patches
 }
 
 fn wave(wanted: Wave, target: &Target, report: &mut Vec<String>) -> Wave {
@@ -48,35 +54,36 @@ fn wave(wanted: Wave, target: &Target, report: &mut Vec<String>) -> Wave {
     if wanted == Wave::Saw { Wave::Pulse } else { Wave::Triangle }
 }
 
-fn can_glide(stroke: &Stroke, target: &Target) -> bool {
+fn can_glide(portable: &PortableLayer, target: &Target) -> bool {
     match target.engine {
         Generation::V2 => true,
-        Generation::V1_5 => stroke.wave != Wave::Noise && target.route() == Route::Float,
+        Generation::V1_5 => portable.wave != Waveform::Noise && target.route() == Route::Float,
         _ => false,
     }
 }
 
-fn tone(stroke: &Stroke, target: Target, report: &mut Vec<String>) -> Tone {
-    let highest = target.sample_rate as f32 * if stroke.wave == Wave::Noise { 1.0 } else { 0.49 };
-    if stroke.pitch.iter().any(|point| point[1] > highest) {
+fn patch(portable: &PortableLayer, target: Target, report: &mut Vec<String>) -> Patch {
+    let highest =
+        target.sample_rate as f32 * if portable.wave == Waveform::Noise { 1.0 } else { 0.49 };
+    if portable.pitch.iter().any(|point| point[1] > highest) {
         remark(report, "A pitch too high for the sample rate was lowered.");
     }
     let point = |&[seconds, hz]: &[f32; 2]| {
         [DELAY.param.tidy(seconds), FREQUENCY.param.tidy(hz.min(highest))]
     };
-    let points: Vec<_> = stroke.pitch.iter().map(point).collect();
+    let points: Vec<_> = portable.pitch.iter().map(point).collect();
     let (duration, volume) =
-        (DURATION.param.tidy(stroke.duration), VOLUME.param.tidy(stroke.volume));
-    let mut layer = Layer::new(stroke.wave, points[0][1], duration, volume);
-    layer.delay = (stroke.delay * 1e4).round() / 1e4;
-    if stroke.wave == Wave::Pulse {
-        layer.duty = DUTY.param.tidy(stroke.duty);
+        (DURATION.param.tidy(portable.duration), VOLUME.param.tidy(portable.volume));
+    let mut layer = Layer::new(portable.wave.into(), points[0][1], duration, volume);
+    layer.delay = (portable.delay * 1e4).round() / 1e4;
+    if portable.wave == Waveform::Pulse {
+        layer.duty = DUTY.param.tidy(portable.duty);
     }
-    if stroke.glides() {
+    if portable.glides() {
         glide(&mut layer, &points, &target, report);
-        if !stroke.is_linear && target.has_automation() {
+        if !portable.is_linear && target.has_automation() {
             layer.sweep_curve = Curve::Exponential;
-        } else if !stroke.is_linear {
+        } else if !portable.is_linear {
             remark(report, "Engine 1.5 glides in equal steps of hertz, not of semitones.");
         }
     }
@@ -84,11 +91,11 @@ fn tone(stroke: &Stroke, target: Target, report: &mut Vec<String>) -> Tone {
         remark(report, "The four-channel engine has no envelope, LFO or duty sweep.");
     }
     let instrument = if target.has_shaping() {
-        instrument(stroke, &target, report)
+        instrument(portable, &target, report)
     } else {
         Instrument::DEFAULT
     };
-    Tone::new(layer, instrument, target)
+    Patch::new(layer, instrument, target)
 }
 
 fn glide(layer: &mut Layer, points: &[[f32; 2]], target: &Target, report: &mut Vec<String>) {
@@ -106,14 +113,14 @@ fn glide(layer: &mut Layer, points: &[[f32; 2]], target: &Target, report: &mut V
     }
 }
 
-fn instrument(stroke: &Stroke, target: &Target, report: &mut Vec<String>) -> Instrument {
-    let Envelope { attack, mut decay, mut sustain, release } = stroke.envelope;
+fn instrument(portable: &PortableLayer, target: &Target, report: &mut Vec<String>) -> Instrument {
+    let Envelope { attack, mut decay, mut sustain, release } = portable.envelope;
     if release > target.release(release) {
         remark(report, "A release was cut to the engine's 100 ms.");
     }
-    if attack < stroke.duration && attack + decay > stroke.duration {
+    if attack < portable.duration && attack + decay > portable.duration {
         // The release only falls as far as the sustain level, so a note must end on it.
-        (decay, sustain) = (stroke.duration - attack, stroke.level_at(stroke.duration));
+        (decay, sustain) = (portable.duration - attack, portable.level_at(portable.duration));
     }
     let mut instrument = Instrument {
         attack: ATTACK.param.tidy(attack),
@@ -122,14 +129,13 @@ fn instrument(stroke: &Stroke, target: &Target, report: &mut Vec<String>) -> Ins
         release: RELEASE.param.tidy(target.release(release)),
         ..Instrument::DEFAULT
     };
-    if stroke.wave == Wave::Pulse {
-        instrument.duty_sweep = DUTY_SWEEP.param.tidy(stroke.duty_sweep);
+    if portable.wave == Waveform::Pulse {
+        instrument.duty_sweep = DUTY_SWEEP.param.tidy(portable.duty_sweep);
     }
-    if let Some(wobble) = stroke.wobble {
-        instrument.lfo_target =
-            if wobble.is_of_pitch { LfoTarget::Pitch } else { LfoTarget::Volume };
-        instrument.lfo_frequency = LFO_RATE.param.tidy(wobble.hz);
-        instrument.lfo_depth = LFO_DEPTH.param.tidy(wobble.depth);
+    if let Some(lfo) = portable.lfo {
+        instrument.lfo_target = if lfo.is_vibrato { LfoTarget::Pitch } else { LfoTarget::Volume };
+        instrument.lfo_frequency = LFO_RATE.param.tidy(lfo.hz);
+        instrument.lfo_depth = LFO_DEPTH.param.tidy(lfo.depth);
     }
     instrument
 }
