@@ -12,7 +12,9 @@ mod cli;
 mod device;
 #[cfg(feature = "editor")]
 mod library;
-#[cfg(all(test, feature = "editor"))]
+#[cfg(feature = "device")]
+mod panics;
+#[cfg(all(test, feature = "device"))]
 #[path = "../core/src/testing.rs"]
 #[expect(dead_code, reason = "some of these helpers are used only by the tests of the core crate")]
 mod testing;
