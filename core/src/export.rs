@@ -1,12 +1,12 @@
-//! What leaves the editor: one file a format.
+//! Exports a bank. Each format has its own module.
 
 mod blit;
 pub mod cpp;
 mod inline_namespace;
 pub mod names;
 mod request;
-pub mod rust;
-pub mod sfx;
+pub(crate) mod rust;
+pub(crate) mod sfx;
 pub mod wav;
 
 pub use request::{ExportFormat, ExportRequest, Progress};
@@ -16,9 +16,9 @@ use crate::bank::{Bank, Item};
 /// What the code pane shows for one item.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Snippet {
-    /// The export's lines for the item and for what it needs.
+    /// The exported code for the item and for the items that it uses.
     pub code: String,
-    /// The few lines of a game that play it.
+    /// Example game code that plays the item.
     pub usage: String,
 }
 

@@ -2,7 +2,7 @@
 
 pub mod atomic;
 pub mod json;
-pub mod links;
+pub(crate) mod links;
 pub mod text;
 
 use std::io;

@@ -17,8 +17,8 @@ use crate::bank::layers::{DURATION, FREQUENCY, LayerPatch, PITCH_POINTS, SWEEP_E
 use crate::bank::portable::PortableSound;
 use crate::bank::{Bank, Item, Kind, Program};
 
-/// Draws that are tried in search of one without warnings.
-const TRIES: usize = 24;
+/// How many random sounds are tried in order to find one without warnings.
+const MAX_TRIES: usize = 24;
 
 /// A kind of sound that can be generated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,7 +67,8 @@ impl Keyword for Category {
     ];
 }
 
-/// One sound by itself on its bank's target, where tones are tried without touching the bank.
+/// A copy of one sound in a bank of its own, with the same target. Patches can be tried on it
+/// without changing the real bank.
 pub struct ScratchSound(Bank);
 
 impl ScratchSound {
@@ -83,43 +84,43 @@ impl ScratchSound {
     }
 
     pub fn program(&self, patches: &[LayerPatch]) -> Program {
-        self.holding(patches).program(Self::SOUND)
+        self.bank_with(patches).program(Self::SOUND)
     }
 
-    /// The same bench with another sound on it.
+    /// A copy whose sound has `patches` as its layers.
     pub fn with(&self, patches: &[LayerPatch]) -> Self {
-        Self(self.holding(patches))
+        Self(self.bank_with(patches))
     }
 
     fn adapt(&self, portable: &PortableSound) -> Vec<LayerPatch> {
         self.0.layered().map(|sounds| sounds.adapt(portable).0).unwrap_or_default()
     }
 
-    fn holding(&self, patches: &[LayerPatch]) -> Bank {
+    fn bank_with(&self, patches: &[LayerPatch]) -> Bank {
         let mut bank = self.0.clone();
         bank.set_patches(Self::SOUND, patches.to_vec());
         bank
     }
 
-    /// The layers that would be warned of, once for each warning.
-    fn warned(&self, patches: &[LayerPatch]) -> Vec<usize> {
-        self.holding(patches)
+    /// The layer index of each warning that `patches` would get.
+    fn layers_with_warnings(&self, patches: &[LayerPatch]) -> Vec<usize> {
+        self.bank_with(patches)
             .warnings(Self::SOUND)
             .iter()
             .map(|(layer, _)| layer.unwrap_or(0))
             .collect()
     }
 
-    /// The first draw with no more than `allowed` warnings, or else the one with the fewest.
+    /// The first candidate with at most `allowed` warnings, or else the one with the fewest.
     fn best_of(
         &self,
         allowed: usize,
-        mut draw: impl FnMut() -> Vec<LayerPatch>,
+        mut make_candidate: impl FnMut() -> Vec<LayerPatch>,
     ) -> Vec<LayerPatch> {
         let mut best = (usize::MAX, Vec::new());
-        for _ in 0..TRIES {
-            let patches = draw();
-            let warnings = self.warned(&patches).len();
+        for _ in 0..MAX_TRIES {
+            let patches = make_candidate();
+            let warnings = self.layers_with_warnings(&patches).len();
             if warnings < best.0 {
                 best = (warnings, patches);
             }
@@ -151,7 +152,7 @@ pub fn add_sound(
     Ok(item)
 }
 
-/// A new sound of `category`, which keeps whatever is locked in the bench's sound.
+/// A new sound of `category`. It keeps the locked settings of the sound in `scratch`.
 pub fn generate(
     scratch: &ScratchSound,
     category: Category,
@@ -159,13 +160,13 @@ pub fn generate(
 ) -> Vec<LayerPatch> {
     let old = scratch.patches();
     let mut patches = scratch.best_of(0, || {
-        let mut patches = scratch.adapt(&recipes::portable(category, random));
+        let mut patches = scratch.adapt(&recipes::random_sound(category, random));
         fit_to_locks(&mut patches, &old);
         restore_locked(&mut patches, &old);
         patches
     });
     // A target with few voices may have room for only part of a recipe.
-    while let Some(&layer) = scratch.warned(&patches).last()
+    while let Some(&layer) = scratch.layers_with_warnings(&patches).last()
         && layer >= locked_layers(&old).max(1)
     {
         patches.remove(layer);
@@ -173,7 +174,8 @@ pub fn generate(
     patches
 }
 
-/// Moves the whole sound to a locked pitch or length, so that it keeps its shape around it.
+/// Transposes and stretches the whole sound to match a locked pitch or length, so that its other
+/// pitches and times stay in proportion.
 fn fit_to_locks(patches: &mut [LayerPatch], old: &[LayerPatch]) {
     for (key, scale) in
         [(FREQUENCY, whole::transpose as fn(&mut [LayerPatch], f32)), (DURATION, whole::stretch)]
@@ -185,23 +187,23 @@ fn fit_to_locks(patches: &mut [LayerPatch], old: &[LayerPatch]) {
     }
 }
 
-/// How many layers it takes to reach the last that has a lock.
+/// The number of layers up to and including the last one that has a lock.
 fn locked_layers(patches: &[LayerPatch]) -> usize {
     patches.iter().rposition(|patch| !patch.locks().is_empty()).map_or(0, |last| last + 1)
 }
 
 fn restore_locked(patches: &mut Vec<LayerPatch>, old: &[LayerPatch]) {
     patches.extend(old.iter().take(locked_layers(old)).skip(patches.len()).cloned());
-    for (patch, old) in patches.iter_mut().zip(old) {
-        old.locks().iter().for_each(|key| patch.copy_setting(key, old));
-        patch.locks_mut().clone_from(old.locks());
-        // Points are played in place of these knobs, so a knob's lock holds them too.
+    for (new, old) in patches.iter_mut().zip(old) {
+        old.locks().iter().for_each(|key| new.copy_setting(key, old));
+        new.locks_mut().clone_from(old.locks());
+        // Points override these knobs, so locking a knob locks its points too.
         let locks_sweep = [SWEEP_END, SWEEP_TIME].iter().any(|key| old.is_locked(key));
         for (knob, points) in [(FREQUENCY, PITCH_POINTS), ("duty", "duty_steps")] {
             let has_points =
                 old.clone().curves().iter().any(|curve| curve.0 == points && !curve.2.is_empty());
             if (has_points && old.is_locked(knob)) || (locks_sweep && points == PITCH_POINTS) {
-                patch.copy_setting(points, old);
+                new.copy_setting(points, old);
             }
         }
     }

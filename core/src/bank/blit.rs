@@ -33,15 +33,15 @@ pub struct Bank {
     version: u64,
     #[serde(with = "super::keyword")]
     engine: Engine,
-    #[serde(default = "only_rate")]
+    #[serde(default = "default_sample_rate")]
     sample_rate: u32,
     #[serde(default = "one", skip_serializing_if = "is_one")]
     pub master_volume: f32,
-    /// The first and the last that the player may use, numbered from 0 as in the SDK.
+    /// The first and the last channel that the player may use, numbered from 0 as in the SDK.
     #[serde(default = "all_channels")]
     pub channels: [u8; 2],
-    /// Where an exported header puts its names.
-    #[serde(default = "usual_namespace")]
+    /// The C++ namespace of an exported header.
+    #[serde(default = "default_namespace")]
     pub namespace: Name,
     #[serde(default, deserialize_with = "bounded")]
     pub sounds: Vec<Arc<Sound>>,
@@ -55,7 +55,7 @@ pub struct Sound {
     pub layers: Vec<Layer>,
 }
 
-fn only_rate() -> u32 {
+fn default_sample_rate() -> u32 {
     SAMPLE_RATE
 }
 
@@ -63,7 +63,7 @@ fn all_channels() -> [u8; 2] {
     [0, CHANNELS as u8 - 1]
 }
 
-fn usual_namespace() -> Name {
+fn default_namespace() -> Name {
     "sfx".into()
 }
 
@@ -73,10 +73,10 @@ impl Default for Bank {
             format: FORMAT.into(),
             version: VERSION,
             engine: Engine::Blit,
-            sample_rate: only_rate(),
+            sample_rate: default_sample_rate(),
             master_volume: 1.0,
             channels: all_channels(),
-            namespace: usual_namespace(),
+            namespace: default_namespace(),
             sounds: Vec::new(),
         }
     }

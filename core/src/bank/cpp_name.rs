@@ -1,6 +1,6 @@
 //! The names that a bank may give to things in an exported header.
 
-pub const LONGEST_NAME: usize = 200;
+pub const MAX_NAME_LEN: usize = 200;
 
 /// C++'s keywords, names that the header relies on, and macros that a game is likely to see.
 const RESERVED: &str = "alignas alignof and and_eq asm auto bitand bitor bool break case catch \
@@ -15,7 +15,7 @@ const RESERVED: &str = "alignas alignof and and_eq asm auto bitand bitor bool br
 
 /// Whether a header may declare `name`.
 pub fn is_cpp_name(name: &str) -> bool {
-    name.len() <= LONGEST_NAME
+    name.len() <= MAX_NAME_LEN
         && name.starts_with(|first: char| first.is_ascii_alphabetic())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
         && !name.contains("__")
@@ -25,5 +25,5 @@ pub fn is_cpp_name(name: &str) -> bool {
 pub const NAMESPACE_RULE: &str = "C++ names that are not reserved, such as `game` or `game::audio`";
 
 pub fn is_namespace(path: &str) -> bool {
-    path.len() <= LONGEST_NAME && path.split("::").all(is_cpp_name)
+    path.len() <= MAX_NAME_LEN && path.split("::").all(is_cpp_name)
 }

@@ -35,7 +35,8 @@ impl Keyword for Engine {
 
 #[doc(hidden)]
 impl Engine {
-    /// Whether the two are versions of one engine, so that a bank can move between them whole.
+    /// Whether the two are versions of one engine, so that a bank can switch between them without
+    /// being converted.
     pub fn is_same_family(self, other: Self) -> bool {
         self == other || (pr32::generation(self).is_some() && pr32::generation(other).is_some())
     }
@@ -52,7 +53,7 @@ impl Engine {
         }
     }
 
-    /// A bank with one thing in it to turn the knobs of.
+    /// A bank with one default item, ready to edit.
     pub fn new_bank(self) -> Bank {
         let mut bank = self.empty_bank();
         let kind = bank.kinds()[0];

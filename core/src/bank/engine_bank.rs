@@ -1,4 +1,5 @@
-//! What the lists, undo, playback and the command line need of any engine's bank.
+//! The interface that every engine's bank has. The lists, undo, playback and the command line use
+//! it.
 
 use std::collections::HashSet;
 use std::iter::Chain;
@@ -13,7 +14,7 @@ pub trait EngineBank: std::any::Any {
     fn engine(&self) -> Engine;
     fn format(&self) -> AudioFormat;
 
-    /// How many voices the engine has, and a sentence on how it shares them out.
+    /// How many voices the engine has, and a sentence that explains how it assigns them.
     fn voices(&self) -> (usize, &'static str);
 
     /// The lists that the bank has, in the order of their tabs.
@@ -21,10 +22,10 @@ pub trait EngineBank: std::any::Any {
     fn count(&self, kind: Kind) -> usize;
     fn name(&self, item: Item) -> &Name;
 
-    /// How many layers, tracks or the like an item has; none if it is past the end of its list.
+    /// How many parts (layers, tracks or nodes) an item has. Zero if there is no such item.
     fn parts(&self, item: Item) -> usize;
 
-    /// A word or a length for beside the name.
+    /// A short text to show beside the name, such as the item's length.
     fn detail(&self, item: Item) -> String;
 
     fn add(&mut self, kind: Kind) -> Item;
@@ -32,10 +33,10 @@ pub trait EngineBank: std::any::Any {
     fn reorder(&mut self, item: Item, to: usize) -> Item;
     fn delete(&mut self, item: Item);
 
-    /// The name is free and fits: [`Self::rename`] has seen to that.
+    /// Does not check the name. [`Self::rename`] checks that it is unused and not too long.
     fn set_name(&mut self, item: Item, name: Name);
 
-    /// A bank of only `item` and what it needs.
+    /// A new bank that holds only `item` and the items that it uses.
     fn extract(&self, item: Item) -> Bank;
 
     /// A bank for the same target, with nothing in it.
@@ -43,7 +44,8 @@ pub trait EngineBank: std::any::Any {
         self.engine().empty_bank()
     }
 
-    /// Each thing that is past the limits, with its place. A bank with any is not opened or saved.
+    /// A message for each invalid value, saying where it is. A bank with any problem is not opened
+    /// or saved.
     fn problems(&self) -> Vec<String>;
 
     /// An item's warnings, each with the layer that it is about if there is one.
@@ -52,12 +54,12 @@ pub trait EngineBank: std::any::Any {
     /// `item` as the editor plays it.
     fn audition(&self, item: Item, how: &Audition) -> Program;
 
-    /// What a piano key plays with this selected, for [`Player::note_on`].
+    /// The note that a piano key plays for `selection`. Pass it to [`Player::note_on`].
     ///
     /// [`Player::note_on`]: super::program::Player::note_on
     fn note(&self, selection: Selection, how: &Audition, note_on: NoteOn) -> Option<Program>;
 
-    /// `engine` is [kin](Engine::is_kin_of) to the present one.
+    /// Switches to another engine of the [same family](Engine::is_same_family).
     fn set_engine(&mut self, _engine: Engine) {}
 
     /// Warnings about the bank as a whole.
@@ -65,7 +67,7 @@ pub trait EngineBank: std::any::Any {
         Vec::new()
     }
 
-    /// Roughly how much an edit of `item` copies, which undo then holds on to.
+    /// About how many bytes an edit of `item` copies. Undo keeps that copy in memory.
     fn bytes(&self, item: Item) -> usize {
         256 * self.parts(item)
     }
@@ -84,12 +86,13 @@ pub trait EngineBank: std::any::Any {
         None
     }
 
-    /// Music goes on through an edit, and effects are fired over it. Anything else starts again.
+    /// Music keeps playing during an edit, and sound effects play on top of it. Other items restart
+    /// after an edit.
     fn is_music(&self, item: Item) -> bool {
         item.kind == Kind::Song
     }
 
-    /// Whether it only starts in the middle of another song, and so needs no file of its own.
+    /// Whether the item is a later part of another song. Such an item gets no WAV file of its own.
     fn is_continuation(&self, _item: Item) -> bool {
         false
     }
@@ -116,7 +119,7 @@ pub trait EngineBank: std::any::Any {
         self.items(Kind::Sound).chain(self.items(Kind::Song))
     }
 
-    /// What `render` plays for this name.
+    /// The item that the `render` command plays for this name.
     fn find(&self, name: &str) -> Option<Item> {
         self.playable().find(|&item| **self.name(item) == *name)
     }
@@ -131,14 +134,15 @@ pub trait EngineBank: std::any::Any {
         }
     }
 
-    /// `wanted`, or `wanted` with the first number that makes it unlike the names in use.
+    /// `wanted` if no item has that name. Otherwise `wanted` with the lowest number that makes it
+    /// unique.
     fn free_name(&self, kind: Kind, wanted: &str) -> Name {
         let taken = self.taken_names(kind);
         if !taken.contains(wanted) {
             return wanted.into();
         }
         let mut names = (2..).map(|number| numbered(wanted, number));
-        names.find(|name| !taken.contains(name)).expect("numbers outlast names")
+        names.find(|name| !taken.contains(name)).expect("there are more numbers than names")
     }
 
     fn rename(&mut self, item: Item, name: &str) -> Result<(), String> {
@@ -174,13 +178,14 @@ impl Iterator for Items {
     }
 }
 
-/// How the editor is listening. None of it is saved or exported.
+/// Settings for playing an item in the editor. They are not saved or exported.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Audition {
     pub mute_solo: MuteSolo,
-    /// What an instrument that has no waveform of its own is tried on.
+    /// The waveform used to preview an instrument, because an instrument has no waveform of its
+    /// own.
     pub wave: Waveform,
-    /// What the piano plays while a song is selected.
+    /// The instrument that the piano plays while a song is selected.
     pub instrument: Option<Name>,
 }
 
@@ -218,6 +223,6 @@ pub struct NoteOn {
 }
 
 impl NoteOn {
-    /// How long a key holds its note, if it is never let go.
+    /// How long a note lasts if its key is never released.
     pub const HELD_SECONDS: f32 = 60.0;
 }

@@ -1,4 +1,4 @@
-//! The bank as a file.
+//! Reads and writes bank files.
 
 use std::path::Path;
 
@@ -29,7 +29,7 @@ pub fn parse(text: &str) -> Result<Bank> {
     Ok(bank)
 }
 
-/// Fails on a bank that could not be opened again.
+/// Fails if the bank is invalid or too large, because the file could then not be opened.
 pub fn to_text(bank: &Bank) -> Result<String> {
     ensure_valid(&**bank)?;
     let text = json::to_lines(bank)?;
@@ -68,7 +68,8 @@ pub fn ensure_valid(bank: &dyn EngineBank) -> Result<()> {
     }
 }
 
-/// Read first, so that a newer or a different file is named as such and not for its odd fields.
+/// These fields are read first. A newer file, or a file that is not a bank, then gets an error that
+/// says so, and not an error about unknown fields.
 #[derive(Deserialize)]
 struct Header {
     format: Option<String>,
@@ -95,7 +96,7 @@ impl Header {
     }
 }
 
-/// Read next, since the rest of the fields depend on it.
+/// Read after the header, because the engine decides which other fields the file has.
 #[derive(Deserialize)]
 pub struct Target {
     #[serde(with = "keyword")]

@@ -1,4 +1,4 @@
-//! Places in a bank.
+//! Types that identify an item of a bank, and a part of an item.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
@@ -43,7 +43,7 @@ impl From<Item> for Selection {
     }
 }
 
-/// Moves one entry of a list, and closes the gap.
+/// Moves the entry at index `from` to index `to`.
 pub(super) fn shift<T>(list: &mut Vec<T>, from: usize, to: usize) {
     let moved = list.remove(from);
     list.insert(to, moved);

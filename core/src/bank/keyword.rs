@@ -1,4 +1,4 @@
-//! Choices that files spell as words. Use as `#[serde(with = "keyword")]`.
+//! Enums that are stored in files as words. Use as `#[serde(with = "keyword")]`.
 
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serializer};

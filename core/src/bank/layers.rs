@@ -38,7 +38,7 @@ pub trait LayeredSounds {
     /// thing that had to change.
     fn adapt(&self, portable: &PortableSound) -> (Vec<LayerPatch>, Vec<String>);
 
-    /// Seconds until the last layer ends, or to be rendered if one never does.
+    /// Seconds until the last layer ends. If a layer never ends, the number of seconds to render.
     fn length(&self, sound: usize) -> f32;
 
     /// The parameters that belong to the sound and not to a layer, with their values.
@@ -81,7 +81,7 @@ pub trait EngineLayer {
     /// Every numeric parameter.
     fn params(&self) -> Vec<&'static Param>;
 
-    /// Why a setting has no effect at present. Its value is kept regardless.
+    /// Why a setting has no effect at present. The setting keeps its value.
     fn unused(&self, key: &str) -> Option<Reason>;
 
     /// Zero if there is no such parameter.

@@ -1,4 +1,4 @@
-//! What any bank may hold. Anything past these is a problem; what is only unwise is a warning.
+//! The limits of every bank, and the checks for them. A bank that exceeds a limit is invalid.
 
 use std::collections::HashSet;
 use std::fmt::{self, Display};
@@ -9,14 +9,15 @@ use serde::de::{Deserialize, Deserializer, Error, SeqAccess, Visitor};
 
 use super::params::{Field, Param};
 
-/// Sounds, instruments and songs, each.
+/// The most sounds that a bank can have. Instruments and songs each have the same limit.
 pub const ITEMS: usize = 20_000;
 pub const LAYERS: usize = 64;
 pub const NAME_CHARS: usize = 500;
 pub const SONG_SECONDS: u64 = 3_600;
 pub const SAMPLE_RATES: RangeInclusive<u32> = 4_000..=192_000;
 
-/// For serde: reads a list, but gives up on one that is far past every limit before it fills memory.
+/// For serde: reads a list, but fails early on a list far above the limit, so that it cannot fill
+/// memory.
 pub fn bounded<'de, D, T, C>(from: D) -> Result<C, D::Error>
 where
     D: Deserializer<'de>,
@@ -49,10 +50,10 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Bounded<T> {
     }
 }
 
-/// Collects problems, each with its place.
+/// Collects a message for each problem, saying where it is.
 #[derive(Default)]
 pub struct Check<'a> {
-    /// Sounds and songs share their names, since `render` takes either.
+    /// A sound and a song may not have the same name, because `render` finds both by name.
     names: HashSet<&'a str>,
     pub found: Vec<String>,
 }

@@ -1,4 +1,4 @@
-//! How a numeric parameter is described, once. Knobs, validation, mutation and the manual read it.
+//! The description of a numeric parameter. Knobs, validation, mutation and the manual all read it.
 
 use super::units::{Scale, Unit};
 
@@ -10,15 +10,15 @@ pub struct Param {
     pub label: &'static str,
     pub unit: Unit,
     pub scale: Scale,
-    /// What a knob travels over.
+    /// The lowest and highest value of the knob.
     pub range: [f32; 2],
-    /// What may be typed or read from a file.
+    /// The lowest and highest value that may be typed or read from a file.
     pub limits: [f32; 2],
     pub default: f32,
     pub help: &'static str,
 }
 
-/// A parameter, and where it is kept in a `T`.
+/// A parameter, with functions that get and set its value in a `T`.
 pub struct Field<T> {
     pub param: Param,
     pub get: fn(&T) -> f32,
@@ -55,7 +55,7 @@ pub const PITCHES: [f32; 2] = [20.0, 11_000.0];
 pub const ANY_PITCH: [f32; 2] = [0.0, 1_000_000.0];
 pub const ANY_TIME: [f32; 2] = [0.0, 600.0];
 pub const ANY_GAIN: [f32; 2] = [0.0, 16.0];
-pub const SHARE: [f32; 2] = [0.0, 1.0];
+pub const FRACTION: [f32; 2] = [0.0, 1.0];
 pub const BYTE: [f32; 2] = [0.0, 255.0];
 
 pub fn find<T>(fields: &[&'static Field<T>], key: &str) -> Option<&'static Field<T>> {

@@ -1,4 +1,4 @@
-//! A Picotron bank: that workstation's audio memory, held so that no byte of it is lost.
+//! A Picotron bank. It holds an image of Picotron's audio memory, and keeps every byte of it.
 
 mod engine_bank;
 mod lists;
@@ -26,10 +26,12 @@ pub use warnings::ENVELOPES_SHOWN;
 
 use super::Kind;
 
-/// From address 0x30000. Files from before Picotron 0.1.0g are shorter.
+/// The size of the memory image, which starts at address 0x30000. Files from before Picotron 0.1.0g
+/// are shorter.
 pub const IMAGE_BYTES: usize = 0x40000;
 
-/// What Picotron's editor writes at the start. Nothing here reads it, since some files have zeros.
+/// The bytes that Picotron's editor writes at the start of the image. They are never read here,
+/// because some files have zeros there.
 const INDEX: [u8; 39] = [
     64, 0, 0, 2, 64, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, // counts and flags
     0, 0, 1, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, // offsets
@@ -43,16 +45,16 @@ pub struct Bank {
     pub instruments: Slots<Instrument>,
     pub tracks: Slots<Track>,
     pub patterns: Slots<Pattern>,
-    /// The pairs in the header of its `.sfx` file. Each character stands for a byte.
+    /// The `key=value` pairs in the header of the `.sfx` file. Each character stands for one byte.
     metadata: Arc<str>,
-    /// The image as long as it came, with zeros where the records go.
-    surround: Arc<[u8]>,
+    /// The image at its original length, with the instruments, tracks and patterns set to zero.
+    other_bytes: Arc<[u8]>,
     /// For each [`Kind`], the slots that the window lists.
     lists: [Arc<[lists::Entry]>; Kind::ALL.len()],
 }
 
 impl Bank {
-    /// `metadata` is what stood between `--[[pod,` and `]]`.
+    /// `metadata` is the text between `--[[pod,` and `]]` in the file.
     pub fn from_image(image: &[u8], metadata: &str) -> Result<Self> {
         ensure_image_size(image.len())?;
         ensure_metadata(metadata)?;
@@ -63,21 +65,22 @@ impl Bank {
             tracks: Slots::take_from(&mut padded),
             patterns: Slots::take_from(&mut padded),
             metadata: metadata.into(),
-            surround: padded[..image.len()].into(),
+            other_bytes: padded[..image.len()].into(),
             lists: Default::default(),
         };
-        Ok(bank.listed())
+        Ok(bank.with_lists_rebuilt())
     }
 
-    /// The bytes that Picotron loads. A short image stays short until it needs the room.
+    /// The bytes that Picotron loads. A short image keeps its length, unless a record is stored
+    /// past its end.
     pub fn image(&self) -> Vec<u8> {
-        let mut image = self.surround.to_vec();
+        let mut image = self.other_bytes.to_vec();
         image.resize(IMAGE_BYTES, 0);
         self.instruments.put_in(&mut image);
         self.tracks.put_in(&mut image);
         self.patterns.put_in(&mut image);
-        if image[self.surround.len()..].iter().all(|&byte| byte == 0) {
-            image.truncate(self.surround.len());
+        if image[self.other_bytes.len()..].iter().all(|&byte| byte == 0) {
+            image.truncate(self.other_bytes.len());
         }
         image
     }
@@ -135,16 +138,16 @@ fn blank_image(size: usize) -> Vec<u8> {
 pub fn ensure_image_size(bytes: usize) -> Result<()> {
     ensure!(
         (1..=IMAGE_BYTES).contains(&bytes),
-        "it claims {bytes} bytes of sound, but must have 1 to {IMAGE_BYTES}"
+        "it declares {bytes} bytes of sound, but must have 1 to {IMAGE_BYTES}"
     );
     Ok(())
 }
 
 fn ensure_metadata(metadata: &str) -> Result<()> {
-    const LONGEST: usize = 1 << 16;
+    const MAX_BYTES: usize = 1 << 16;
     ensure!(
-        metadata.chars().count() <= LONGEST,
-        "its metadata is over the limit of {LONGEST} bytes"
+        metadata.chars().count() <= MAX_BYTES,
+        "its metadata is over the limit of {MAX_BYTES} bytes"
     );
     ensure!(
         metadata.chars().all(|letter| u8::try_from(letter).is_ok()),

@@ -1,5 +1,5 @@
-//! A sound in terms that every engine knows. Generators draw these, and a sound becomes one on its
-//! way to another engine's bank.
+//! A sound in a form that does not depend on any engine. Generators make these, and a sound is
+//! converted to one when it moves to another engine's bank.
 
 use crate::bank::waveform::Waveform;
 
@@ -45,10 +45,10 @@ impl PortableLayer {
         let next = self.pitch.partition_point(|point| point[0] <= seconds);
         let [start, from] = self.pitch[next.saturating_sub(1)];
         let Some(&[end, to]) = self.pitch.get(next).filter(|_| next > 0) else { return from };
-        let way = (seconds - start) / (end - start);
+        let fraction = (seconds - start) / (end - start);
         match self.is_linear || from <= 0.0 || to <= 0.0 {
-            true => from + (to - from) * way,
-            false => from * (to / from).powf(way),
+            true => from + (to - from) * fraction,
+            false => from * (to / from).powf(fraction),
         }
     }
 
@@ -56,7 +56,7 @@ impl PortableLayer {
         self.pitch.iter().any(|point| point[1] != self.pitch[0][1])
     }
 
-    /// The envelope's level while the stroke is held.
+    /// The envelope's level while the note is held.
     pub fn level_at(&self, seconds: f32) -> f32 {
         let Envelope { attack, decay, sustain, .. } = self.envelope;
         match seconds - attack {
@@ -66,8 +66,9 @@ impl PortableLayer {
         }
     }
 
-    /// The stroke as `count` flat notes in a row, for an engine that can't glide or fade.
-    pub fn staircase(&self, count: usize, envelope: Envelope) -> impl Iterator<Item = Self> {
+    /// Splits the layer into `count` notes of constant pitch and volume, for an engine that can't
+    /// glide or fade.
+    pub fn split_into_steps(&self, count: usize, envelope: Envelope) -> impl Iterator<Item = Self> {
         let step = self.duration / count as f32;
         (0..count).map(move |index| {
             let middle = (index as f32 + 0.5) * step;

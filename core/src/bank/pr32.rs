@@ -112,7 +112,7 @@ impl Bank {
         })
     }
 
-    /// The places in the bank of the instruments that `item` is or uses, in order.
+    /// The sorted indexes of the instruments that `item` uses. For an instrument, its own index.
     pub fn instruments_of(&self, item: Item) -> Vec<usize> {
         let place = |name: &Option<Name>| self.instruments.get_index_of(name.as_ref()?);
         let used: BTreeSet<_> = match item.kind {

@@ -1,7 +1,7 @@
-//! Files of each released format version, which every later Blipsmith must open whole.
+//! Tests that files of each released format version still open, and lose nothing.
 //!
-//! Between them they have every field, and items that leave every optional one out. Add files, and
-//! never change one. A hash of the sound may change only with a correction to its engine.
+//! Together the files use every field, and have items that omit every optional field. You may add
+//! files, but never change one. A sound's hash may change only when a bug in its engine is fixed.
 
 use serde_json::Value;
 use sha2::{Digest, Sha256};
@@ -9,7 +9,7 @@ use sha2::{Digest, Sha256};
 use super::{Bank, Kind, file};
 use crate::render;
 
-/// Each file's name, and how the SHA-256 of its text and of what it means begin.
+/// For each file: its name, the start of the SHA-256 of its text, and the same for its [`output`].
 const VERSION_1: [[&str; 3]; 6] = [
     ["pr32-2", "8aadfe9e88d48e17", "9c0c0b20c89bcc33"],
     ["pr32-1.5", "9d6a62ba33130571", "abe734c3c4fb46c9"],
@@ -24,7 +24,7 @@ fn hash(bytes: impl AsRef<[u8]>) -> String {
 }
 
 /// Picotron's memory, or else the samples of every sound and song.
-fn meaning(bank: &Bank) -> Vec<u8> {
+fn output(bank: &Bank) -> Vec<u8> {
     if let Bank::Picotron(bank) = bank {
         return bank.image();
     }
@@ -32,14 +32,14 @@ fn meaning(bank: &Bank) -> Vec<u8> {
     items.flat_map(|item| render::samples(&bank.program(item))).flat_map(i16::to_le_bytes).collect()
 }
 
-fn assert_holds(saved: &Value, old: &Value, place: &str) {
+fn assert_contains(saved: &Value, old: &Value, place: &str) {
     match old {
         Value::Object(fields) => fields
             .iter()
-            .for_each(|(key, old)| assert_holds(&saved[key], old, &format!("{place}.{key}"))),
+            .for_each(|(key, old)| assert_contains(&saved[key], old, &format!("{place}.{key}"))),
         Value::Array(entries) => {
             for (index, old) in entries.iter().enumerate() {
-                assert_holds(&saved[index], old, &format!("{place}[{index}]"));
+                assert_contains(&saved[index], old, &format!("{place}[{index}]"));
             }
         }
         _ => assert_eq!(saved, old, "{place}"),
@@ -48,13 +48,13 @@ fn assert_holds(saved: &Value, old: &Value, place: &str) {
 
 #[test]
 fn files_of_version_1_mean_what_they_did_and_lose_nothing_on_saving() {
-    for [name, text_hash, meaning_hash] in VERSION_1 {
+    for [name, text_hash, output_hash] in VERSION_1 {
         let path = format!("{}/../tests/version-1/{name}.json", env!("CARGO_MANIFEST_DIR"));
         let text = std::fs::read_to_string(path).unwrap();
         let bank = file::parse(&text).unwrap();
-        assert_eq!([hash(&text), hash(meaning(&bank))], [text_hash, meaning_hash], "{name}");
+        assert_eq!([hash(&text), hash(output(&bank))], [text_hash, output_hash], "{name}");
         let saved = file::to_text(&bank).unwrap();
         let [saved, old] = [&saved, &text].map(|text| serde_json::from_str(text).unwrap());
-        assert_holds(&saved, &old, name);
+        assert_contains(&saved, &old, name);
     }
 }

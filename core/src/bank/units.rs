@@ -1,4 +1,4 @@
-//! How a parameter's value lies on a knob, is shown, and is typed.
+//! Maps a parameter's value to a knob position, formats it as text, and parses typed text.
 
 use super::params::Param;
 
@@ -27,7 +27,8 @@ pub enum Scale {
     Whole,
     /// Whole numbers from zero, with more room for the small ones.
     WholeLog,
-    /// The same in hundredths, for an engine that counts time so.
+    /// Like `WholeLog`, but in steps of 0.01, for an engine that counts time in hundredths of a
+    /// second.
     Hundredths,
 }
 
@@ -54,7 +55,7 @@ impl Param {
 
     pub fn value_at(&self, position: f32) -> f32 {
         let ([low, high], position) = (self.range, position.clamp(0.0, 1.0));
-        let log = |way: f32| low * (high / low).powf(way.max(0.0));
+        let log = |fraction: f32| low * (high / low).powf(fraction.max(0.0));
         self.tidy(match self.scale {
             Scale::Linear | Scale::Whole => low + (high - low) * position,
             Scale::Log => log(position),
@@ -95,8 +96,8 @@ impl Param {
         self.unit.show(value)
     }
 
-    /// Reads what a person typed, such as `440`, `A4`, `1.2k`, `120ms`, `50%` or `0,5`.
-    /// A bare whole number is in the unit that `present` is shown in.
+    /// Parses what a person typed, such as `440`, `A4`, `1.2k`, `120ms`, `50%` or `0,5`. A whole
+    /// number with no unit is read in the unit that `present` is shown in.
     pub fn parse(&self, typed: &str, present: f32) -> Result<f32, String> {
         let text = typed.trim().to_lowercase().replace(',', ".").replace('−', "-");
         let digits = text.find(|c: char| !(c.is_ascii_digit() || "+-.".contains(c)));
@@ -112,9 +113,9 @@ impl Param {
         };
         let value = match (number.parse::<f64>(), self.unit) {
             _ if text == "off" => Some(0.0),
-            (Ok(number), _) => {
-                self.worth(number, suffix.trim()).map(|worth| (number * worth) as f32)
-            }
+            (Ok(number), _) => self
+                .unit_factor(number, suffix.trim())
+                .map(|unit_factor| (number * unit_factor) as f32),
             (Err(_), Unit::Pitch) => note_to_hz(&text),
             (Err(_), _) => None,
         };
@@ -129,9 +130,10 @@ impl Param {
         Ok(if is_stepped { self.tidy(value) } else { value + 0.0 })
     }
 
-    /// What one of `suffix` is in the stored unit. A bare fraction is taken as stored if the knob
-    /// reaches that far, and otherwise as shown: `0.5` is half a second and `12.5` is 12.5 ms.
-    fn worth(&self, number: f64, suffix: &str) -> Option<f64> {
+    /// The factor that converts a number with `suffix` to the stored unit. A decimal with no suffix
+    /// is read in the stored unit if it is within the knob's range, and otherwise in the displayed
+    /// unit: `0.5` is half a second, and `12.5` is 12.5 ms.
+    fn unit_factor(&self, number: f64, suffix: &str) -> Option<f64> {
         let is_past_knob = number.abs() > f64::from(self.range[1]);
         Some(match (self.unit, suffix) {
             (Unit::Seconds, "") if is_past_knob => 0.001,

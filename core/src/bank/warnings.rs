@@ -1,10 +1,10 @@
-//! Where an engine would surprise, in plain words.
+//! Warnings for settings that an engine does not play as the user would expect.
 
 use super::EngineBank;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Warning {
-    /// The field that it belongs beside.
+    /// The key of the field that the warning is shown beside.
     pub key: &'static str,
     pub text: String,
 }
@@ -19,7 +19,7 @@ pub fn no_layers() -> Vec<(Option<usize>, Warning)> {
     vec![(None, Warning::new("layers", "This sound has no layers, so it is silent."))]
 }
 
-/// Every warning about `bank`, each with its place.
+/// Every warning about `bank`, each starting with the item and the layer that it is about.
 pub fn of_bank(bank: &dyn EngineBank) -> Vec<String> {
     let mut found: Vec<_> =
         bank.target_warnings().into_iter().map(|warning| warning.text).collect();

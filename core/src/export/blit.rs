@@ -28,7 +28,8 @@ pub fn header(bank: &Bank) -> Result<String> {
         "Table" => each(&entry),
         text => text.to_owned(),
     };
-    // In one pass, so that a sound's name is never taken for a place to fill in.
+    // Fill the template in one pass, so that a `$` in a sound's name is never read as a
+    // placeholder.
     let filled = |template: &str| template.split('$').map(fill).collect::<String>();
     let (ids, rest) =
         (filled(include_str!("blit/ids.h.in")), filled(include_str!("blit/sounds.h.in")));

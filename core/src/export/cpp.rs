@@ -1,7 +1,7 @@
 //! A bank as one C++ header for PixelRoot32.
 
 mod items;
-pub mod spelling;
+pub(crate) mod spelling;
 
 use anyhow::Result;
 pub use items::sound_ids;
@@ -13,7 +13,8 @@ use crate::bank::keyword::Keyword;
 use crate::bank::pr32::{Bank, ExportSettings};
 use crate::bank::{EngineBank, Item, Kind};
 
-/// The importer skips what lies between these, and reads the bank's settings after the third.
+/// The importer skips the code between `RUNTIME_BEGINS` and `RUNTIME_ENDS`. It reads the bank's
+/// settings from the text after `SETTINGS_TAG`.
 pub const RUNTIME_BEGINS: &str = "// Blipsmith runtime: begin";
 pub const RUNTIME_ENDS: &str = "// Blipsmith runtime: end";
 pub const SETTINGS_TAG: &str = "// settings ";
@@ -57,7 +58,7 @@ pub fn header(bank: &Bank) -> Result<String> {
     Ok(inline_namespace::with_name(&text))
 }
 
-/// Takes one pass over the bank's names, and none over its other sounds' layers.
+/// Reads each name in the bank once, and does not read the layers of other sounds.
 pub(super) fn snippet(bank: &Bank, item: Item) -> Snippet {
     let writer = Writer::new(bank);
     let instruments = bank.instruments_of(item).into_iter();
@@ -137,7 +138,7 @@ fn id_enum(bank: &Bank, writer: &Writer) -> String {
     format!("enum class {name} : std::uint{bits}_t {{\n{ids}    Count\n}};\n\n")
 }
 
-/// A switch and not a table, so that the game may define the ids, in any order.
+/// Uses a switch and not a table, so that the game can define the ids itself, in any order.
 fn lookup(bank: &Bank, writer: &Writer) -> String {
     // Qualified, since the type may share a name with one of the engine's.
     let id_type = format!("::{}::{}", bank.export.namespace, bank.export.id_type);
@@ -158,12 +159,13 @@ fn private_section(namespace: &str, body: &str) -> String {
     section(namespace, &inline_namespace::around(body))
 }
 
-/// Named for the bank's type, so that two banks can share a namespace.
+/// The name includes the bank's type name, so that two banks can share a namespace.
 fn data_namespace(bank: &Bank) -> String {
     format!("{}Data", bank.export.bank_type)
 }
 
-/// Fills in a template's `$Name`s. The four-channel engine goes without the lines marked `$Shaping`.
+/// Replaces a template's `$Name` placeholders. Lines marked `$Shaping` are left out for the
+/// four-channel engine.
 fn fill(template: &str, bank: &Bank) -> String {
     let has_shaping = bank.target.has_shaping();
     let lines = template.lines().filter(|line| has_shaping || !line.ends_with("$Shaping"));

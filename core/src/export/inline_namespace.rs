@@ -1,17 +1,19 @@
-//! An inline namespace that is one header's alone.
+//! Gives each exported header an inline namespace with a unique name.
 //!
-//! Two banks with the default names, each included by its own source file, would otherwise define
-//! the same inline functions, and the linker would silently give both files the sounds of one.
+//! Without it, two banks with the default names would define the same inline functions, even when
+//! different source files include them. The linker would then give both files the sounds of one
+//! bank, with no error.
 
 use super::names;
 
-/// Stands for the namespace's name until the whole header is known. No name is written with a NUL.
-const BLANK: &str = "\0";
+/// A placeholder for the namespace's name, which is a hash of the whole header. NUL is safe to use,
+/// because it appears nowhere else in a header.
+const PLACEHOLDER: &str = "\0";
 
 pub fn around(body: &str) -> String {
-    format!("inline namespace {BLANK} {{\n\n{body}}}  // inline namespace\n\n")
+    format!("inline namespace {PLACEHOLDER} {{\n\n{body}}}  // inline namespace\n\n")
 }
 
 pub fn with_name(header: &str) -> String {
-    header.replace(BLANK, &format!("bank_{:08x}", names::fnv1a(header)))
+    header.replace(PLACEHOLDER, &format!("bank_{:08x}", names::fnv1a(header)))
 }

@@ -1,26 +1,27 @@
-//! Any name as an identifier, a file name or a comment.
+//! Converts any name to an identifier, a file name or the text of a comment.
 //!
-//! Games are written against these spellings, so a change to a rule here breaks their builds.
+//! Games use these spellings in their code, so changing a rule here breaks their builds.
 
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
 use crate::bank::{EngineBank, Item};
 
-const LONGEST_STEM: usize = 80;
+const MAX_STEM_LEN: usize = 80;
 
 /// `Count` ends the enum. The rest are macros of Arduino, X11 or Windows.
 const TAKEN_IN_CPP: &str = "Count Serial Serial0 Serial1 Serial2 None True False Bool Status \
     Success Always Above Below Complex Convex Expose KeyPress KeyRelease ButtonPress \
     ButtonRelease Button1 Button2 Button3 Button4 Button5 FocusIn FocusOut Yield PlaySound";
 
-/// `power-up` as `PowerUp`. No keyword has a capital, and few macros have a small letter.
+/// Converts `power-up` to `PowerUp`. Mixed case avoids every C++ keyword and most macros.
 pub fn pascal(name: &str) -> String {
     let mut joined = String::new();
     for word in words(name) {
-        let is_shouted = !word.contains(|c: char| c.is_ascii_lowercase());
+        let is_all_capitals = !word.contains(|c: char| c.is_ascii_lowercase());
         joined += &word[..1].to_ascii_uppercase();
-        joined += &if is_shouted { word[1..].to_ascii_lowercase() } else { word[1..].to_owned() };
+        joined +=
+            &if is_all_capitals { word[1..].to_ascii_lowercase() } else { word[1..].to_owned() };
     }
     let is_safe = joined.starts_with(|first: char| first.is_ascii_alphabetic())
         && joined.contains(|c: char| c.is_ascii_lowercase())
@@ -28,7 +29,7 @@ pub fn pascal(name: &str) -> String {
     if is_safe { joined } else { format!("Sfx{joined}") }
 }
 
-/// `power-up` and `powerUp` as `POWER_UP`. It may begin with a digit.
+/// Converts `power-up` and `powerUp` to `POWER_UP`. The result may begin with a digit.
 pub fn screaming(name: &str) -> String {
     let (mut joined, mut previous) = (String::new(), '_');
     for letter in words(name).join("_").chars() {
@@ -44,7 +45,7 @@ pub fn screaming(name: &str) -> String {
 /// The runs of letters and digits in `name`, spelled in ASCII. There is at least one.
 fn words(name: &str) -> Vec<String> {
     let ascii = deunicode::deunicode_with_tofu(name, " ").replace('\'', "");
-    let text: String = ascii.chars().take(LONGEST_STEM).collect();
+    let text: String = ascii.chars().take(MAX_STEM_LEN).collect();
     let runs = text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|run| !run.is_empty());
     let words: Vec<_> = runs.map(str::to_owned).collect();
     if words.is_empty() { vec!["unnamed".to_owned()] } else { words }
@@ -54,7 +55,7 @@ fn words(name: &str) -> Vec<String> {
 pub fn file_stem(name: &str) -> String {
     let safe = |c: char| if c.is_alphanumeric() || " -".contains(c) { c } else { '_' };
     let mut stem: String = name.trim().chars().map(safe).collect();
-    stem.truncate(stem.floor_char_boundary(LONGEST_STEM));
+    stem.truncate(stem.floor_char_boundary(MAX_STEM_LEN));
     let upper = stem.to_uppercase();
     let is_port = ["COM", "LPT"]
         .iter()
@@ -65,38 +66,41 @@ pub fn file_stem(name: &str) -> String {
     if is_device || stem.is_empty() || stem.starts_with('-') { format!("_{stem}") } else { stem }
 }
 
-/// Gives each `(name, spelling)` a spelling whose `key` is its own and is not in `taken`.
+/// Makes the spelling of each `(name, spelling)` unique and different from those in `taken`.
+/// Spellings are compared by their `key`.
 ///
-/// All the names that want one spelling get a hash of themselves after it. Numbering them instead
-/// would let a change of order quietly hand an identifier to another sound.
+/// If several names have the same spelling, each gets a hash of its name as a suffix. With numbers
+/// as suffixes, reordering the sounds would silently move an identifier to another sound.
 pub fn distinct(
     wanted: Vec<(&str, String)>,
     mut taken: HashSet<String>,
     key: fn(&str) -> String,
 ) -> Vec<String> {
-    let mut claims = HashMap::<String, usize>::new();
-    for claim in wanted.iter().map(|(_, spelling)| key(spelling)).chain(taken.iter().cloned()) {
-        *claims.entry(claim).or_default() += 1;
+    let mut uses = HashMap::<String, usize>::new();
+    for used in wanted.iter().map(|(_, spelling)| key(spelling)).chain(taken.iter().cloned()) {
+        *uses.entry(used).or_default() += 1;
     }
-    taken.extend(claims.keys().cloned());
-    let settle = |(name, spelling): (&str, String)| {
-        if claims[&key(&spelling)] == 1 {
+    taken.extend(uses.keys().cloned());
+    let make_unique = |(name, spelling): (&str, String)| {
+        if uses[&key(&spelling)] == 1 {
             return spelling;
         }
-        let mut marked = (0..).map(|attempt| marked(&spelling, name, attempt));
-        marked.find(|marked| taken.insert(key(marked))).expect("hashes outlast names")
+        let mut candidates = (0..).map(|attempt| with_hash(&spelling, name, attempt));
+        candidates
+            .find(|candidate| taken.insert(key(candidate)))
+            .expect("there are more suffixes than names")
     };
-    wanted.into_iter().map(settle).collect()
+    wanted.into_iter().map(make_unique).collect()
 }
 
-fn marked(spelling: &str, name: &str, attempt: u32) -> String {
+fn with_hash(spelling: &str, name: &str, attempt: u32) -> String {
     format!("{spelling}_{:06X}", (fnv1a(name) >> 8) + attempt)
 }
 
-/// Whether `id` is one that a sound called `name` gets without being given it.
+/// Whether `id` is an identifier that would be generated for a sound called `name`.
 pub fn is_made_from(id: &str, name: &str) -> bool {
     let plain = pascal(name);
-    id == plain || id == marked(&plain, name, 0)
+    id == plain || id == with_hash(&plain, name, 0)
 }
 
 /// A distinct identifier for each of `items`.
@@ -113,7 +117,8 @@ pub(super) fn fnv1a(text: &str) -> u32 {
     text.bytes().fold(0x811C_9DC5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
 }
 
-/// `name` as a JSON string that cannot end a comment, continue one, or reorder its line.
+/// `name` as a JSON string that is safe in a comment. It cannot end the comment, extend it to the
+/// next line, or change the direction of the text.
 pub fn quoted(name: &str) -> String {
     let mut text = String::from('"');
     for letter in name.chars() {

@@ -1,4 +1,4 @@
-//! An export as a value, so that it can be remembered and run again on any thread.
+//! The settings of one export. They can be saved, and run again on any thread.
 
 use std::fmt;
 use std::ops::ControlFlow;
@@ -47,7 +47,7 @@ impl Keyword for ExportFormat {
 
 #[doc(hidden)]
 impl ExportFormat {
-    /// The usual one first.
+    /// The format's file extensions. The usual one is first.
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Cpp => &["h", "hpp"],
@@ -58,12 +58,12 @@ impl ExportFormat {
     }
 }
 
-/// Is told how much is done, from 0 to 1, and returns `Break` to cancel.
+/// A callback that gets the progress, from 0 to 1, and returns `Break` to cancel.
 ///
-/// It is always told 1 before the destination is touched. That is the last chance to cancel.
+/// It is always called with 1 before the destination changes. That is the last chance to cancel.
 pub type Progress<'a> = &'a mut dyn FnMut(f32) -> ControlFlow<()>;
 
-/// The error of a job that its [`Progress`] stopped.
+/// The error returned when the [`Progress`] callback cancels an export.
 #[derive(Debug)]
 pub struct Cancelled;
 
@@ -80,7 +80,7 @@ pub(super) fn report(progress: Progress, done: f32) -> Result<()> {
 }
 
 impl ExportRequest {
-    /// The sounds that never end, and the seconds of each that this writes.
+    /// The sounds that never end, each with the number of seconds that this export writes.
     pub fn cut_sounds(&self, bank: &Bank) -> Vec<(Name, f32)> {
         let is_cut = self.format == ExportFormat::Wav && bank.layered().is_some();
         let is_written = |&item: &Item| {

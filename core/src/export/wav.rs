@@ -1,8 +1,8 @@
 //! WAV files.
 
+mod atomic_folder;
 mod batch;
 mod resampled;
-mod staging;
 
 use std::io::{Seek, SeekFrom, Write};
 use std::path::Path;
@@ -29,7 +29,7 @@ pub fn write_program(path: &Path, program: &Program) -> Result<()> {
     write(path, program.format, |sink| render::render(program, sink))
 }
 
-/// Writes 16-bit samples as `produce` makes them, so that length costs no memory.
+/// Writes 16-bit samples as `produce` makes them, so that a long sound needs no extra memory.
 pub fn write(
     path: &Path,
     format: AudioFormat,
@@ -38,7 +38,8 @@ pub fn write(
     atomic::write_with(path, |file| encode(file, format, Depth::Sixteen, produce))
 }
 
-/// `hound` makes only the header: its sample writer costs a third as much as the whole engine.
+/// `hound` is used only for the header, because its sample writer takes a third as much time as the
+/// whole engine.
 fn encode(
     file: &mut (impl Write + Seek),
     AudioFormat { sample_rate, channels }: AudioFormat,
@@ -70,7 +71,8 @@ fn encode(
     Ok(file.flush()?)
 }
 
-/// The nearest unsigned byte. There is no dither, so silence stays silent and exports repeat.
+/// The nearest unsigned byte. There is no dither, so silence stays silent and every export gives
+/// the same bytes.
 fn eight_bits(sample: i16) -> u8 {
     ((sample.saturating_add(128) >> 8) + 128) as u8
 }

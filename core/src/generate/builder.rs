@@ -1,9 +1,9 @@
-//! The words that recipes are written in.
+//! Builder methods that the recipes use to describe a layer.
 
 use crate::bank::portable::{Envelope, Lfo, PortableLayer};
 use crate::bank::waveform::Waveform::{self, Noise, Pulse, Saw, Sine, Triangle};
 
-/// Its volume makes every waveform about as loud as the others.
+/// A plain note. Its volume is chosen so that all waveforms are about equally loud.
 pub(super) fn note(wave: Waveform, duration: f32) -> PortableLayer {
     let volume = match wave {
         Pulse | Noise => 0.55,
@@ -29,7 +29,7 @@ impl PortableLayer {
         Self { delay, ..self }
     }
 
-    /// A decay that was fitted to the old length is fitted to the new.
+    /// Sets the length. If the layer has a decay, the decay is resized to match.
     pub(super) fn lasting(self, duration: f32) -> Self {
         let sustain = self.envelope.sustain;
         let longer = Self { duration, ..self };
@@ -56,10 +56,10 @@ impl PortableLayer {
         self.through(&[[0.0, from], [1.0, to]])
     }
 
-    /// The points' times are shares of the length.
+    /// Sets the pitch points. Their times are fractions of the layer's length.
     pub(super) fn through(self, points: &[[f32; 2]]) -> Self {
         Self {
-            pitch: points.iter().map(|&[share, hz]| [share * self.duration, hz]).collect(),
+            pitch: points.iter().map(|&[fraction, hz]| [fraction * self.duration, hz]).collect(),
             ..self
         }
     }

@@ -1,4 +1,4 @@
-//! A sound like another.
+//! Makes random variations of a sound.
 
 use super::whole::{stretch, stretch_layer, transpose, transpose_layer};
 use super::{Random, ScratchSound, restore_locked};
@@ -6,13 +6,13 @@ use crate::bank::layers::{DELAY, EngineLayer, FREQUENCY, LayerPatch, VOLUME};
 use crate::bank::params::Param;
 use crate::bank::units::Unit;
 
-/// How much of the way back to the anchor each mutation goes first.
+/// Each mutation first moves the values this fraction of the way back to the anchor.
 const PULL: f32 = 0.45;
 
-/// A variation of the bench's sound, by an `amount` from 0 to 1.
+/// A variation of the sound in `scratch`. `amount` is from 0 to 1.
 ///
-/// `anchor` is the sound that a run of mutations began with. Without its pull they would be a
-/// random walk, which ends up inaudible or against the limits.
+/// `anchor` is the sound before the first of a series of mutations. Each mutation moves back toward
+/// it. Otherwise the values would drift until the sound is inaudible or at the limits.
 pub fn mutate(
     scratch: &ScratchSound,
     anchor: &[LayerPatch],
@@ -20,10 +20,10 @@ pub fn mutate(
     random: &mut Random,
 ) -> Vec<LayerPatch> {
     let old = scratch.patches();
-    scratch.best_of(scratch.warned(anchor).len(), || {
+    scratch.best_of(scratch.layers_with_warnings(anchor).len(), || {
         let mut patches = old.clone();
         for (patch, anchor) in patches.iter_mut().zip(anchor) {
-            pull(&mut **patch, anchor.clone());
+            move_toward_anchor(&mut **patch, anchor.clone());
             vary(&mut **patch, amount, random);
         }
         transpose(&mut patches, (random.nudge() * amount * 1.2).exp2());
@@ -33,7 +33,7 @@ pub fn mutate(
     })
 }
 
-fn pull(patch: &mut dyn EngineLayer, mut anchor: LayerPatch) {
+fn move_toward_anchor(patch: &mut dyn EngineLayer, mut anchor: LayerPatch) {
     let toward = |param: &Param, value: f32, goal: f32| match value > 0.0 && goal > 0.0 {
         true => param.tidy(value * (goal / value).powf(PULL)),
         false => goal,
@@ -49,14 +49,16 @@ fn pull(patch: &mut dyn EngineLayer, mut anchor: LayerPatch) {
     }
 }
 
-/// A layer's times move together, or its envelope would no longer fit it. What is off stays off.
+/// Scales all of a layer's times by the same ratio, so that its envelope still fits. A value of
+/// zero means off, and stays zero.
 fn vary(patch: &mut dyn EngineLayer, amount: f32, random: &mut Random) {
     transpose_layer(patch, (random.nudge() * amount * 0.25).exp2());
     stretch_layer(patch, (random.nudge() * amount * 0.4).exp2());
     let mut varied = |param: &Param, value: f32, octaves: f32| {
         let [low, high] = param.range;
         let moved = value * (random.nudge() * amount * octaves).exp2();
-        // It turns back at the end of the knob, where clamping would stick.
+        // If the value would leave the knob's range, move it the other way. With clamping it would
+        // stay at the end of the range.
         param.tidy(if (low.min(value)..=high.max(value)).contains(&moved) {
             moved
         } else {

@@ -1,4 +1,4 @@
-//! Seeded chance, in the shapes that recipes ask for.
+//! A seeded random number generator, with the distributions that the recipes need.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -27,8 +27,8 @@ impl Random {
         self.0.u8(range)
     }
 
-    pub fn chance(&mut self, share: f32) -> bool {
-        self.0.f32() < share
+    pub fn chance(&mut self, probability: f32) -> bool {
+        self.0.f32() < probability
     }
 
     pub fn pick<T: Copy>(&mut self, options: &[T]) -> T {

@@ -8,7 +8,7 @@ use crate::bank::portable::{PortableLayer, PortableSound};
 use crate::bank::units::key_hz;
 use crate::bank::waveform::Waveform::{Noise, Pulse, Saw, Sine, Triangle};
 
-pub fn portable(category: Category, random: &mut Random) -> PortableSound {
+pub fn random_sound(category: Category, random: &mut Random) -> PortableSound {
     let recipe = match category {
         Category::Coin => coin,
         Category::Jump => jump,
@@ -30,7 +30,8 @@ pub fn portable(category: Category, random: &mut Random) -> PortableSound {
 fn coin(random: &mut Random) -> PortableSound {
     let steps =
         random.pick(&[&[0, 5][..], &[0, 5], &[0, 7], &[0, 4], &[0, 12], &[0, 4, 7], &[0, 7, 12]]);
-    let mut notes = run(&voice(random), random.whole(77..=88), steps, tick(random, 4..=8));
+    let mut notes =
+        note_sequence(&voice(random), random.whole(77..=88), steps, hundredths(random, 4..=8));
     let last = notes.pop().expect("two notes or more").lasting(random.log(0.18..0.42)).fading();
     if random.chance(0.35) {
         notes.push(last.clone().at(last.delay + 0.09).louder(0.3));
@@ -75,7 +76,7 @@ fn laser(random: &mut Random) -> PortableSound {
     vec![beam, second]
 }
 
-/// A roar that darkens, over a thump.
+/// Noise that falls in pitch, usually with a low thump.
 fn explosion(random: &mut Random) -> PortableSound {
     let (hz, length) = (random.log(1_400.0..6_500.0), random.log(0.4..1.0));
     let roar = note(Noise, length).gliding(hz, hz / random.log(4.0..12.0)).fading().louder(1.4);
@@ -91,7 +92,7 @@ fn explosion(random: &mut Random) -> PortableSound {
     }
     if random.chance(0.5) {
         let debris = note(Noise, length * 0.35).on(random.log(3_000.0..9_000.0));
-        layers.push(debris.at(tick(random, 5..=14)).fading().louder(0.5));
+        layers.push(debris.at(hundredths(random, 5..=14)).fading().louder(0.5));
     }
     layers
 }
@@ -104,7 +105,7 @@ fn hit(random: &mut Random) -> PortableSound {
     vec![body.fading(), crack.fading().louder(random.even(0.6..1.1))]
 }
 
-/// An arpeggio that climbs, or a glide that shimmers.
+/// A rising arpeggio, or a rising glide with vibrato.
 fn power_up(random: &mut Random) -> PortableSound {
     let (voice, root) = (voice(random), random.whole(58..=72));
     if random.chance(0.3) {
@@ -120,7 +121,7 @@ fn power_up(random: &mut Random) -> PortableSound {
         &[0, 7, 2, 9, 4, 11, 16],
         &[0, 2, 4, 7, 9, 12],
     ]);
-    let mut notes = run(&voice, root, steps, tick(random, 4..=7));
+    let mut notes = note_sequence(&voice, root, steps, hundredths(random, 4..=7));
     let last = notes.pop().expect("several notes").lasting(random.log(0.16..0.32));
     notes.push(last.fading().vibrato(random.log(10.0..16.0), 0.02));
     notes
@@ -128,27 +129,31 @@ fn power_up(random: &mut Random) -> PortableSound {
 
 fn blip(random: &mut Random) -> PortableSound {
     let steps = random.pick(&[&[0][..], &[0], &[0], &[0, 7], &[0, 12], &[5, 0]]);
-    let mut notes = run(&voice(random), random.whole(69..=90), steps, tick(random, 3..=5));
+    let mut notes =
+        note_sequence(&voice(random), random.whole(69..=90), steps, hundredths(random, 3..=5));
     let last = notes.pop().expect("a note or two").lasting(random.log(0.03..0.08));
     notes.push(last.falling_to(random.even(0.3..0.9)));
     notes
 }
 
-/// A heel, and sometimes a toe.
+/// Short noise and a low thud for the heel. Sometimes a second, quieter noise for the toe.
 fn footstep(random: &mut Random) -> PortableSound {
     let scuff =
         note(Noise, random.log(0.04..0.09)).on(random.log(2_500.0..9_000.0)).fading().louder(0.7);
     let thud =
         note(Triangle, random.log(0.04..0.07)).gliding(random.log(90.0..170.0), 50.0).fading();
-    let toe = scuff.clone().at(tick(random, 9..=12)).lasting(0.03).fading().louder(0.5);
+    let toe = scuff.clone().at(hundredths(random, 9..=12)).lasting(0.03).fading().louder(0.5);
     [scuff, thud.louder(0.7)].into_iter().chain(random.chance(0.5).then_some(toe)).collect()
 }
 
-/// Two notes in turn, a siren, or a row of whoops.
+/// Two alternating notes, a siren, or a repeated rising glide.
 fn alarm(random: &mut Random) -> PortableSound {
     let (voice, root, times) = (voice(random), random.whole(70..=82), random.whole(3..=4));
-    let (low, high, period) =
-        (key_hz(root), key_hz(root + random.pick(&[3, 4, 5, 6, 7])), 2.0 * tick(random, 10..=17));
+    let (low, high, period) = (
+        key_hz(root),
+        key_hz(root + random.pick(&[3, 4, 5, 6, 7])),
+        2.0 * hundredths(random, 10..=17),
+    );
     let call = match random.whole(0..=2) {
         0 => vec![
             voice.clone().on(high).lasting(period / 2.0),
@@ -175,7 +180,8 @@ fn win(random: &mut Random) -> PortableSound {
         &[0, 5, 9, 12, 17],
     ]);
     let (root, ring) = (random.whole(64..=74), random.log(0.35..0.6));
-    let mut notes = run(&voice(random).falling_to(0.6), root, steps, tick(random, 8..=13));
+    let mut notes =
+        note_sequence(&voice(random).falling_to(0.6), root, steps, hundredths(random, 8..=13));
     let last = notes.pop().expect("several notes").lasting(ring).falling_to(0.2);
     let under = |wave, ratio: f32| {
         note(wave, ring).on(last.pitch[0][1] * ratio).at(last.delay).falling_to(0.2)
@@ -188,12 +194,16 @@ fn win(random: &mut Random) -> PortableSound {
     notes
 }
 
-/// Notes that step down, and a last one that sags.
+/// Notes that step down. The last one glides lower.
 fn lose(random: &mut Random) -> PortableSound {
     let steps =
         random.pick(&[&[3, 2, 1, 0][..], &[12, 7, 3, 0], &[7, 6, 0], &[8, 5, 3, 0], &[12, 6, 0]]);
-    let mut notes =
-        run(&voice(random).falling_to(0.6), random.whole(52..=64), steps, tick(random, 13..=22));
+    let mut notes = note_sequence(
+        &voice(random).falling_to(0.6),
+        random.whole(52..=64),
+        steps,
+        hundredths(random, 13..=22),
+    );
     let last = notes.pop().expect("several notes").lasting(random.log(0.4..0.7)).falling_to(0.15);
     let hz = last.pitch[0][1];
     notes.push(last.gliding(hz, hz * random.even(0.5..0.9)).vibrato(random.log(5.0..8.0), 0.03));
@@ -201,29 +211,27 @@ fn lose(random: &mut Random) -> PortableSound {
 }
 
 fn anything(random: &mut Random) -> PortableSound {
-    let layer = |index: u8, random: &mut Random| {
+    let random_layer = |index: u8, random: &mut Random| {
         let shape = if random.chance(0.2) { note(Noise, 0.0) } else { voice(random) };
         let base = random.log(130.0..1_500.0) * if shape.wave == Noise { 4.0 } else { 1.0 };
         let turns = random.whole(1..=3);
         let points: Vec<_> = (0..=turns)
             .map(|turn| [f32::from(turn) / f32::from(turns), base * random.log(0.45..2.2)])
             .collect();
-        let portable =
+        let layer =
             shape.lasting(random.log(0.1..0.6)).through(&points).falling_to(random.even(0.0..0.7));
-        let portable = match random.whole(0..=3) {
-            0 if portable.wave != Noise => {
-                portable.vibrato(random.log(6.0..45.0), random.log(0.03..0.3))
-            }
-            1 => portable.tremolo(random.log(8.0..40.0), random.even(0.4..0.9)),
-            _ => portable,
+        let layer = match random.whole(0..=3) {
+            0 if layer.wave != Noise => layer.vibrato(random.log(6.0..45.0), random.log(0.03..0.3)),
+            1 => layer.tremolo(random.log(8.0..40.0), random.even(0.4..0.9)),
+            _ => layer,
         };
-        if index == 0 { portable } else { portable.at(tick(random, 0..=9)).louder(0.6) }
+        if index == 0 { layer } else { layer.at(hundredths(random, 0..=9)).louder(0.6) }
     };
-    (0..random.whole(1..=3)).map(|index| layer(index, random)).collect()
+    (0..random.whole(1..=3)).map(|index| random_layer(index, random)).collect()
 }
 
-/// Hundredths of a second, which every engine can time.
-fn tick(random: &mut Random, range: RangeInclusive<u8>) -> f32 {
+/// A random time in whole hundredths of a second, which every engine can play exactly.
+fn hundredths(random: &mut Random, range: RangeInclusive<u8>) -> f32 {
     f32::from(random.whole(range)) / 100.0
 }
 
@@ -234,7 +242,7 @@ fn voice(random: &mut Random) -> PortableLayer {
 }
 
 /// A note for each of `steps` semitones above the key `root`.
-fn run(voice: &PortableLayer, root: u8, steps: &[u8], spacing: f32) -> PortableSound {
+fn note_sequence(voice: &PortableLayer, root: u8, steps: &[u8], spacing: f32) -> PortableSound {
     let each = |(step, index): (&u8, u8)| {
         voice.clone().on(key_hz(root + step)).lasting(spacing).at(f32::from(index) * spacing)
     };

@@ -67,7 +67,7 @@ fn every_sound_is_valid_free_of_warnings_and_unlike_the_last() {
     {
         let (scratch, mut seen) = (scratch_on(target), Vec::new());
         for seed in 0..30 {
-            let bank = scratch.holding(&generate(&scratch, category, &mut Random::new(seed)));
+            let bank = scratch.bank_with(&generate(&scratch, category, &mut Random::new(seed)));
             assert_eq!(bank.warnings(ScratchSound::SOUND), [], "{category:?} {seed} on {target}");
             assert_eq!(bank.problems(), [""; 0]);
             if !seen.contains(&bank) {
@@ -139,12 +139,12 @@ fn every_generator_and_mutation_obeys_a_lock_on_any_parameter() {
             let (mut locked, value) = (start.clone(), param.value_at(0.4));
             locked[layer].set(param.key, value);
             locked[layer].locks_mut().insert(param.key.into());
-            let scratch = ScratchSound(empty.holding(&locked));
+            let scratch = ScratchSound(empty.bank_with(&locked));
             let generated =
                 Category::ALL.iter().map(|entry| generate(&scratch, entry.0, &mut Random::new(1)));
             for patches in generated.chain([mutate(&scratch, &start, 1.0, &mut random)]) {
                 assert_eq!(
-                    scratch.holding(&patches).layered().unwrap().patches(0)[layer].get(param.key),
+                    scratch.bank_with(&patches).layered().unwrap().patches(0)[layer].get(param.key),
                     value,
                     "{}",
                     param.key
@@ -178,7 +178,7 @@ fn mutation_neither_drifts_nor_sticks_in_200_presses() {
     {
         let (mut scratch, mut random) = (scratch_on(TARGETS[target]), Random::new(5));
         let anchor = generate(&scratch, category, &mut random);
-        scratch = ScratchSound(scratch.holding(&anchor));
+        scratch = ScratchSound(scratch.bank_with(&anchor));
         let mut sums = [0.0; 3];
         for press in 0..200 {
             let patches = mutate(&scratch, &anchor, amount, &mut random);
@@ -187,13 +187,13 @@ fn mutation_neither_drifts_nor_sticks_in_200_presses() {
                 scratch.program(&scratch.patches()),
                 "stuck at {press}"
             );
-            assert_eq!(scratch.warned(&patches), [0; 0]);
+            assert_eq!(scratch.layers_with_warnings(&patches), [0; 0]);
             for (sum, measure) in sums.iter_mut().zip(&whole::KNOBS) {
                 let octaves = ((measure.read)(&patches) / (measure.read)(&anchor)).log2();
                 assert!(octaves.abs() < 2.5 * amount, "{} is {octaves} off", measure.param.label);
                 *sum += octaves;
             }
-            scratch = ScratchSound(scratch.holding(&patches));
+            scratch = ScratchSound(scratch.bank_with(&patches));
         }
         assert!(sums.iter().all(|sum| (sum / 200.0).abs() < 0.25), "{sums:?}");
         assert!(scratch.0.count(Kind::Instrument) <= anchor.len(), "instruments pile up");

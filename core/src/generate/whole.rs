@@ -87,7 +87,8 @@ pub(super) fn transpose_layer(patch: &mut dyn EngineLayer, ratio: f32) {
     }
 }
 
-/// All but its start, and its release, which is there to end it cleanly.
+/// Scales every time of a layer except its start and its release. The release only ends the note
+/// without a click, so it keeps its length.
 pub(super) fn stretch_layer(patch: &mut dyn EngineLayer, ratio: f32) {
     multiply(patch, |param| {
         (param.unit == Unit::Seconds && ![DELAY, "release"].contains(&param.key)).then_some(ratio)
@@ -98,7 +99,8 @@ pub(super) fn stretch_layer(patch: &mut dyn EngineLayer, ratio: f32) {
     }
 }
 
-/// What is on stays on, however small it gets.
+/// Multiplies each parameter by its ratio. A value above zero never rounds to zero, because zero
+/// means off. Only the start time may become zero.
 fn multiply(patch: &mut dyn EngineLayer, ratio_for: impl Fn(&Param) -> Option<f32>) {
     for param in patch.params() {
         if let (Some(ratio), value @ 0.000_001..) = (ratio_for(param), patch.get(param.key)) {

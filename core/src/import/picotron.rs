@@ -35,7 +35,7 @@ fn read(bytes: &[u8], to: Option<&Bank>) -> Result<(Bank, Report)> {
         Some(bank) => {
             ensure!(!everything(&source).is_empty(), "found no sound to import");
             let mut bank = bank.clone();
-            let added = bank.absorb(&source)?;
+            let added = bank.merge(&source)?;
             for &(item, was) in added.iter().filter(|&&(item, was)| bank.number(item) != was) {
                 remarks.push(format!(
                     "{} {was} is added as number {}",

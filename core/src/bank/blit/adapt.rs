@@ -1,4 +1,4 @@
-//! A stroke as the nearest 32blit layer.
+//! Converts a portable layer to the 32blit layer that sounds most like it.
 
 use synth::blit::PitchCurve;
 
@@ -59,18 +59,18 @@ pub fn layer(portable: &PortableLayer, report: &mut Vec<String>) -> Layer {
     layer
 }
 
-/// The stroke's pitch points, or new ones that follow its vibrato if there is room for that.
+/// The layer's pitch points. A vibrato is turned into pitch points, if it needs few enough.
 fn pitch(portable: &PortableLayer, report: &mut Vec<String>) -> Vec<[f32; 2]> {
     let Some(lfo) = portable.lfo else { return portable.pitch.clone() };
-    let turns = (portable.duration * lfo.hz * 2.0).ceil() as usize;
-    if !lfo.is_vibrato || !(2..PitchCurve::MAX).contains(&turns) {
+    let half_cycles = (portable.duration * lfo.hz * 2.0).ceil() as usize;
+    if !lfo.is_vibrato || !(2..PitchCurve::MAX).contains(&half_cycles) {
         remark(report, "32blit has no LFO, so a vibrato or a tremolo was left out.");
         return portable.pitch.clone();
     }
     remark(report, "32blit has no LFO, so a vibrato became pitch points.");
-    let point = |turn: usize| {
-        let seconds = turn as f32 / (2.0 * lfo.hz);
-        [seconds, portable.hz_at(seconds) * (1.0 + [-lfo.depth, lfo.depth][turn % 2])]
+    let point = |half_cycle: usize| {
+        let seconds = half_cycle as f32 / (2.0 * lfo.hz);
+        [seconds, portable.hz_at(seconds) * (1.0 + [-lfo.depth, lfo.depth][half_cycle % 2])]
     };
-    (0..=turns).map(point).collect()
+    (0..=half_cycles).map(point).collect()
 }

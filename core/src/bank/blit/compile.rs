@@ -18,7 +18,7 @@ pub struct SoundData {
 }
 
 impl SoundData {
-    /// Whether the two need a mixer that is set up in the same way.
+    /// Whether `other` uses the same mixer settings.
     pub fn has_settings_of(&self, other: &Self) -> bool {
         self.master_volume == other.master_volume && self.channels == other.channels
     }
@@ -49,9 +49,9 @@ impl Bank {
 
 impl Layer {
     pub fn compiled(&self) -> blit::Layer {
-        let stage = |seconds: f32| ((seconds * 1000.0).round() as u16).max(1);
+        let milliseconds = |seconds: f32| ((seconds * 1000.0).round() as u16).max(1);
         let points: Vec<_> = self
-            .straight_pitch()
+            .linear_pitch_points()
             .iter()
             .map(|&[time, hz]| [ticks(time), hz.round() as u16])
             .collect();
@@ -60,10 +60,10 @@ impl Layer {
             frequency: points[0][1],
             volume: gain(self.volume),
             pulse_width: gain(self.duty),
-            attack_ms: stage(self.attack),
-            decay_ms: stage(self.decay),
+            attack_ms: milliseconds(self.attack),
+            decay_ms: milliseconds(self.decay),
             sustain: gain(self.sustain),
-            release_ms: stage(self.release),
+            release_ms: milliseconds(self.release),
             filter_enable: self.filter_hz >= 0.5,
             filter_cutoff_frequency: self.filter_hz.round() as u16,
             wave_buffer: std::array::from_fn(|index| {
@@ -74,8 +74,9 @@ impl Layer {
         blit::Layer { delay: ticks(self.delay), hold: ticks(self.duration).max(1), settings, pitch }
     }
 
-    /// The player only draws straight lines, so an exponential sweep is cut into several.
-    fn straight_pitch(&self) -> Vec<[f32; 2]> {
+    /// The player changes pitch only along straight lines, so an exponential sweep is split into
+    /// several lines.
+    fn linear_pitch_points(&self) -> Vec<[f32; 2]> {
         let points = self.pitch();
         let is_curved = self.sweep_curve == SweepCurve::Exponential
             && self.frequency >= 1.0
@@ -84,12 +85,12 @@ impl Layer {
             return points;
         };
         let total = usize::from(ticks(seconds)).max(1);
-        let legs = total.min(PitchCurve::MAX - 1);
-        let point = |leg| {
-            let tick = (leg * total / legs) as f32;
+        let segments = total.min(PitchCurve::MAX - 1);
+        let point = |segment| {
+            let tick = (segment * total / segments) as f32;
             [tick / TICKS_A_SECOND as f32, from * (to / from).powf(tick / total as f32)]
         };
-        (0..=legs).map(point).collect()
+        (0..=segments).map(point).collect()
     }
 }
 
@@ -97,6 +98,6 @@ fn ticks(seconds: f32) -> u16 {
     (seconds * TICKS_A_SECOND as f32).round() as u16
 }
 
-fn gain(share: f32) -> u16 {
-    (share * f32::from(u16::MAX)) as u16
+fn gain(fraction: f32) -> u16 {
+    (fraction * f32::from(u16::MAX)) as u16
 }

@@ -1,4 +1,4 @@
-//! A 32blit bank as the rest of the app sees it.
+//! Implements [`EngineBank`] and [`LayeredSounds`] for a 32blit bank.
 
 use std::sync::Arc;
 
@@ -152,11 +152,11 @@ impl LayeredSounds for Bank {
     }
 
     fn set_patches(&mut self, sound: usize, patches: Vec<LayerPatch>) {
-        let own = |patch| match patch {
+        let to_layer = |patch| match patch {
             LayerPatch::Blit(layer) => layer,
             other => adapt::layer(&other.to_portable().0, &mut Vec::new()),
         };
-        self.sound_mut(sound).layers = patches.into_iter().map(own).collect();
+        self.sound_mut(sound).layers = patches.into_iter().map(to_layer).collect();
     }
 
     fn default_patch(&self) -> LayerPatch {

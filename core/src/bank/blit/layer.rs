@@ -1,4 +1,5 @@
-//! One layer of a 32blit sound. Its units are those of other banks, and are rounded as it compiles.
+//! One layer of a 32blit sound. It uses the same units as other banks. Values are rounded to the
+//! SDK's integers when the layer is compiled.
 
 use serde::{Deserialize, Serialize};
 use synth::blit::Waveforms;
@@ -22,13 +23,13 @@ pub struct Layer {
     pub volume: f32,
     #[serde(default = "half", skip_serializing_if = "is_half")]
     pub duty: f32,
-    #[serde(default = "usual_attack")]
+    #[serde(default = "default_attack")]
     pub attack: f32,
-    #[serde(default = "usual_decay")]
+    #[serde(default = "default_decay")]
     pub decay: f32,
     #[serde(default = "one", skip_serializing_if = "is_one")]
     pub sustain: f32,
-    #[serde(default = "usual_release")]
+    #[serde(default = "default_release")]
     pub release: f32,
     #[serde(default, skip_serializing_if = "is_default")]
     pub filter_hz: f32,
@@ -40,22 +41,22 @@ pub struct Layer {
     pub sweep_curve: SweepCurve,
     #[serde(default, skip_serializing_if = "is_default")]
     pub pitch_envelope: Vec<[f32; 2]>,
-    /// 64 samples, or none for silence.
+    /// 64 samples. An empty buffer is silent.
     #[serde(default, skip_serializing_if = "is_default")]
     pub wave_buffer: Vec<i16>,
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "bounded")]
     pub locked: Locks,
 }
 
-fn usual_attack() -> f32 {
+fn default_attack() -> f32 {
     ATTACK.param.default
 }
 
-fn usual_decay() -> f32 {
+fn default_decay() -> f32 {
     DECAY.param.default
 }
 
-fn usual_release() -> f32 {
+fn default_release() -> f32 {
     RELEASE.param.default
 }
 
@@ -68,10 +69,10 @@ impl Default for Layer {
             duration: 0.2,
             volume: 0.2,
             duty: half(),
-            attack: usual_attack(),
-            decay: usual_decay(),
+            attack: default_attack(),
+            decay: default_decay(),
             sustain: 1.0,
-            release: usual_release(),
+            release: default_release(),
             filter_hz: 0.0,
             sweep_end_hz: 0.0,
             sweep_duration: 0.0,

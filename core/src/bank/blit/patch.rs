@@ -1,4 +1,4 @@
-//! A 32blit layer as generators and the timeline see it.
+//! Implements [`EngineLayer`] for a 32blit layer. The generators and the timeline use it.
 
 use synth::blit::Waveforms;
 
@@ -25,7 +25,7 @@ fn equivalent(waveforms: Waveforms) -> (Waveform, Waveforms, f32) {
     EQUIVALENTS.into_iter().find(|equivalent| waveforms.has(equivalent.1)).unwrap_or(EQUIVALENTS[3])
 }
 
-/// The plain wave that a set of waveforms is drawn as.
+/// The single waveform that the editor draws for a set of waveforms.
 pub fn nearest_waveform(waveforms: Waveforms) -> Waveform {
     equivalent(waveforms).0
 }
@@ -126,24 +126,22 @@ impl EngineLayer for Layer {
             lfo: None,
             duty_sweep: 0.0,
         };
-        // PixelRoot32 would hurry a sweep that outlasts its layer.
+        // PixelRoot32 speeds up a sweep that is longer than its layer, so cut the sweep at the
+        // layer's end.
         if let [_, [end, _]] = portable.pitch[..]
             && end > duration
         {
             portable.pitch[1] = [duration, portable.hz_at(duration)];
         }
-        let left = [
-            ("Loudness past the other engine's full volume", volume > 1.0),
+        let lost = [
+            ("Volume above the other engine's maximum", volume > 1.0),
             ("The wave buffer", self.waveforms.has(Waveforms::WAVE)),
-            (
-                "Every waveform of a mix but one",
-                self.waveforms.0 & !(kept | Waveforms::WAVE).0 != 0,
-            ),
+            ("Every extra waveform of a mix", self.waveforms.0 & !(kept | Waveforms::WAVE).0 != 0),
             ("The filter", self.filter_hz > 0.0),
         ];
         (
             portable,
-            left.into_iter().filter_map(|(setting, is_set)| is_set.then_some(setting)).collect(),
+            lost.into_iter().filter_map(|(setting, is_set)| is_set.then_some(setting)).collect(),
         )
     }
 }

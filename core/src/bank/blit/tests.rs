@@ -86,7 +86,7 @@ fn the_starter_bank_has_no_warnings() {
 }
 
 #[test]
-fn a_stroke_has_only_what_the_layer_really_plays() {
+fn a_portable_layer_has_only_what_the_layer_really_plays() {
     use crate::bank::layers::EngineLayer;
     let long_sweep = Layer {
         frequency: 200.0,

@@ -1,4 +1,4 @@
-//! What one channel does over the life of a layer, read from the engine as it plays.
+//! Plays one layer on the engine, and records its level and pitch over time.
 
 use synth::blit::{Layer, Player, SAMPLE_RATE};
 

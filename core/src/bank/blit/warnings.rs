@@ -1,4 +1,4 @@
-//! Where 32blit would surprise.
+//! Warnings for settings that 32blit does not play as the user would expect.
 
 use synth::blit::{SAMPLE_RATE, Waveforms};
 
@@ -16,11 +16,12 @@ pub fn of_sound(bank: &Bank, sound: &Sound) -> Vec<(Option<usize>, Warning)> {
 
 fn of_layer(bank: &Bank, sound: &Sound, index: usize) -> impl Iterator<Item = Warning> {
     let layer = &sound.layers[index];
-    let is_in_the_way = |&(place, other): &(usize, &Layer)| {
-        (other.delay, place) < (layer.delay, index)
+    let is_still_sounding = |&(other_index, other): &(usize, &Layer)| {
+        (other.delay, other_index) < (layer.delay, index)
             && other.delay + other.sounding_time() > layer.delay
     };
-    let others = || sound.layers.iter().enumerate().filter(is_in_the_way).map(|(_, other)| other);
+    let others =
+        || sound.layers.iter().enumerate().filter(is_still_sounding).map(|(_, other)| other);
     let loudness = |other: &Layer| {
         other.volume * other.to_portable().0.level_at(layer.delay - other.delay + layer.attack)
     };
@@ -28,7 +29,7 @@ fn of_layer(bank: &Bank, sound: &Sound, index: usize) -> impl Iterator<Item = Wa
     let is_pitched = layer.waveforms.0 & !(Waveforms::NOISE | Waveforms::WAVE).0 != 0;
     let is_too_high = layer.pitch().iter().any(|point| point[1] > SAMPLE_RATE as f32 / 2.0);
     let too_short =
-        "A stage of 0 ms would divide by zero in the SDK, so it is played and exported as 1 ms.";
+        "A time of 0 ms would divide by zero in the SDK, so it is played and exported as 1 ms.";
     let checks = [
         (
             "waveforms",
@@ -50,7 +51,7 @@ fn of_layer(bank: &Bank, sound: &Sound, index: usize) -> impl Iterator<Item = Wa
         (
             "frequency",
             is_pitched && is_too_high,
-            "The pitch is above half the sample rate (11.02 kHz), so it folds back as another.",
+            "The pitch is above half the sample rate (11.02 kHz), so a different pitch is heard (aliasing).",
         ),
         ("pitch_envelope", layer.pitch_envelope.len() == 1, "A single pitch point is ignored."),
         ("attack", layer.attack < 0.0005, too_short),

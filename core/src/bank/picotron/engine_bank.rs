@@ -1,5 +1,5 @@
-//! A Picotron bank as the rest of the app sees it: tracks are its sounds, and a pattern stands for
-//! the song that starts there.
+//! Implements [`EngineBank`] for a Picotron bank. Tracks are its sounds. Each pattern is listed as
+//! the song that starts at that pattern.
 
 use synth::picotron::{CHANNELS, Instrument, Memory, Pattern, TICKS_A_SECOND};
 
@@ -11,8 +11,8 @@ use crate::bank::{
     self, Audition, Engine, EngineBank, Item, Kind, Name, NoteOn, Program, Selection,
 };
 
-/// A track that goes on for longer is taken for a part of a song.
-const LONGEST_EFFECT: u32 = 3 * TICKS_A_SECOND;
+/// A longer track is treated as music, and not as a sound effect.
+const MAX_EFFECT_TICKS: u32 = 3 * TICKS_A_SECOND;
 
 impl EngineBank for Bank {
     fn engine(&self) -> Engine {
@@ -43,10 +43,11 @@ impl EngineBank for Bank {
         &self.lists[item.kind as usize][item.index].name
     }
 
-    /// An instrument's name, or `instrument 3`, `track 3` or `pattern 3`; `song` is the first.
+    /// Accepts an instrument's name, or a name such as `instrument 3`, `track 3` or `pattern 3`.
+    /// `song` means the first pattern.
     fn find(&self, name: &str) -> Option<Item> {
         let instruments = || self.items(Kind::Instrument);
-        (self.numbered(name))
+        (self.find_by_number(name))
             .or_else(|| instruments().find(|&item| **self.name(item) == *name))
             // Picotron's font makes capitals look small, so names are often in the other case.
             .or_else(|| instruments().find(|&item| self.name(item).eq_ignore_ascii_case(name)))
@@ -108,7 +109,7 @@ impl EngineBank for Bank {
             Kind::Song => return 0,
         };
         self.numbers(users)
-            .filter(|&user| self.named_by(users, user).contains(&self.number(item)))
+            .filter(|&user| self.referenced_by(users, user).contains(&self.number(item)))
             .count()
     }
 
@@ -122,11 +123,11 @@ impl EngineBank for Bank {
         let number = self.number(item);
         words::rename(&mut self.instruments[number], name.trim())
             .map_err(|rule| format!("In Picotron, {rule}."))?;
-        self.list(item.kind, number);
+        self.add_to_list(item.kind, number);
         Ok(())
     }
 
-    /// A name that Picotron cannot hold is left as it was.
+    /// Does nothing if Picotron cannot store the name.
     fn set_name(&mut self, item: Item, name: Name) {
         let _ = self.rename(item, &name);
     }
@@ -140,21 +141,22 @@ impl EngineBank for Bank {
             Kind::Song => {
                 for pattern in self.song(number).0 {
                     copy.patterns[pattern] = self.patterns[pattern];
-                    tracks.extend(self.named_by(Kind::Song, pattern));
+                    tracks.extend(self.referenced_by(Kind::Song, pattern));
                 }
             }
         }
         for track in tracks {
             copy.tracks[track] = self.tracks[track];
-            instruments.extend(self.named_by(Kind::Sound, track));
+            instruments.extend(self.referenced_by(Kind::Sound, track));
         }
         for number in instruments.into_iter().filter(|&at| self.instrument(at).is_some()) {
             copy.instruments[number] = self.instruments[number];
         }
-        bank::Bank::Picotron(copy.listed())
+        bank::Bank::Picotron(copy.with_lists_rebuilt())
     }
 
-    /// Any bytes are a bank. What is wrong with a file is found as its fields become bytes.
+    /// Every memory image is a valid bank. Errors in a file are found earlier, when its fields are
+    /// converted to bytes.
     fn problems(&self) -> Vec<String> {
         Vec::new()
     }
@@ -168,7 +170,7 @@ impl EngineBank for Bank {
         let track = || &self.tracks[self.number(item)];
         match item.kind {
             Kind::Instrument => false,
-            Kind::Sound => track().looped().is_some() || written_ticks(track()) > LONGEST_EFFECT,
+            Kind::Sound => track().looped().is_some() || written_ticks(track()) > MAX_EFFECT_TICKS,
             Kind::Song => true,
         }
     }
@@ -206,7 +208,7 @@ impl EngineBank for Bank {
 }
 
 impl Bank {
-    /// An instrument's note: middle C for a second, unless they are given.
+    /// One note of an instrument. By default it is middle C, and lasts one second.
     pub fn preview(&self, item: Item, pitch: Option<u8>, seconds: Option<f32>) -> Program {
         self.compile(Sequence::Note {
             instrument: self.number(item) as u8,
@@ -216,13 +218,14 @@ impl Bank {
         })
     }
 
-    /// The instrument that keys play and type while a track or a pattern is selected.
+    /// The instrument that the keys play, and enter into rows, while a track or a pattern is
+    /// selected.
     pub fn typed_with(&self, how: &Audition) -> Option<Item> {
         let chosen = how.instrument.as_ref().and_then(|name| self.find(name));
         chosen.filter(|item| item.kind == Kind::Instrument).or(self.items(Kind::Instrument).next())
     }
 
-    fn numbered(&self, name: &str) -> Option<Item> {
+    fn find_by_number(&self, name: &str) -> Option<Item> {
         let (noun, digits) = name.split_at(name.find(|letter: char| letter.is_ascii_digit())?);
         let kind = match &*noun.trim_end_matches([' ', ':', '-', '_']).to_ascii_lowercase() {
             "" | "sfx" => Kind::Sound,

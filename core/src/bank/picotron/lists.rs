@@ -1,8 +1,8 @@
 //! Which slots the window lists, and the edits to those lists.
 //!
-//! An [`Item`]'s index is its place in a list. Its number is its slot, which is what the game and
-//! the other records know it by. Picotron fills its files with empty tracks and patterns of them,
-//! and those are not listed.
+//! An [`Item`]'s index is its position in a list. Its number is its slot in memory, which the game
+//! and other records use to refer to it. Picotron fills its files with empty tracks, and with
+//! patterns that play only empty tracks. Those are not listed.
 
 use std::collections::BTreeSet;
 
@@ -14,7 +14,7 @@ use crate::bank::item::shift;
 use crate::bank::{Item, Kind, Name};
 
 /// As in Picotron's own new patterns.
-const TRACKS_OF_A_NEW_PATTERN: usize = 4;
+const TRACKS_PER_NEW_PATTERN: usize = 4;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Entry {
@@ -44,9 +44,9 @@ impl Bank {
         self.numbers(kind).position(|listed| listed == number).map(|index| kind.at(index))
     }
 
-    /// A track to edit. It is listed from now on.
+    /// A track to edit. This adds the track to the list if it is not there.
     pub fn track_mut(&mut self, number: usize) -> &mut Track {
-        self.list(Kind::Sound, number);
+        self.add_to_list(Kind::Sound, number);
         if self.tracks[number].is_free() {
             self.tracks[number] = Track::default();
         }
@@ -57,7 +57,7 @@ impl Bank {
     pub fn add_instrument(&mut self, instrument: Instrument) -> Option<Item> {
         let number = self.free_slot(Kind::Instrument)?;
         self.instruments[number] = instrument;
-        Some(self.list(Kind::Instrument, number))
+        Some(self.add_to_list(Kind::Instrument, number))
     }
 
     /// Turns a channel of a pattern on, with a track that nothing else uses if there is one.
@@ -67,7 +67,7 @@ impl Bank {
         self.patterns[pattern].set_track(channel, Some(track));
     }
 
-    pub(super) fn listed(mut self) -> Self {
+    pub(super) fn with_lists_rebuilt(mut self) -> Self {
         let instruments = self.instruments.iter().filter(|(_, instrument)| !instrument.is_zero());
         self.set_list(Kind::Instrument, instruments.map(|(number, _)| number).collect());
         let tracks = self.tracks.iter().filter(|(_, track)| track.written_rows().next().is_some());
@@ -95,14 +95,14 @@ impl Bank {
         self.lists[kind as usize] = numbers.into_iter().map(entry).collect();
     }
 
-    /// Also brings the names up to date.
-    pub(super) fn list(&mut self, kind: Kind, number: usize) -> Item {
+    /// Adds a slot to its list, and updates all the names in that list.
+    pub(super) fn add_to_list(&mut self, kind: Kind, number: usize) -> Item {
         self.set_list(kind, self.numbers(kind).chain([number]).collect());
         kind.at(self.numbers(kind).take_while(|&listed| listed < number).count())
     }
 
-    /// The numbers that a record names: a track's instruments, or a pattern's tracks.
-    pub(super) fn named_by(&self, kind: Kind, number: usize) -> BTreeSet<usize> {
+    /// The numbers that a record refers to: a track's instruments, or a pattern's tracks.
+    pub(super) fn referenced_by(&self, kind: Kind, number: usize) -> BTreeSet<usize> {
         match kind {
             Kind::Instrument => BTreeSet::new(),
             Kind::Sound => {
@@ -113,13 +113,13 @@ impl Bank {
         }
     }
 
-    /// The first slot that is not listed, and that no row or pattern counts on.
+    /// The first slot that is not listed, and that no row or pattern refers to.
     pub(super) fn free_slot(&self, kind: Kind) -> Option<usize> {
         let mut taken: BTreeSet<_> = self.numbers(kind).collect();
         let slots = match kind {
             Kind::Instrument => {
                 taken.extend(
-                    self.numbers(Kind::Sound).flat_map(|at| self.named_by(Kind::Sound, at)),
+                    self.numbers(Kind::Sound).flat_map(|at| self.referenced_by(Kind::Sound, at)),
                 );
                 Instrument::SLOTS
             }
@@ -129,7 +129,8 @@ impl Bank {
             }
             Kind::Song => Pattern::SLOTS,
         };
-        // A gap between patterns keeps two songs apart, so it is the last resort.
+        // An empty slot between patterns separates two songs, so use one only if no later slot is
+        // free.
         let start = taken.last().filter(|_| kind == Kind::Song).map_or(0, |last| last + 1);
         (start..slots).chain(0..start.min(slots)).find(|number| !taken.contains(number))
     }
@@ -141,13 +142,14 @@ impl Bank {
             Kind::Sound => self.tracks[number] = Track::default(),
             Kind::Song => {
                 self.patterns[number] = Pattern::default();
-                (0..TRACKS_OF_A_NEW_PATTERN).for_each(|channel| self.open_channel(number, channel));
+                (0..TRACKS_PER_NEW_PATTERN).for_each(|channel| self.open_channel(number, channel));
             }
         }
-        Some(self.list(kind, number))
+        Some(self.add_to_list(kind, number))
     }
 
-    /// A pattern's copy plays next, and the rest of its song moves down.
+    /// A pattern's copy goes right after it, and the later patterns of its song move one slot
+    /// later.
     pub(super) fn add_copy(&mut self, item: Item) -> Option<Item> {
         let (from, to) = (self.number(item), self.free_slot(item.kind)?);
         match item.kind {
@@ -157,14 +159,15 @@ impl Bank {
                 let to =
                     Some(self.end_of_run(from) + 1).filter(|&at| at < Pattern::SLOTS).unwrap_or(to);
                 self.patterns[to] = self.patterns[from];
-                let copy = self.list(item.kind, to);
+                let copy = self.add_to_list(item.kind, to);
                 return self.move_to(copy, (item.index + 1).min(copy.index));
             }
         }
-        Some(self.list(item.kind, to))
+        Some(self.add_to_list(item.kind, to))
     }
 
-    /// The rest of a pattern's song moves up. Instruments and tracks keep their numbers.
+    /// After a pattern is removed, the later patterns of its song move one slot earlier.
+    /// Instruments and tracks keep their numbers.
     pub(super) fn remove(&mut self, item: Item) {
         let mut number = self.number(item);
         match item.kind {
@@ -179,8 +182,9 @@ impl Bank {
         self.set_list(item.kind, self.numbers(item.kind).filter(|&at| at != number).collect());
     }
 
-    /// The listed records trade slots, and the rows and patterns that name them follow. None if a
-    /// pattern would then need a track that it cannot reach.
+    /// Reorders a list by moving records between the listed slots, and updates the rows and
+    /// patterns that refer to them. None if a pattern would then need a track above 255, which it
+    /// cannot store.
     pub(super) fn move_to(&mut self, item: Item, to: usize) -> Option<Item> {
         let new: Vec<_> = self.numbers(item.kind).collect();
         let mut old = new.clone();
@@ -192,13 +196,13 @@ impl Bank {
         let mut moved = self.clone();
         match item.kind {
             Kind::Instrument => {
-                trade(&mut moved.instruments, &old, &new);
+                move_records(&mut moved.instruments, &old, &new);
                 for number in self.numbers(Kind::Sound) {
                     moved.tracks[number] = with_instruments(&self.tracks[number], renumber);
                 }
             }
             Kind::Sound => {
-                trade(&mut moved.tracks, &old, &new);
+                move_records(&mut moved.tracks, &old, &new);
                 for (number, pattern) in self.patterns.iter() {
                     for channel in (0..Pattern::CHANNELS).filter(|&at| pattern.track(at).is_some())
                     {
@@ -206,10 +210,10 @@ impl Bank {
                     }
                 }
             }
-            Kind::Song => trade(&mut moved.patterns, &old, &new),
+            Kind::Song => move_records(&mut moved.patterns, &old, &new),
         }
         *self = moved;
-        Some(self.list(item.kind, new[to]))
+        Some(self.add_to_list(item.kind, new[to]))
     }
 
     /// The last of the listed patterns that follow `first` without a gap.
@@ -226,7 +230,7 @@ pub(super) fn with_instruments(track: &Track, renumber: impl Fn(u8) -> Option<u8
     changed
 }
 
-fn trade<T: Record>(slots: &mut Slots<T>, old: &[usize], new: &[usize]) {
+fn move_records<T: Record>(slots: &mut Slots<T>, old: &[usize], new: &[usize]) {
     let before = slots.clone();
     for (&from, &to) in old.iter().zip(new).filter(|(from, to)| from != to) {
         slots[to] = before[from];

@@ -1,4 +1,4 @@
-//! Adding one bank's records to another's.
+//! Adds the records of another bank to this one.
 
 use std::collections::BTreeMap;
 
@@ -13,13 +13,14 @@ use crate::bank::{Item, Kind};
 type Numbers = BTreeMap<usize, usize>;
 
 impl Bank {
-    /// Returns what was added, each with the number that it had. An instrument that is here already
-    /// is shared, and the patterns become songs of their own. On an error it may be half done.
-    pub fn absorb(&mut self, other: &Self) -> Result<Vec<(Item, usize)>> {
+    /// Returns the added items, each with its number in `other`. An instrument that this bank
+    /// already has is not added again. The patterns are added as separate songs. After an error,
+    /// the bank may be partly changed.
+    pub fn merge(&mut self, other: &Self) -> Result<Vec<(Item, usize)>> {
         let before = self.clone();
-        let instruments = self.absorb_instruments(other)?;
-        let tracks = self.absorb_tracks(other, &instruments)?;
-        let patterns = self.absorb_patterns(other, &tracks)?;
+        let instruments = self.merge_instruments(other)?;
+        let tracks = self.merge_tracks(other, &instruments)?;
+        let patterns = self.merge_patterns(other, &tracks)?;
         let mut added = Vec::new();
         for (kind, numbers) in
             [(Kind::Instrument, instruments), (Kind::Sound, tracks), (Kind::Song, patterns)]
@@ -34,20 +35,21 @@ impl Bank {
         Ok(added)
     }
 
-    fn absorb_instruments(&mut self, other: &Self) -> Result<Numbers> {
-        let mut absorb = |from| {
+    fn merge_instruments(&mut self, other: &Self) -> Result<Numbers> {
+        let mut merge_one = |from| {
             let instrument = other.instruments[from];
             let same =
                 self.numbers(Kind::Instrument).find(|&at| self.instruments[at] == instrument);
             let to = same.or_else(|| self.add_instrument(instrument).map(|item| self.number(item)));
             Ok((from, to.context("the bank has no room for its instruments")?))
         };
-        other.numbers(Kind::Instrument).map(&mut absorb).collect()
+        other.numbers(Kind::Instrument).map(&mut merge_one).collect()
     }
 
-    fn absorb_tracks(&mut self, other: &Self, instruments: &Numbers) -> Result<Numbers> {
-        // An empty track comes too if a pattern plays it, since it may set the pattern's length.
-        let played = other.numbers(Kind::Song).flat_map(|at| other.named_by(Kind::Song, at));
+    fn merge_tracks(&mut self, other: &Self, instruments: &Numbers) -> Result<Numbers> {
+        // An empty track is copied too if a pattern plays it, because it may set the pattern's
+        // length.
+        let played = other.numbers(Kind::Song).flat_map(|at| other.referenced_by(Kind::Song, at));
         let mut numbers: Numbers =
             other.numbers(Kind::Sound).chain(played).map(|at| (at, at)).collect();
         let renumber = |from: u8| Some(instruments.get(&from.into()).map_or(from, |&to| to as u8));
@@ -58,12 +60,13 @@ impl Bank {
         Ok(numbers)
     }
 
-    fn absorb_patterns(&mut self, other: &Self, tracks: &Numbers) -> Result<Numbers> {
+    fn merge_patterns(&mut self, other: &Self, tracks: &Numbers) -> Result<Numbers> {
         let Some(last) = other.numbers(Kind::Song).next_back() else { return Ok(Numbers::new()) };
         let gap = self.numbers(Kind::Song).next_back().map(|last| last + 1);
         let start = gap.map_or(0, |gap| gap + 1);
         ensure!(start + last < Pattern::SLOTS, "the bank has no room for its patterns");
-        // Picotron's filler would join the songs up.
+        // Clear the unlisted patterns that Picotron fills its files with, or one song would play on
+        // into the next.
         for number in gap.unwrap_or(0)..(start + last + 2).min(Pattern::SLOTS) {
             self.patterns[number] = Pattern::default();
         }
@@ -77,12 +80,13 @@ impl Bank {
                     track.ok().context("the bank has no room for its tracks below 256")?,
                 );
             }
-            // A loop with no start goes back to pattern 0, which is now another song's.
+            // A loop with no start mark goes back to pattern 0, which belongs to another song after
+            // the merge. So mark the start.
             pattern
                 .flow
                 .set(Pattern::LOOP_START, pattern.flow.has(Pattern::LOOP_START) || from == 0);
             self.patterns[start + from] = pattern;
-            self.list(Kind::Song, start + from);
+            self.add_to_list(Kind::Song, start + from);
         }
         Ok(other.numbers(Kind::Song).map(|from| (from, start + from)).collect())
     }

@@ -1,4 +1,4 @@
-//! Picotron's parameters, described once. They keep the numbers that its own editor shows.
+//! Picotron's parameters. They use the same numbers as Picotron's own editor.
 
 use synth::picotron::{Knob, Param as Setting, Relation, SAMPLE_RATE, TICKS_A_SECOND, choices};
 
@@ -21,7 +21,7 @@ const fn whole(
     Param { key, label, unit, scale, range, limits, default: default as f32, help }
 }
 
-/// One that may not be typed past its knob.
+/// Limits typed values to the range of the knob.
 const fn bounded(param: Param) -> Param {
     Param { limits: param.range, ..param }
 }
@@ -147,8 +147,8 @@ pub fn byte(value: f32) -> u8 {
     value.round() as i16 as u8
 }
 
-/// What a knob comes to in everyday units, at the top of its range. Those of filters and echoes
-/// follow our own formulas.
+/// A knob's value in everyday units, with its envelope at the top. The values for filters and
+/// echoes come from Blipsmith's own formulas.
 pub fn meaning(knob: Knob, setting: Setting) -> String {
     let value = setting.at(knob, 1.0);
     let percent = |full: f32| format!("{:.0} %", 100.0 * value / full);

@@ -1,4 +1,4 @@
-//! A note, a track or a song being played. Live and offline output both come from here.
+//! Plays a Picotron note, track or song. Live and offline output both use it.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -13,11 +13,11 @@ use crate::bank::{Program, limits};
 
 pub const FORMAT: AudioFormat = AudioFormat { sample_rate: SAMPLE_RATE, channels: 2 };
 
-/// The channels that music leaves for keys and fired effects.
+/// The channels that music does not use. Piano keys and sound effects play on them.
 const SPARE: Range<usize> = Pattern::CHANNELS..CHANNELS;
 
-/// Longer than the slowest envelope and the echoes after it.
-const LONGEST_TAIL: u32 = 45 * TICKS_A_SECOND;
+/// Ticks allowed after the last note. This is longer than the slowest envelope plus its echoes.
+const MAX_TAIL_TICKS: u32 = 45 * TICKS_A_SECOND;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Sequence {
@@ -30,11 +30,11 @@ pub enum Sequence {
 pub struct SoundData {
     bank: Bank,
     sequence: Sequence,
-    /// The frames after which it starts no more notes. None if it loops.
+    /// The frame after which no more notes start. None if the sequence loops.
     last_note: Option<u64>,
 }
 
-/// The time to the end of a track's last row with anything in it.
+/// Ticks from the start of a track to the end of its last row that is not empty.
 pub fn written_ticks(track: &Track) -> u32 {
     let last = track.written_rows().rfind(|&(index, _)| index < track.length());
     let empty_rows = track.length() - last.map_or(0, |(index, _)| index + 1);
@@ -44,8 +44,9 @@ pub fn written_ticks(track: &Track) -> u32 {
 impl Bank {
     pub(super) fn compile(&self, sequence: Sequence) -> Program {
         let (ticks, written) = match sequence {
-            // A long note counts as busy, so that its silence is not kept in memory to be trimmed.
-            Sequence::Note { ticks, .. } => (ticks, Some(ticks.saturating_sub(LONGEST_TAIL))),
+            // The renderer keeps silence in memory in case it must be trimmed. A long note counts
+            // as busy for most of its length, so that its silence is not kept.
+            Sequence::Note { ticks, .. } => (ticks, Some(ticks.saturating_sub(MAX_TAIL_TICKS))),
             Sequence::Track(number) => {
                 let track = &self.tracks[number];
                 (track.ticks(), track.looped().is_none().then(|| written_ticks(track)))
@@ -57,9 +58,9 @@ impl Bank {
                 (self.song_ticks(&order), (!loops).then(|| self.song_ticks(&order[..end])))
             }
         };
-        let longest = limits::SONG_SECONDS * u64::from(SAMPLE_RATE);
+        let max_frames = limits::SONG_SECONDS * u64::from(SAMPLE_RATE);
         let length = Length::UntilSettled {
-            at_most: frames(u64::from(ticks) + u64::from(LONGEST_TAIL)).min(longest),
+            at_most: frames(u64::from(ticks) + u64::from(MAX_TAIL_TICKS)).min(max_frames),
             loops_after: written.is_none().then(|| frames(ticks.into())),
         };
         let last_note = written.map(|ticks| frames(ticks.into()));
@@ -88,14 +89,15 @@ impl Bank {
 pub struct PicotronPlayer {
     synth: Synth<Vec<i16>>,
     data: Arc<SoundData>,
-    /// Whose bank the synthesizer reads: it has one memory, so the latest edit holds for all.
+    /// The data that was started last. The synthesizer has only one memory, so all channels read
+    /// this data's bank.
     newest: Arc<SoundData>,
     /// For each channel: the key that holds it, when it started, and when its timed note ends.
     keys: [Option<u8>; CHANNELS],
     started: [u64; CHANNELS],
     releases: [Option<u64>; CHANNELS],
     clock: u64,
-    /// Until when rows are still to come. The empty ones at a track's end don't count.
+    /// The frame at which the last row ends. Empty rows at the end of a track don't count.
     busy_until: u64,
     sounded_until: u64,
 }
@@ -135,7 +137,8 @@ impl PicotronPlayer {
         self.newest = data;
     }
 
-    /// Takes a silent channel, or else the oldest, and a held key's only as a last resort.
+    /// Uses a silent channel if there is one, or else the oldest. A channel whose key is held is
+    /// chosen last.
     fn play_over(&mut self, program: &Program, key: Option<u8>) {
         let cost = |&at: &usize| {
             let is_in_use = self.synth.level(at).is_some() || self.started[at] > self.clock;

@@ -1,11 +1,11 @@
-//! What each node of an instrument puts out.
+//! The output of each node of an instrument, for the oscilloscopes.
 
 use synth::picotron::{ECHO_MEMORY, Instrument, Records, SAMPLE_RATE, Synth, choices};
 
 use super::words;
 
-/// Samples from each node through the note that the editor plays, and half a second after it.
-/// A node that is left out has none.
+/// Each node's samples during a one-second middle C, and for half a second after it. A node that
+/// does not play has no samples.
 pub fn of(instrument: &Instrument) -> [Vec<i16>; Instrument::NODES] {
     let memory = Records { instruments: std::slice::from_ref(instrument), ..Records::default() };
     let (mut synth, mut nodes) = (Synth::new(vec![0; ECHO_MEMORY]), <[Vec<i16>; _]>::default());

@@ -1,4 +1,4 @@
-//! The numbered places for one kind of record.
+//! The numbered slots that hold one kind of record.
 
 use std::ops::{Index, IndexMut, Range};
 use std::sync::Arc;
@@ -6,10 +6,11 @@ use std::sync::Arc;
 use bytemuck::Pod;
 use synth::picotron::{Instrument, Pattern, Track};
 
-/// Something that memory has a fixed row of. A record of all zeros is a free slot.
+/// An instrument, track or pattern. Memory has a fixed-size array of each. A record of all zeros is
+/// a free slot.
 pub trait Record: Pod + Default + PartialEq {
     const NOUN: &str;
-    /// Where the first is in the image.
+    /// The offset of the first record in the image.
     const OFFSET: usize;
     const SLOTS: usize;
     /// How many of the slots Picotron's own editor shows.
@@ -53,7 +54,7 @@ impl<T: Record> Slots<T> {
         self.0.iter().map(|record| &**record).enumerate()
     }
 
-    /// Leaves zeros behind in `image`.
+    /// Reads the records from `image`, and sets their bytes there to zero.
     pub(super) fn take_from(image: &mut [u8]) -> Self {
         let records = bytemuck::cast_slice_mut(&mut image[Self::region()]);
         Self(

@@ -1,20 +1,20 @@
 //! The bank as JSON.
 //!
-//! A record is stored as named fields, plus the [`Stray`] bytes in which it differs from what those
-//! fields alone would make. Real files hold junk and stale settings, and that way it all survives.
+//! A record is stored as named fields, plus the [`ExtraBytes`] that those fields do not describe.
+//! Real files contain junk and old settings, and this keeps all of them.
 
 mod envelope;
+mod extra_bytes;
 mod instrument;
 mod node;
 mod song;
-mod stray;
 
 use std::fmt;
 
 use anyhow::{Context, Result, ensure};
+use extra_bytes::ExtraBytes;
 use serde::de::{DeserializeOwned, Error, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
-use stray::Stray;
 use synth::picotron::{Instrument, Pattern, Track};
 
 use super::{Bank, IMAGE_BYTES, Record, Slots, blank_image, ensure_image_size};
@@ -30,7 +30,7 @@ pub(super) struct Stored {
     engine: Engine,
     #[serde(default, skip_serializing_if = "is_default")]
     metadata: String,
-    /// The bytes of the image, if it is short.
+    /// The size of the image in bytes, if it is shorter than usual.
     #[serde(default, skip_serializing_if = "is_default")]
     size: Option<usize>,
     #[serde(default)]
@@ -39,22 +39,22 @@ pub(super) struct Stored {
     tracks: Slots<Track>,
     #[serde(default)]
     patterns: Slots<Pattern>,
-    #[serde(default, skip_serializing_if = "is_default")]
-    stray: Stray,
+    #[serde(default, skip_serializing_if = "is_default", rename = "stray")]
+    extra_bytes: ExtraBytes,
 }
 
 impl From<Bank> for Stored {
-    fn from(Bank { instruments, tracks, patterns, metadata, surround, .. }: Bank) -> Self {
+    fn from(Bank { instruments, tracks, patterns, metadata, other_bytes, .. }: Bank) -> Self {
         Self {
             format: FORMAT.to_owned(),
             version: VERSION,
             engine: Engine::Picotron,
             metadata: metadata.to_string(),
-            size: Some(surround.len()).filter(|&size| size != IMAGE_BYTES),
+            size: Some(other_bytes.len()).filter(|&size| size != IMAGE_BYTES),
             instruments,
             tracks,
             patterns,
-            stray: Stray::between(&blank_image(surround.len()), &surround),
+            extra_bytes: ExtraBytes::between(&blank_image(other_bytes.len()), &other_bytes),
         }
     }
 }
@@ -63,16 +63,16 @@ impl TryFrom<Stored> for Bank {
     type Error = String;
 
     fn try_from(stored: Stored) -> Result<Self, String> {
-        let Stored { metadata, size, instruments, tracks, patterns, stray, .. } = stored;
-        let surround = || {
+        let Stored { metadata, size, instruments, tracks, patterns, extra_bytes, .. } = stored;
+        let restore = || {
             let size = size.unwrap_or(IMAGE_BYTES);
             ensure_image_size(size)?;
             let mut image = blank_image(size);
-            stray.poke(&mut image)?;
+            extra_bytes.apply(&mut image)?;
             Self::from_image(&image, &metadata)
         };
-        let bank = surround().map_err(|error| format!("{error:#}"))?;
-        Ok(Self { instruments, tracks, patterns, ..bank }.listed())
+        let bank = restore().map_err(|error| format!("{error:#}"))?;
+        Ok(Self { instruments, tracks, patterns, ..bank }.with_lists_rebuilt())
     }
 }
 
@@ -82,29 +82,31 @@ pub trait Storable: Record {
 
     fn fields(&self) -> Self::Fields;
 
-    /// Changes only what the fields name, and nothing at all if the record agrees with them.
+    /// Changes only the bytes that the fields describe. Changes nothing if the record already
+    /// matches them.
     fn set_fields(&mut self, fields: &Self::Fields) -> Result<()>;
 
-    fn stray(fields: &mut Self::Fields) -> &mut Stray;
+    fn extra_bytes(fields: &mut Self::Fields) -> &mut ExtraBytes;
 
-    /// The bytes that the fields are written over.
-    fn plain() -> Self {
+    /// The record to start from, before the fields are set.
+    fn base() -> Self {
         Self::default()
     }
 
     fn store(&self) -> Result<Self::Fields> {
-        let (mut fields, mut plain) = (self.fields(), Self::plain());
-        plain.set_fields(&fields)?;
-        *Self::stray(&mut fields) =
-            Stray::between(bytemuck::bytes_of(&plain), bytemuck::bytes_of(self));
+        let (mut fields, mut base) = (self.fields(), Self::base());
+        base.set_fields(&fields)?;
+        *Self::extra_bytes(&mut fields) =
+            ExtraBytes::between(bytemuck::bytes_of(&base), bytemuck::bytes_of(self));
         Ok(fields)
     }
 
     fn restore(mut fields: Self::Fields) -> Result<Self> {
-        let mut record = Self::plain();
+        let mut record = Self::base();
         record.set_fields(&fields)?;
-        Self::stray(&mut fields).poke(bytemuck::bytes_of_mut(&mut record))?;
-        // A field that was edited by hand wins over a stray byte that it shares.
+        Self::extra_bytes(&mut fields).apply(bytemuck::bytes_of_mut(&mut record))?;
+        // Set the fields again, so that a field edited by hand overrides an extra byte at the same
+        // offset.
         record.set_fields(&fields)?;
         Ok(record)
     }

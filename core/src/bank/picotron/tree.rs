@@ -1,13 +1,13 @@
-//! Rearranging an instrument's nodes. Each edit packs them depth first again, as Picotron does,
-//! and drops those that had no place in the tree.
+//! Edits the tree of an instrument's nodes. After each edit the nodes are stored in depth-first
+//! order, as Picotron does, and nodes that are not attached to the tree are removed.
 
 use synth::picotron::{Instrument, Kind, Node};
 
-/// A node's index, and how far below the root it is.
-pub type Branch = (usize, usize);
+/// A node's index, and its depth in the tree.
+pub type NodeAtDepth = (usize, usize);
 
-/// The tree from the top down.
-pub fn outline(instrument: &Instrument) -> Vec<Branch> {
+/// The nodes in depth-first order.
+pub fn outline(instrument: &Instrument) -> Vec<NodeAtDepth> {
     walk(instrument, &attached(instrument))
 }
 
@@ -39,7 +39,7 @@ pub fn add(instrument: &mut Instrument, parent: usize, node: Node) -> Option<usi
     insert(instrument, order, free, parent, first_effect.filter(|_| !node.kind().is_effect()))
 }
 
-/// Takes the nodes under it too. The root stays.
+/// Removes a node and all the nodes under it. The root cannot be removed.
 pub fn remove(instrument: &mut Instrument, index: usize) {
     let mut order = attached(instrument);
     order.retain(|&kept| kept == 0 || kept != index);
@@ -93,9 +93,9 @@ fn insert(
     pack(instrument, &order).iter().position(|&old| old == index)
 }
 
-/// The nodes of `order` that the root leads to, with siblings in that order.
-fn walk(instrument: &Instrument, order: &[usize]) -> Vec<Branch> {
-    let mut waiting: Vec<Branch> = order.contains(&0).then_some((0, 0)).into_iter().collect();
+/// The nodes of `order` that are attached to the root, depth first. Siblings keep their order.
+fn walk(instrument: &Instrument, order: &[usize]) -> Vec<NodeAtDepth> {
+    let mut waiting: Vec<NodeAtDepth> = order.contains(&0).then_some((0, 0)).into_iter().collect();
     let mut found = Vec::new();
     while let Some((parent, depth)) = waiting.pop() {
         found.push((parent, depth));
@@ -105,7 +105,7 @@ fn walk(instrument: &Instrument, order: &[usize]) -> Vec<Branch> {
     found
 }
 
-/// Returns the index that each node had before.
+/// Stores the nodes in depth-first order. Returns the index that each node had before.
 fn pack(instrument: &mut Instrument, order: &[usize]) -> Vec<usize> {
     let old: Vec<_> = walk(instrument, order).into_iter().map(|(index, _)| index).collect();
     let before = std::mem::take(&mut instrument.nodes);

@@ -1,11 +1,12 @@
-//! Where Picotron, or this preview of it, would surprise.
+//! Warnings for settings that Picotron, or Blipsmith's preview of it, does not play as the user
+//! would expect.
 
 use synth::picotron::{Effect, Instrument, Kind, Knob, Node, Row, TICKS_A_SECOND, Track, choices};
 
 use super::{Bank, Record};
 use crate::bank::{self, limits};
 
-/// Picotron's own editor shows no more.
+/// Picotron's own editor shows only this many envelopes.
 pub const ENVELOPES_SHOWN: u8 = 5;
 
 pub fn of_slot(bank: &Bank, kind: bank::Kind, number: usize) -> Vec<String> {
@@ -15,7 +16,10 @@ pub fn of_slot(bank: &Bank, kind: bank::Kind, number: usize) -> Vec<String> {
         bank::Kind::Song => return of_song(bank, number),
     };
     if number >= shown {
-        found.push(format!("It plays, but Picotron's own editor stops at number {}.", shown - 1));
+        found.push(format!(
+            "It plays, but Picotron's own editor only shows numbers up to {}.",
+            shown - 1
+        ));
     }
     found
 }
@@ -28,7 +32,7 @@ fn of_song(bank: &Bank, first: usize) -> Vec<String> {
         let texts = bank.tracks.get(number).map(|track| of_track(bank, track)).unwrap_or_default();
         texts.into_iter().map(move |text| format!("Track {number}: {text}"))
     };
-    let tracks = bank.named_by(bank::Kind::Song, first).into_iter().flat_map(of_channel);
+    let tracks = bank.referenced_by(bank::Kind::Song, first).into_iter().flat_map(of_channel);
     (seconds > most).then(text).into_iter().chain(tracks).collect()
 }
 
@@ -44,8 +48,8 @@ fn of_instrument(instrument: &Instrument) -> Vec<String> {
     let (cost, room) = (instrument.costs().iter().sum::<usize>(), choices::CHANNEL_NODES);
     if cost > room {
         found.push(format!(
-            "Being wide doubles the root's effects, so it needs {cost} nodes. \
-             Here a channel runs {room}, root included, and the last are left out."
+            "A wide instrument runs the root's effects twice, so this one needs {cost} nodes. \
+             Blipsmith plays only {room}, including the root, so the last ones are left out."
         ));
     }
     found
@@ -76,7 +80,7 @@ fn of_node(instrument: &Instrument, index: usize, node: &Node) -> Vec<&'static s
             "uses an envelope past the five that Picotron's own editor shows",
         ),
     ];
-    checks.into_iter().filter_map(|(is_so, text)| is_so.then_some(text)).collect()
+    checks.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect()
 }
 
 fn of_track(bank: &Bank, track: &Track) -> Vec<String> {
@@ -100,8 +104,8 @@ fn of_track(bank: &Bank, track: &Track) -> Vec<String> {
             "is delayed past its own end, so it never plays",
         ),
     ];
-    let first_of = |(is_so, text): (&dyn Fn(Row) -> bool, &str)| {
-        let mut rows = track.written_rows().filter(|&(_, row)| is_so(row));
+    let first_of = |(applies, text): (&dyn Fn(Row) -> bool, &str)| {
+        let mut rows = track.written_rows().filter(|&(_, row)| applies(row));
         let (first, _) = rows.next()?;
         Some(match rows.count() {
             0 => format!("Row {first} {text}."),

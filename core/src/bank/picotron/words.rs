@@ -84,7 +84,7 @@ pub fn name(instrument: &Instrument) -> String {
     instrument.name.iter().map(|&byte| char::from(byte)).take_while(is_printable).collect()
 }
 
-/// The name that it has already leaves the bytes as they are.
+/// If the name is unchanged, the stored bytes are not touched.
 pub fn rename(instrument: &mut Instrument, to: &str) -> Result<(), String> {
     let room = instrument.name.len();
     if to.len() > room || !to.chars().all(|letter| is_printable(&letter)) {
@@ -115,7 +115,7 @@ pub fn node_title(instrument: &Instrument, node: &Node) -> String {
     }
 }
 
-/// The nearest shape to a place in wavetable 0.
+/// The name of the waveform nearest to a position in wavetable 0.
 pub fn wave_name(wave: f32) -> &'static str {
     match wave {
         ..32.0 => "Sine",

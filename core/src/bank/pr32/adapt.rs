@@ -1,4 +1,4 @@
-//! A sketch as the nearest layers that a PixelRoot32 target plays without surprises.
+//! Converts a portable sound to the limit similar layers that a PixelRoot32 target can play.
 
 use synth::pr32::{Breakpoints, Curve, Generation, Instrument, LfoTarget, Route, Wave};
 
@@ -12,32 +12,32 @@ use crate::bank::limits::LAYERS;
 use crate::bank::portable::{Envelope, PortableLayer, PortableSound, remark};
 use crate::bank::waveform::Waveform;
 
-/// About how long each step of a staircase is, in seconds.
+/// About how long each step is, in seconds, when a glide or a fade is split into steps.
 const STEP: f32 = 0.03;
-const MOST_STEPS: usize = 12;
+const MAX_STEPS: usize = 12;
 
 pub fn patches(sound: &PortableSound, target: Target, report: &mut Vec<String>) -> Vec<Patch> {
     let mut patches = Vec::new();
-    for portable in sound {
-        let portable = &PortableLayer {
-            wave: wave(portable.wave.into(), &target, report).into(),
-            ..portable.clone()
+    for layer in sound {
+        let layer = &PortableLayer {
+            wave: wave(layer.wave.into(), &target, report).into(),
+            ..layer.clone()
         };
-        let fades = portable.level_at(portable.duration) < 0.7;
-        if (portable.glides() && !can_glide(portable, &target)) || (fades && !target.has_shaping())
-        {
+        let fades = layer.level_at(layer.duration) < 0.7;
+        if (layer.glides() && !can_glide(layer, &target)) || (fades && !target.has_shaping()) {
             remark(
                 report,
                 "A glide or a fade that this target can't play became a row of short layers.",
             );
-            let most = MOST_STEPS.min(LAYERS / sound.len()).max(1);
-            let steps = ((portable.duration / STEP) as usize).clamp(1, most);
+            let limit = MAX_STEPS.min(LAYERS / sound.len()).max(1);
+            let steps = ((layer.duration / STEP) as usize).clamp(1, limit);
             let flat =
                 Envelope { attack: 0.0, decay: 0.0, sustain: 1.0, release: target.release(0.002) };
-            patches
-                .extend(portable.staircase(steps, flat).map(|step| patch(&step, target, report)));
+            patches.extend(
+                layer.split_into_steps(steps, flat).map(|step| patch(&step, target, report)),
+            );
         } else {
-            patches.push(patch(portable, target, report));
+            patches.push(patch(layer, target, report));
         }
     }
     patches
@@ -49,7 +49,7 @@ fn wave(wanted: Wave, target: &Target, report: &mut Vec<String>) -> Wave {
     }
     remark(
         report,
-        "The four-channel engine has no saw or sine, so a pulse or the triangle stands in.",
+        "The four-channel engine has no saw or sine, so a pulse or the triangle is used instead.",
     );
     if wanted == Wave::Saw { Wave::Pulse } else { Wave::Triangle }
 }
@@ -99,12 +99,12 @@ fn patch(portable: &PortableLayer, target: Target, report: &mut Vec<String>) -> 
 }
 
 fn glide(layer: &mut Layer, points: &[[f32; 2]], target: &Target, report: &mut Vec<String>) {
-    let (most, last) =
+    let (limit, last) =
         (if target.has_automation() { Breakpoints::MAX } else { 2 }, points.len() - 1);
-    if points.len() > most {
-        remark(report, format!("A pitch curve was thinned to {most} points."));
+    if points.len() > limit {
+        remark(report, format!("A pitch curve was reduced to {limit} points."));
     }
-    match most.min(points.len()) {
+    match limit.min(points.len()) {
         ..=2 => [layer.sweep_duration, layer.sweep_end_hz] = points[last],
         kept => {
             layer.pitch_envelope =
@@ -119,7 +119,8 @@ fn instrument(portable: &PortableLayer, target: &Target, report: &mut Vec<String
         remark(report, "A release was cut to the engine's 100 ms.");
     }
     if attack < portable.duration && attack + decay > portable.duration {
-        // The release only falls as far as the sustain level, so a note must end on it.
+        // The release fades out from the sustain level, so the decay must reach that level before
+        // the note ends.
         (decay, sustain) = (portable.duration - attack, portable.level_at(portable.duration));
     }
     let mut instrument = Instrument {

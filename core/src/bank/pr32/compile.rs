@@ -21,7 +21,7 @@ pub struct SoundData {
 }
 
 impl SoundData {
-    /// Whether the two need an engine that is set up in the same way.
+    /// Whether `other` uses the same engine settings.
     pub fn has_settings_of(&self, other: &Self) -> bool {
         let settings = |it: &Self| (it.config, it.master_volume, it.bitcrush, it.through_dac);
         settings(self) == settings(other)
@@ -109,8 +109,8 @@ impl Layer {
     }
 }
 
-/// The longest that the output stage takes to come to rest, in samples, with room to spare.
-const SETTLING: u64 = 8_192;
+/// An upper bound on the samples that the engine's output takes to settle after the last note.
+const SETTLING_SAMPLES: u64 = 8_192;
 
 impl Bank {
     pub fn sound_program(&self, sound: &Sound, mute_solo: MuteSolo) -> Program {
@@ -123,9 +123,11 @@ impl Bank {
         let samples = self.format().frames(sound.length(&self.instruments, &self.target));
         let length = match sound.is_endless(&self.target) {
             true => Length::Exactly(samples),
-            false => Length::UntilSettled { at_most: samples + SETTLING, loops_after: None },
+            false => {
+                Length::UntilSettled { at_most: samples + SETTLING_SAMPLES, loops_after: None }
+            }
         };
-        self.with(Sequence::Sound(sound.layers.iter().map(layer).collect()), length)
+        self.sequence_program(Sequence::Sound(sound.layers.iter().map(layer).collect()), length)
     }
 
     pub fn song_program(&self, song: &Song, mute_solo: MuteSolo) -> Program {
@@ -133,26 +135,27 @@ impl Bank {
         let held =
             |note: &Note| note.duration.max(self.instruments.of(&note.instrument).default_duration);
         let longest_note = song.notes().map(held).fold(0.0, f32::max) / song.tempo_factor;
-        // The bound only matters to a note that drones.
+        // This limit matters only for a note that never ends.
         let config = self.target.config();
-        let ring = u64::from(config.samples(longest_note + 1.0) + config.block);
+        let tail = u64::from(config.samples(longest_note + 1.0) + config.block);
 
         let mut tracks = song.tracks.clone();
         for (_, track) in tracks.iter_mut().enumerate().filter(|(part, _)| !mute_solo.hears(*part))
         {
-            // It still takes its voices, so that the other tracks sound as they do in the game.
+            // A muted track still uses its voices, so that the other tracks sound as they do in the
+            // game.
             track.notes.iter_mut().for_each(|note| note.volume = 0.0);
         }
         let score = Music::new(&tracks, &self.instruments);
         let loops_after = score.loops().then_some(once_through);
         let sequence = Sequence::Song { score, bpm: song.bpm, tempo_factor: song.tempo_factor };
-        self.with(
+        self.sequence_program(
             sequence,
-            Length::UntilSettled { at_most: once_through + ring + SETTLING, loops_after },
+            Length::UntilSettled { at_most: once_through + tail + SETTLING_SAMPLES, loops_after },
         )
     }
 
-    fn with(&self, sequence: Sequence, length: Length) -> Program {
+    fn sequence_program(&self, sequence: Sequence, length: Length) -> Program {
         let data = SoundData {
             config: self.target.config(),
             master_volume: self.master_volume,
@@ -163,7 +166,8 @@ impl Bank {
         Program::new(self.format(), length, program::SoundData::Pr32(data.into()))
     }
 
-    /// The selected layer, instrument or track, at a key's pitch and for as long as it is held.
+    /// The layer that a piano key plays: the selected layer, instrument or track at the key's
+    /// pitch, lasting until the key is released.
     pub(super) fn held_layer(
         &self,
         Selection { item, part }: Selection,
@@ -182,8 +186,9 @@ impl Bank {
                 };
                 let named =
                     how.instrument.as_ref().and_then(|name| self.instruments.get_index_of(name));
-                let tried = named.and_then(|index| self.preview(index, track.wave).layers.pop());
-                Layer { duty: track.duty, ..tried.unwrap_or(plain) }
+                let previewed =
+                    named.and_then(|index| self.preview(index, track.wave).layers.pop());
+                Layer { duty: track.duty, ..previewed.unwrap_or(plain) }
             }
         };
         (layer.delay, layer.looping) = (0.0, false);
@@ -200,7 +205,8 @@ impl Bank {
         Some(Layer { frequency: hz, duration: NoteOn::HELD_SECONDS, noise_period: 0, ..layer })
     }
 
-    /// One note that shows off an instrument: a hit if it is a drum, else its octave's A on `wave`.
+    /// One note to preview an instrument. A drum plays one hit. Any other instrument plays the A of
+    /// its default octave on `wave`.
     pub fn preview(&self, instrument: usize, wave: Wave) -> Sound {
         let (name, played) = self.instruments.get_index(instrument).expect("a listed instrument");
         let mut layer = Layer {

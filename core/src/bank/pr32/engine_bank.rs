@@ -1,4 +1,4 @@
-//! A PixelRoot32 bank as the rest of the app sees it.
+//! Implements [`EngineBank`] for a PixelRoot32 bank.
 
 use std::sync::Arc;
 
@@ -119,7 +119,7 @@ impl EngineBank for Bank {
         item.kind.at(to)
     }
 
-    /// Whatever used a deleted instrument is left without one.
+    /// Layers and notes that used a deleted instrument are left with no instrument.
     fn delete(&mut self, item: Item) {
         match item.kind {
             Kind::Sound => drop(self.sounds.remove(item.index)),
@@ -131,7 +131,7 @@ impl EngineBank for Bank {
         }
     }
 
-    /// Whatever used a renamed instrument goes on using it, and a sound keeps a chosen C++ id.
+    /// Layers and notes keep using a renamed instrument. A renamed sound keeps its custom C++ id.
     fn set_name(&mut self, item: Item, name: Name) {
         match item.kind {
             Kind::Sound => {

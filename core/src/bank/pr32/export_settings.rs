@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
-use crate::bank::cpp_name::{LONGEST_NAME, NAMESPACE_RULE, is_cpp_name, is_namespace};
+use crate::bank::cpp_name::{MAX_NAME_LEN, NAMESPACE_RULE, is_cpp_name, is_namespace};
 use crate::bank::{Name, is_default};
 
-/// Types that the header declares or uses beside the three that can be named.
+/// Types that the header declares or uses, other than the three whose names the user can choose.
 const INNER_TYPES: [&str; 5] = ["SequenceStep", "SfxSound", "Engine", "Cue", "Cooldown"];
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -20,7 +20,8 @@ pub struct ExportSettings {
     pub player_type: String,
     pub preset_namespace: String,
     pub song_namespace: String,
-    /// A header of the game that defines the id type. With none, the export defines it.
+    /// The game's header that defines the id type. If it is not set, the exported header defines
+    /// the type.
     #[serde(skip_serializing_if = "is_default")]
     pub id_header: Option<String>,
     /// Enumerators that a game already uses, by the name of their sound.
@@ -44,12 +45,12 @@ impl Default for ExportSettings {
 }
 
 impl ExportSettings {
-    /// Each setting that would keep the header from compiling.
+    /// A message for each setting that would stop the header from compiling.
     pub fn problems(&self) -> Vec<String> {
         let mut found = Vec::new();
         let mut require = |holds: bool, key: &str, value: &str, rule: &str| {
             if !holds {
-                let value: String = value.chars().take(LONGEST_NAME).collect();
+                let value: String = value.chars().take(MAX_NAME_LEN).collect();
                 found.push(format!("export: `{key}` is {value:?}, but must be {rule}"));
             }
         };
@@ -63,7 +64,7 @@ impl ExportSettings {
             ("preset_namespace", &self.preset_namespace, false),
             ("song_namespace", &self.song_namespace, false),
         ] {
-            // The case of the first letter keeps these clear of the header's other names.
+            // The case of the first letter prevents a clash with the header's other names.
             let has_capital = name.starts_with(|first: char| first.is_ascii_uppercase());
             let case = if is_type { "a capital" } else { "a small letter" };
             let rule = format!("a C++ name that is not reserved and begins with {case}");
@@ -72,7 +73,7 @@ impl ExportSettings {
         }
         if let Some(path) = &self.id_header {
             let is_plain = path.chars().all(|c| c.is_ascii_alphanumeric() || "_-./".contains(c));
-            let fits = (1..=LONGEST_NAME).contains(&path.len());
+            let fits = (1..=MAX_NAME_LEN).contains(&path.len());
             require(is_plain && fits, "id_header", path, "a path such as `audio/Ids.h`");
         }
         let mut taken = HashSet::new();

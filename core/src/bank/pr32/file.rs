@@ -1,4 +1,4 @@
-//! A PixelRoot32 bank's fields as they lie in a file.
+//! The fields of a PixelRoot32 bank as they are stored in a file.
 
 use std::sync::Arc;
 

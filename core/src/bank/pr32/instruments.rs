@@ -15,7 +15,7 @@ use crate::bank::{Name, is_default, is_half, keyword, limits};
 pub struct Instruments(Arc<IndexMap<Name, Instrument>>);
 
 impl Instruments {
-    /// What a layer or a note that names `name` is played with.
+    /// The instrument called `name`, or the default instrument if there is none.
     pub fn of(&self, name: &Option<Name>) -> Instrument {
         name.as_ref().and_then(|name| self.get(name)).copied().unwrap_or_default()
     }
@@ -33,7 +33,7 @@ impl Deref for Instruments {
     }
 }
 
-/// Unlike the map's own, this minds the order.
+/// Unlike `IndexMap`'s comparison, this one also compares the order.
 impl PartialEq for Instruments {
     fn eq(&self, other: &Self) -> bool {
         self.iter().eq(other.iter())
@@ -43,7 +43,8 @@ impl PartialEq for Instruments {
 #[derive(Serialize, Deserialize)]
 struct Entry(#[serde(with = "Fields")] Instrument);
 
-/// The envelope is always written, since it is what a reader looks for.
+/// The envelope is written even if it has default values, because people who read the file look for
+/// it.
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Instrument", default = "Instrument::default")]
 #[serde(deny_unknown_fields, expecting = "an instrument")]

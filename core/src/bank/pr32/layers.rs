@@ -15,14 +15,14 @@ impl LayeredSounds for Bank {
         self.sounds[sound].layers.iter().map(|layer| self.patch(layer.clone())).collect()
     }
 
-    /// A layer keeps its instrument if that is unchanged. Otherwise it gets one named after the
-    /// sound, so that whatever shared the old one sounds as before.
+    /// A layer keeps its instrument if the instrument's settings are unchanged. Otherwise it gets a
+    /// new instrument named after the sound, so that other users of the old one do not change.
     fn set_patches(&mut self, sound: usize, patches: Vec<LayerPatch>) {
-        let own = |patch| match patch {
+        let to_pr32 = |patch| match patch {
             LayerPatch::Pr32(patch) => vec![patch],
             other => adapt::patches(&vec![other.to_portable().0], self.target, &mut Vec::new()),
         };
-        let patches: Vec<Patch> = patches.into_iter().flat_map(own).collect();
+        let patches: Vec<Patch> = patches.into_iter().flat_map(to_pr32).collect();
         let kept = |patch: &Patch| {
             patch
                 .layer

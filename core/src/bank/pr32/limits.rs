@@ -1,4 +1,4 @@
-//! What a PixelRoot32 bank may hold.
+//! Checks a PixelRoot32 bank against its limits.
 
 use std::fmt::Display;
 use std::ops::RangeInclusive;
@@ -10,14 +10,14 @@ use crate::bank::Name;
 use crate::bank::limits::{Check, ITEMS, LAYERS, SAMPLE_RATES, SONG_SECONDS};
 use crate::files::hint;
 
-pub const NOTES_IN_A_TRACK: usize = 20_000;
+pub const MAX_NOTES_PER_TRACK: usize = 20_000;
 pub const BLOCKS: RangeInclusive<u32> = 1..=65_536;
 pub const OCTAVES: RangeInclusive<u8> = 0..=10;
 
-/// Looking for the likely name takes a pass over all of them, so only the first few slips get one.
-const HINTS: usize = 5;
+/// Finding a similar name means reading all the names, so only the first few errors get a hint.
+const MAX_HINTS: usize = 5;
 
-/// Each thing that is wrong with `bank`, with its place.
+/// A message for each invalid value in `bank`, saying where it is.
 pub fn problems(bank: &Bank) -> Vec<String> {
     let mut check = Check::default();
     let top = &"the bank";
@@ -75,8 +75,8 @@ fn check_song<'a>(check: &mut Check<'a>, bank: &Bank, song: &'a Song) {
     for (track, number) in song.tracks.iter().take(TRACKS).zip(1..) {
         let place = &format_args!("{place}, track {number}");
         check.value(place, "duty", track.duty, &params::DUTY.param);
-        check.count(place, "notes", track.notes.len(), NOTES_IN_A_TRACK);
-        for (note, number) in track.notes.iter().take(NOTES_IN_A_TRACK).zip(1..) {
+        check.count(place, "notes", track.notes.len(), MAX_NOTES_PER_TRACK);
+        for (note, number) in track.notes.iter().take(MAX_NOTES_PER_TRACK).zip(1..) {
             let place = &format_args!("{place}, note {number}");
             check.within(place, "octave", note.octave, OCTAVES);
             check.value(place, "duration", note.duration, &params::DURATION.param);
@@ -94,7 +94,7 @@ fn check_song<'a>(check: &mut Check<'a>, bank: &Bank, song: &'a Song) {
 fn check_instrument(check: &mut Check, bank: &Bank, place: &dyn Display, name: &Option<Name>) {
     if let Some(name) = name.as_ref().filter(|&name| !bank.instruments.contains_key(name)) {
         let known = bank.instruments.keys().map(|known| &**known);
-        let hint = if check.found.len() < HINTS { hint(name, known) } else { String::new() };
+        let hint = if check.found.len() < MAX_HINTS { hint(name, known) } else { String::new() };
         check.found.push(format!("{place}: there is no instrument {name:?}{hint}"));
     }
 }

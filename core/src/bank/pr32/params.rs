@@ -4,7 +4,7 @@ use synth::pr32::Instrument;
 
 use super::{Bank, Layer, Song, Sound};
 use crate::bank::params::{
-    ANY_GAIN, ANY_PITCH, ANY_TIME, BYTE, Field, PITCHES, Param, SHARE, fields,
+    ANY_GAIN, ANY_PITCH, ANY_TIME, BYTE, FRACTION, Field, PITCHES, Param, fields,
 };
 use crate::bank::units::{Scale, Unit};
 
@@ -13,7 +13,7 @@ const PLAIN: Instrument = Instrument::DEFAULT;
 fields! { LAYER: Layer;
     FREQUENCY = frequency, "Pitch", Pitch, Log PITCHES, limits ANY_PITCH, default 440.0,
         "How high the layer sounds. For noise, how often it changes: higher is brighter.";
-    DUTY = duty, "Duty", Percent, Linear SHARE, limits SHARE, default 0.5,
+    DUTY = duty, "Duty", Percent, Linear FRACTION, limits FRACTION, default 0.5,
         "The share of a pulse's cycle that is high. Half is hollow, and narrow is thin and nasal.";
     NOISE_PERIOD = noise_period, "Grain", Samples, WholeLog BYTE, limits BYTE, default 0,
         "Samples for which noise holds each value: more is darker. Off lets the pitch decide.";
@@ -25,7 +25,7 @@ fields! { LAYER: Layer;
         "The wait between the start of the sound and the start of this layer.";
     DURATION = duration, "Length", Seconds, Log [0.001, 10.0], limits ANY_TIME, default 0.2,
         "How long the layer is held. The release comes after this.";
-    VOLUME = volume, "Volume", Percent, Linear SHARE, limits ANY_GAIN, default 0.6,
+    VOLUME = volume, "Volume", Percent, Linear FRACTION, limits ANY_GAIN, default 0.6,
         "How loud the layer is.";
 }
 
@@ -34,7 +34,7 @@ fields! { INSTRUMENT: Instrument;
         "The rise from silence to full level.";
     DECAY = decay, "Decay", Seconds, LogOrZero [0.002, 4.0], limits ANY_TIME, default PLAIN.decay,
         "The fall from full level to the sustain level.";
-    SUSTAIN = sustain, "Sustain", Percent, Linear SHARE, limits SHARE, default PLAIN.sustain,
+    SUSTAIN = sustain, "Sustain", Percent, Linear FRACTION, limits FRACTION, default PLAIN.sustain,
         "The level that is held from the end of the decay to the end of the note.";
     RELEASE = release, "Release", Seconds, LogOrZero [0.001, 0.5], limits ANY_TIME, default PLAIN.release,
         "The fade after the note ends. The engine stops it at 100 ms.";
@@ -46,9 +46,9 @@ fields! { INSTRUMENT: Instrument;
         "The wait before the LFO starts.";
     DUTY_SWEEP = duty_sweep, "Duty sweep", PercentASecond, Linear [-8.0, 8.0], limits [-1000.0, 1000.0], default 0,
         "How fast a pulse's duty moves. It wraps around, for a phasing sound.";
-    BASE_VOLUME = base_volume, "Note volume", Percent, Linear SHARE, limits ANY_GAIN, default PLAIN.base_volume,
+    BASE_VOLUME = base_volume, "Note volume", Percent, Linear FRACTION, limits ANY_GAIN, default PLAIN.base_volume,
         "The volume that a new note of this instrument is given.";
-    NOTE_DUTY = duty, "Note duty", Percent, Linear SHARE, limits SHARE, default PLAIN.duty,
+    NOTE_DUTY = duty, "Note duty", Percent, Linear FRACTION, limits FRACTION, default PLAIN.duty,
         "Zero makes this a drum in songs. Other values only set the duty that it is tried with here.";
     OCTAVE = default_octave, "Octave", Number, Whole [0.0, 8.0], limits BYTE, default PLAIN.default_octave,
         "The instrument's home octave. For a drum, 1 is a kick, 2 a snare and 3 a hi-hat.";
@@ -89,12 +89,12 @@ pub static BARS: Param = Param {
 };
 
 fields! { BANK: Bank;
-    MASTER_VOLUME = master_volume, "Master", Percent, Linear SHARE, limits SHARE, default 1,
+    MASTER_VOLUME = master_volume, "Master", Percent, Linear FRACTION, limits FRACTION, default 1,
         "The engine's master volume. It is part of the sound, so the game must set it too.";
     BITCRUSH = bitcrush, "Bitcrush", Bits, Whole [0.0, 15.0], limits [0.0, 15.0], default 0,
         "How many bits of each sample the engine keeps. The game must set it too.";
 }
 
-/// The part of an instrument that shapes a layer. The rest is only read by a song's notes.
+/// The instrument parameters that affect a layer. The others affect only a song's notes.
 pub static SHAPE: &[&Field<Instrument>] =
     &[&ATTACK, &DECAY, &SUSTAIN, &RELEASE, &LFO_RATE, &LFO_DEPTH, &LFO_DELAY, &DUTY_SWEEP];

@@ -15,7 +15,8 @@ pub struct Patch {
     pub layer: Layer,
     pub instrument: Instrument,
     pub target: Target,
-    /// An instrument by itself may be played on any waveform, so only the target rules anything out.
+    /// Set when an instrument is edited without a layer. It may then play on any waveform, so a
+    /// setting counts as unused only if the target does not support it.
     pub is_preview: bool,
 }
 
@@ -134,7 +135,7 @@ impl layers::EngineLayer for Patch {
             lfo: has_lfo.then_some(Lfo { is_vibrato, hz, depth }),
             duty_sweep: if self.uses("duty_sweep") { instrument.duty_sweep } else { 0.0 },
         };
-        let left = [
+        let lost = [
             ("The loop", layer.is_endless(target)),
             ("Duty steps", self.uses("duty_steps") && !layer.duty_steps.is_empty()),
             ("Short noise", layer.wave == Wave::Noise && instrument.noise_short),
@@ -142,7 +143,7 @@ impl layers::EngineLayer for Patch {
         ];
         (
             portable,
-            left.into_iter().filter_map(|(setting, is_set)| is_set.then_some(setting)).collect(),
+            lost.into_iter().filter_map(|(setting, is_set)| is_set.then_some(setting)).collect(),
         )
     }
 }

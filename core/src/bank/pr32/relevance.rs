@@ -1,4 +1,4 @@
-//! Which controls do nothing at present, and why. Their values are kept regardless.
+//! Which settings have no effect at present, and why. They keep their values.
 
 use synth::pr32::{Generation, Instrument, LfoTarget, Route, Wave};
 
@@ -23,7 +23,7 @@ pub enum Unused {
 }
 
 impl Unused {
-    /// A word or two for beneath a knob, and a sentence.
+    /// A word or two to show under the knob, and a full sentence.
     pub fn words(self) -> (&'static str, &'static str) {
         match self {
             Self::NoShaping => ("not in 4-ch", "The four-channel engine doesn't have this."),
@@ -95,7 +95,7 @@ pub fn in_layer(
     })
 }
 
-/// Why the field `key`, of those that only a song's notes read, has no effect.
+/// Why the field `key` has no effect. This covers the fields that only a song's notes use.
 pub fn in_songs(key: &str, instrument: &Instrument, target: &Target) -> Option<Unused> {
     Some(match key {
         "default_duration" | "noise_period" if !target.has_shaping() => Unused::NoShaping,

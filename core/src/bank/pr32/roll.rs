@@ -1,4 +1,5 @@
-//! A track as a piano roll shows it: notes at places, where the engine has a queue of notes and rests.
+//! Converts tracks for the piano roll. The engine stores a track as a sequence of notes and rests.
+//! The piano roll needs each note with its start time.
 
 use serde::{Deserialize, Serialize};
 use synth::pr32::{Generation, Instrument, Pitch, Wave};
@@ -9,10 +10,10 @@ use crate::bank::Name;
 
 pub const BAR: u32 = 16;
 
-/// Short enough to stay within a note's limit of 600, in beats or in seconds.
-const LONGEST_NOTE: u32 = 1_024;
+/// The longest note or rest. It stays within the duration limit of 600, in beats or in seconds.
+const MAX_NOTE_TICKS: u32 = 1_024;
 
-/// Times are ticks as they are written, before the tempo factor.
+/// A note with its start and length. Both are in ticks, before the tempo factor is applied.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Placed {
     pub start: u32,
@@ -20,7 +21,7 @@ pub struct Placed {
     pub note: Note,
 }
 
-/// What a note is shown on.
+/// The row of the piano roll that shows a note.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Row {
     Key(u8),
@@ -48,12 +49,12 @@ pub struct Roll<'a> {
 }
 
 impl Roll<'_> {
-    /// What a tick adds to a note's duration. The four-channel engine counts those in seconds.
+    /// The duration of one tick: in beats, or in seconds on the four-channel engine.
     fn tick(self) -> f32 {
         (if self.bank.target.has_shaping() { 1.0 } else { 60.0 / self.song.bpm }) / TICKS_PER_BEAT
     }
 
-    /// Whether a hit can start on the same tick as another note of its track.
+    /// Whether a drum hit can start on the same tick as another note of its track.
     fn stacks(self) -> bool {
         self.bank.target.engine == Generation::V2
     }
@@ -82,7 +83,8 @@ impl Roll<'_> {
         for note in &track.notes {
             let (ticks, drum) = (self.ticks(note), self.drum(track, note));
             if drum.is_some() || note.pitch != Pitch::Rest {
-                // The engine takes no notice of a hit's pitch, nor of its length if the drum has one.
+                // The engine ignores a drum hit's pitch. It also ignores the hit's length if the
+                // drum has its own.
                 let pitch = if drum.is_some() { Pitch::Rest } else { note.pitch };
                 let length = if drum.is_some_and(|drum| drum.default_duration > 0.0) {
                     1
@@ -96,8 +98,8 @@ impl Roll<'_> {
         all
     }
 
-    /// The song with `notes` in track number `index`. Of two that can't both start on one tick,
-    /// the later in the list stays. Tracks that were as long as the song go on being so.
+    /// The song with `notes` in track number `index`. If two notes can't start on the same tick,
+    /// the later one in the list is kept. Tracks that were as long as the song are resized with it.
     pub fn with(self, index: usize, notes: Vec<Placed>) -> Song {
         let (track, old_length) = (&self.song.tracks[index], self.length());
         let end = notes.iter().map(Placed::end).max().unwrap_or(0);
@@ -108,7 +110,8 @@ impl Roll<'_> {
         song
     }
 
-    /// The song made `length` long, or the fewest bars that hold its notes.
+    /// The song resized to `length` ticks. If its notes don't fit, it gets the fewest bars that
+    /// hold them.
     pub fn resized(self, length: u32) -> Song {
         let (old_length, mut song) = (self.length(), self.song.clone());
         let ends = song.tracks.iter().filter_map(|track| self.notes(track).last().map(Placed::end));
@@ -125,39 +128,44 @@ impl Roll<'_> {
         song
     }
 
-    /// `notes` and the rests between them, to a `length` that none of them starts after.
+    /// `notes` in time order, with rests added to fill `length` ticks. No note may start after
+    /// `length`.
     pub fn queue(self, track: &Track, mut notes: Vec<Placed>, length: u32) -> Vec<Note> {
         let is_stacked =
             |placed: &Placed| self.stacks() && self.drum(track, &placed.note).is_some();
-        // Hits come first on their tick, since they are the ones that can take no time.
-        let place = |placed: &Placed| {
+        // Drum hits come first on their tick, because only they can have zero duration.
+        let sort_key = |placed: &Placed| {
             (placed.start, !is_stacked(placed), is_stacked(placed).then(|| placed.row()))
         };
         notes.reverse();
-        notes.sort_by_key(place);
-        notes.dedup_by_key(|placed| place(placed));
+        notes.sort_by_key(sort_key);
+        notes.dedup_by_key(|placed| sort_key(placed));
 
         let mut queue = self.rests(notes.first().map_or(length, |first| first.start));
         for (index, placed) in notes.iter().enumerate() {
             let room = notes.get(index + 1).map_or(length, |next| next.start) - placed.start;
-            // On engine 1.5 a noise track's rests take a voice each, so a drum needs none after it.
+            // On engine 1.5 each rest of a noise track uses a voice. So a drum with its own length
+            // is stretched to the next note, and no rest is added.
             let has_own_length =
                 self.drum(track, &placed.note).is_some_and(|drum| drum.default_duration > 0.0);
             let ticks =
-                (if has_own_length { room } else { placed.length.min(room) }).min(LONGEST_NOTE);
-            queue.push(self.lasting(placed.note.clone(), ticks));
+                (if has_own_length { room } else { placed.length.min(room) }).min(MAX_NOTE_TICKS);
+            queue.push(self.with_ticks(placed.note.clone(), ticks));
             queue.extend(self.rests(room - ticks));
         }
         queue
     }
 
     fn rests(self, ticks: u32) -> Vec<Note> {
-        let starts = (0..ticks).step_by(LONGEST_NOTE as usize);
-        starts.map(|start| self.lasting(Note::rest(), (ticks - start).min(LONGEST_NOTE))).collect()
+        let starts = (0..ticks).step_by(MAX_NOTE_TICKS as usize);
+        starts
+            .map(|start| self.with_ticks(Note::rest(), (ticks - start).min(MAX_NOTE_TICKS)))
+            .collect()
     }
 
-    /// A duration that already comes to `ticks` stays, since engine 1.5 also reads it as seconds.
-    fn lasting(self, note: Note, ticks: u32) -> Note {
+    /// Sets the note's duration to `ticks`. A duration that already rounds to `ticks` is kept
+    /// exactly, because engine 1.5 also reads it as seconds.
+    fn with_ticks(self, note: Note, ticks: u32) -> Note {
         let is_kept = note.duration > 0.0 && self.ticks(&note) == ticks;
         Note { duration: if is_kept { note.duration } else { ticks as f32 * self.tick() }, ..note }
     }
@@ -176,7 +184,8 @@ impl Roll<'_> {
     }
 }
 
-/// `added` on top of `others`: a note that starts under one of them goes.
+/// Adds `added` to `others`. A note of `others` is removed if it starts during an added pitched
+/// note.
 pub fn overlaid(mut others: Vec<Placed>, added: &[Placed]) -> Vec<Placed> {
     let mut spans: Vec<_> = added
         .iter()

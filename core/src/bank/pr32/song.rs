@@ -54,7 +54,7 @@ fn default_bpm() -> f32 {
 }
 
 impl Track {
-    /// What track number `index` of a new song is: lead, harmony, bass or drums.
+    /// The default for track number `index` of a new song: lead, harmony, bass or drums.
     pub fn usual(index: usize, looping: bool) -> Self {
         let wave = [Wave::Pulse, Wave::Pulse, Wave::Triangle, Wave::Noise][index];
         Self { wave, duty: if index == 1 { 0.25 } else { half() }, looping, notes: Vec::new() }
@@ -62,7 +62,7 @@ impl Track {
 }
 
 impl Note {
-    /// The highest and lowest MIDI keys that a note can be.
+    /// The range of MIDI keys that a note can have.
     pub const KEYS: RangeInclusive<u8> = 12..=119;
 
     /// As in MIDI; none for a rest.
@@ -75,7 +75,7 @@ impl Note {
         (self.pitch, self.octave) = (Pitch::ALL[usize::from(key % 12)].0, key / 12 - 1);
     }
 
-    /// With a drum for its instrument, it is a hit.
+    /// A rest. If its instrument is set to a drum, it plays as a drum hit.
     pub fn rest() -> Self {
         Self { pitch: Pitch::Rest, octave: 0, duration: 0.0, volume: 0.0, instrument: None }
     }
@@ -107,7 +107,7 @@ impl Song {
         self.tracks.iter().take(target.tracks()).map(length).max().unwrap_or(0)
     }
 
-    /// Whether the engine would never leave its pass over `track`.
+    /// Whether the engine would loop over `track` forever without time advancing.
     pub fn hangs_on(&self, track: &Track, target: &Target) -> bool {
         let takes_no_time = track.notes.iter().all(|note| self.spacing(note, target) == 0);
         track.looping && !track.notes.is_empty() && takes_no_time

@@ -9,7 +9,7 @@ use crate::bank::limits::bounded;
 use crate::bank::{Name, half, is_default, is_half, keyword};
 
 /// Seconds for which a layer without an end is rendered, unless the sound says otherwise.
-const ENDLESS_RENDER: f32 = 2.0;
+const ENDLESS_RENDER_SECONDS: f32 = 2.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a sound")]
@@ -17,7 +17,7 @@ pub struct Sound {
     pub name: Name,
     #[serde(default, skip_serializing_if = "is_default")]
     pub cooldown_ms: u32,
-    /// Seconds to render if the sound never ends. Zero picks a length.
+    /// Seconds to render if the sound never ends. Zero means the default length.
     #[serde(default, skip_serializing_if = "is_default")]
     pub render_length: f32,
     #[serde(default, deserialize_with = "bounded")]
@@ -65,7 +65,7 @@ impl Sound {
         self.layers.iter().any(|layer| layer.is_endless(target))
     }
 
-    /// Seconds until the last voice ends, or to be rendered if one never does.
+    /// Seconds until the last voice ends. If a voice never ends, the number of seconds to render.
     pub fn length(&self, instruments: &Instruments, target: &Target) -> f32 {
         if self.render_length > 0.0 && self.is_endless(target) {
             return self.render_length;
@@ -74,7 +74,7 @@ impl Sound {
             layer.delay
                 + layer
                     .sounding_time(&instruments.of(&layer.instrument), target)
-                    .unwrap_or(ENDLESS_RENDER)
+                    .unwrap_or(ENDLESS_RENDER_SECONDS)
         };
         self.layers.iter().map(end).fold(0.0, f32::max)
     }
@@ -105,7 +105,7 @@ impl Layer {
         self.looping && target.has_automation()
     }
 
-    /// Whether the duration comes to less than one sample.
+    /// Whether the duration is shorter than one sample.
     pub fn has_no_length(&self, target: &Target) -> bool {
         !self.loops(target) && target.config().samples(self.duration) == 0
     }

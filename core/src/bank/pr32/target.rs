@@ -61,7 +61,7 @@ impl Target {
         if self.chip == Chip::Esp32C3 && self.has_shaping() { Route::Integer } else { Route::Float }
     }
 
-    /// The same target on a chip that takes `route`.
+    /// The same target on a chip that uses `route` (float or integer arithmetic).
     pub fn on_route(self, route: Route) -> Self {
         match route {
             _ if route == self.route() => self,
@@ -84,12 +84,12 @@ impl Target {
         self.output == Output::Dac && self.has_dac()
     }
 
-    /// Envelopes, LFOs, sweeps, noise periods, drums and the bitcrush.
+    /// Whether the engine has envelopes, LFOs, sweeps, noise periods, drums and the bitcrush.
     pub fn has_shaping(&self) -> bool {
         self.engine != Generation::FourChannel
     }
 
-    /// Loops, exponential curves, pitch points, duty steps and noise sweeps.
+    /// Whether the engine has loops, exponential curves, pitch points, duty steps and noise sweeps.
     pub fn has_automation(&self) -> bool {
         self.engine == Generation::V2
     }
@@ -115,8 +115,8 @@ impl Target {
 
     /// Seconds that a release really lasts.
     pub fn release(&self, asked: f32) -> f32 {
-        if self.has_shaping() { asked.min(LONGEST_RELEASE) } else { 0.0 }
+        if self.has_shaping() { asked.min(MAX_RELEASE_SECONDS) } else { 0.0 }
     }
 }
 
-const LONGEST_RELEASE: f32 = 0.1;
+const MAX_RELEASE_SECONDS: f32 = 0.1;

@@ -1,4 +1,4 @@
-//! What one voice does over the life of a note, read from the engine as it plays.
+//! Plays one note on the engine, and records the state of its voice over time.
 
 use synth::pr32::{ApuCore, Config, Event, VoiceStatus};
 

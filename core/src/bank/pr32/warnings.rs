@@ -1,4 +1,4 @@
-//! Where PixelRoot32 would surprise, in plain words.
+//! Warnings for settings that PixelRoot32 does not play as the user would expect.
 
 mod envelope;
 mod layer;

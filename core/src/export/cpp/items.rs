@@ -1,7 +1,7 @@
 //! The declarations of one instrument, sound or song.
 //!
-//! Initialisers are positional and stop at the last field of the bank's engine. That is what lets a
-//! 1.5 header mean the same on 2.x, where the name `noiseShortMode` belongs to another field.
+//! Initialisers are positional, and stop at the last field that the bank's engine has. A header for
+//! 1.5 then means the same on 2.x, where the name `noiseShortMode` belongs to another field.
 
 use std::cell::OnceCell;
 use std::collections::HashSet;
@@ -16,7 +16,7 @@ use crate::export::names;
 
 pub struct Writer<'a> {
     bank: &'a Bank,
-    /// By kind, and made only for the kinds that are asked about.
+    /// One list for each [`Kind`], built when it is first needed.
     identifiers: [OnceCell<Vec<String>>; 3],
 }
 
@@ -34,7 +34,7 @@ impl<'a> Writer<'a> {
         let (bank, items) = (self.bank, self.bank.items(item.kind));
         let all = self.identifiers[item.kind as usize].get_or_init(|| match item.kind {
             Kind::Sound => sound_ids(bank),
-            // The longer prefix keeps clear of the engine's own `INSTR_KICK` and the like.
+            // The longer prefix avoids a clash with the engine's own names, such as `INSTR_KICK`.
             Kind::Instrument => names::identifiers(bank, items, |name| {
                 format!("INSTR_SFX_{}", names::screaming(name))
             }),
@@ -108,11 +108,11 @@ impl<'a> Writer<'a> {
         text + &format!("inline constexpr SfxSound sound_{id}{{{steps}, {}}};\n", sound.cooldown_ms)
     }
 
-    /// The event's values, less those at the end that are the engine's defaults.
+    /// The event's values. Values at the end are left out if they equal the engine's defaults.
     fn event(&self, layer: &Layer, suffix: &str, tables: &mut String) -> String {
         let mut values = vec![layer.wave.qualified()];
         values.extend([layer.frequency, layer.duration, layer.volume, layer.duty].map(float));
-        // Each group of values, and whether it says anything.
+        // Each group of values, and whether it differs from the default.
         let mut groups = Vec::new();
         if self.bank.target.has_shaping() {
             let sweep = [layer.sweep_end_hz, layer.sweep_duration];
@@ -201,7 +201,7 @@ fn array(element: &str, name: &str, rows: &[String], text: &mut String) -> Strin
     format!("{name}, {}", rows.len())
 }
 
-/// The ids that the bank's settings give, and for the other sounds, ids made from their names.
+/// The C++ id of each sound: the one in the export settings, or else one made from its name.
 pub fn sound_ids(bank: &Bank) -> Vec<String> {
     let given = || bank.sounds.iter().map(|sound| (&*sound.name, bank.export.ids.get(&sound.name)));
     let taken: HashSet<_> = given().filter_map(|(_, id)| id.cloned()).collect();

@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
-use super::{Depth, encode, resampled, staging};
+use super::{Depth, atomic_folder, encode, resampled};
 use crate::bank::program::AudioFormat;
 use crate::bank::{self, Bank, Name, Program, limits};
 use crate::export::request::report;
@@ -17,10 +17,10 @@ use crate::render::{self, Sink};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Options {
-    /// One sound or song, and not all of them.
+    /// If set, only the sound or song with this name is exported.
     pub only: Option<Name>,
     pub depth: Depth,
-    /// A rate to resample to, and not the bank's.
+    /// If set, the audio is resampled from the bank's rate to this rate.
     pub rate: Option<u32>,
 }
 
@@ -31,7 +31,8 @@ pub fn export(bank: &Bank, options: &Options, to: &Path, progress: Progress) -> 
     let is_allowed = options.rate.is_none_or(|rate| limits::SAMPLE_RATES.contains(&rate));
     ensure!(is_allowed, "the rate must be from {low} to {high} Hz");
 
-    // Named among all the others, so that a sound has the same file whether it goes alone or not.
+    // File names are chosen for the whole bank, so that a sound gets the same name when it is
+    // exported alone.
     let mut files: Vec<_> = bank.playable().zip(file_stems(bank)).collect();
     if let Some(name) = &options.only {
         let wanted = bank.find(name);
@@ -41,48 +42,49 @@ pub fn export(bank: &Bank, options: &Options, to: &Path, progress: Progress) -> 
         files.retain(|&(item, _)| !bank.is_continuation(item));
     }
     ensure!(!files.is_empty(), "the bank has no sounds or songs to export");
-    let total = files.iter().map(|(item, _)| cost(&bank.program(*item))).sum();
-    let mut run = Run { options, progress, done: 0, total };
+    let total = files.iter().map(|(item, _)| max_samples(&bank.program(*item))).sum();
+    let mut writer = BatchWriter { options, progress, done: 0, total };
 
     let is_file = to.extension().is_some_and(|it| it.eq_ignore_ascii_case("wav")) && !to.is_dir();
     if options.only.is_some() && is_file {
-        atomic::write_with(to, |file| run.write(file, &bank.program(files[0].0)))?;
+        atomic::write_with(to, |file| writer.write(file, &bank.program(files[0].0)))?;
     } else {
         let paths: Vec<_> = files.iter().map(|(_, stem)| format!("{stem}.wav")).collect();
-        staging::write_all(to, &paths, |index, file| {
-            run.write(file, &bank.program(files[index].0))
+        atomic_folder::write_all(to, &paths, |index, file| {
+            writer.write(file, &bank.program(files[index].0))
         })
         .with_context(|| format!("cannot write {}", to.display()))?;
     }
     Ok(files.len())
 }
 
-/// Distinct even where the file system ignores case.
+/// The file name of each sound and song. They differ even on a file system that ignores case.
 fn file_stems(bank: &Bank) -> Vec<String> {
     let names = bank.playable().map(|item| &**bank.name(item));
     let wanted = names.map(|name| (name, names::file_stem(name))).collect();
     names::distinct(wanted, HashSet::new(), |stem| stem.to_lowercase().to_uppercase())
 }
 
-/// The most samples that `program` can come to, and at least one.
-fn cost(program: &Program) -> u64 {
+/// The most samples that `program` can render, and at least one.
+fn max_samples(program: &Program) -> u64 {
     program.length.at_most().max(1) * program.format.channels as u64
 }
 
-struct Run<'a> {
+struct BatchWriter<'a> {
     options: &'a Options,
     progress: Progress<'a>,
     done: u64,
     total: u64,
 }
 
-impl Run<'_> {
+impl BatchWriter<'_> {
     fn write(&mut self, file: &mut (impl Write + Seek), program: &Program) -> Result<()> {
-        let (from, depth, end) = (program.format, self.options.depth, self.done + cost(program));
+        let (from, depth, end) =
+            (program.format, self.options.depth, self.done + max_samples(program));
         let to = AudioFormat { sample_rate: self.options.rate.unwrap_or(from.sample_rate), ..from };
         let mut render = |sink: Sink| {
             render::render(program, &mut |samples| {
-                self.reach(self.done + samples.len() as u64)?;
+                self.report_progress(self.done + samples.len() as u64)?;
                 sink(samples)
             })
         };
@@ -90,10 +92,10 @@ impl Run<'_> {
             true => render(sink),
             false => resampled::convert(from, to.sample_rate, render, sink),
         })?;
-        self.reach(end)
+        self.report_progress(end)
     }
 
-    fn reach(&mut self, done: u64) -> Result<()> {
+    fn report_progress(&mut self, done: u64) -> Result<()> {
         self.done = done;
         report(self.progress, done as f32 / self.total as f32)
     }

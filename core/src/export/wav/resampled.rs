@@ -1,4 +1,4 @@
-//! Changing the rate of samples as they are made.
+//! Resamples audio while it is being rendered.
 
 use anyhow::Result;
 use rubato::audioadapter_buffers::direct::InterleavedSlice;
@@ -9,7 +9,8 @@ use crate::render::{Sink, resample};
 
 const CHUNK: usize = 1_024;
 
-/// What `sink` gets starts when the original does, and lasts as long to the next whole frame.
+/// The output starts at the same time as the input. It has the same duration, rounded up to a whole
+/// frame.
 pub fn convert(
     from: AudioFormat,
     to: u32,
@@ -18,16 +19,16 @@ pub fn convert(
 ) -> Result<()> {
     let resampler = resample::sinc(from, to, CHUNK)?;
     let delay = resampler.output_delay() * from.channels;
-    let mut stream = Stream { resampler, waiting: Vec::new(), delay, sent: 0, owed: 0, sink };
+    let mut stream = Stream { resampler, waiting: Vec::new(), delay, sent: 0, expected: 0, sink };
     let mut received = 0;
     produce(&mut |samples| {
         received += (samples.len() / from.channels) as u64;
         let frames = (received * u64::from(to)).div_ceil(from.sample_rate.into());
-        stream.owed = frames * from.channels as u64;
+        stream.expected = frames * from.channels as u64;
         stream.push(samples)
     })?;
     // Silence pushes the end of the sound out of the filter.
-    while stream.sent < stream.owed {
+    while stream.sent < stream.expected {
         stream.push(&[0; CHUNK])?;
     }
     Ok(())
@@ -39,7 +40,7 @@ struct Stream<'a> {
     /// Samples of the filter's delay that are still to be dropped.
     delay: usize,
     sent: u64,
-    owed: u64,
+    expected: u64,
     sink: Sink<'a>,
 }
 
@@ -53,7 +54,7 @@ impl Stream<'_> {
             let output = self.resampler.process(&input, None)?;
             self.waiting.drain(..used);
             let output = output.take_data();
-            let wanted = output.iter().skip(self.delay).take((self.owed - self.sent) as usize);
+            let wanted = output.iter().skip(self.delay).take((self.expected - self.sent) as usize);
             let wanted: Vec<_> = wanted.map(|sample| sample.round() as i16).collect();
             self.delay = self.delay.saturating_sub(output.len());
             self.sent += wanted.len() as u64;

@@ -54,7 +54,7 @@ impl<'a> Reader<'a, '_> {
         let (wave, duty, looping) =
             (it.choice("channelType")?, it.float("duty")?, it.whole("loop")? != 0);
         let notes =
-            self.counted(it, ["notes", "count"], Type::Note, limits::NOTES_IN_A_TRACK + 1)?;
+            self.counted(it, ["notes", "count"], Type::Note, limits::MAX_NOTES_PER_TRACK + 1)?;
         let notes = notes.iter().map(|note| self.note(note)).collect::<Result<_, _>>()?;
         Ok(Track { wave, duty, looping, notes })
     }

@@ -6,7 +6,7 @@ use synth::picotron::Instrument;
 
 use super::envelope::EnvelopeFields;
 use super::node::NodeFields;
-use super::{Storable, Stray, ensure_count, trimmed};
+use super::{ExtraBytes, Storable, ensure_count, trimmed};
 use crate::bank::is_default;
 use crate::bank::picotron::words;
 
@@ -22,8 +22,8 @@ pub struct InstrumentFields {
     nodes: Vec<NodeFields>,
     #[serde(skip_serializing_if = "is_default")]
     envelopes: Vec<EnvelopeFields>,
-    #[serde(skip_serializing_if = "is_default")]
-    stray: Stray,
+    #[serde(skip_serializing_if = "is_default", rename = "stray")]
+    extra_bytes: ExtraBytes,
 }
 
 impl Storable for Instrument {
@@ -36,7 +36,7 @@ impl Storable for Instrument {
             wide: self.flags.has(Self::WIDE),
             nodes: trimmed(self.nodes.iter().map(NodeFields::of)),
             envelopes: trimmed(self.envelopes.iter().map(EnvelopeFields::of)),
-            stray: Stray::default(),
+            extra_bytes: ExtraBytes::default(),
         }
     }
 
@@ -58,13 +58,13 @@ impl Storable for Instrument {
         Ok(())
     }
 
-    fn plain() -> Self {
-        let mut plain = Self::default();
-        (plain.nodes, plain.envelopes) = Default::default();
-        plain
+    fn base() -> Self {
+        let mut base = Self::default();
+        (base.nodes, base.envelopes) = Default::default();
+        base
     }
 
-    fn stray(fields: &mut InstrumentFields) -> &mut Stray {
-        &mut fields.stray
+    fn extra_bytes(fields: &mut InstrumentFields) -> &mut ExtraBytes {
+        &mut fields.extra_bytes
     }
 }

@@ -25,7 +25,7 @@ pub struct NodeFields {
     wavetable: u8,
     #[serde(default, skip_serializing_if = "is_default")]
     muted: bool,
-    /// One that is left out is as a new node has it.
+    /// A knob that is left out has its default value.
     #[serde(default, skip_serializing_if = "is_default")]
     knobs: IndexMap<String, KnobFields>,
 }

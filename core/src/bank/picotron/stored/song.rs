@@ -4,7 +4,7 @@ use anyhow::{Context, Error, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 use synth::picotron::{Pattern, Row, Track};
 
-use super::{Storable, Stray, ensure_at_most, ensure_count, trimmed};
+use super::{ExtraBytes, Storable, ensure_at_most, ensure_count, trimmed};
 use crate::bank::is_default;
 use crate::bank::picotron::words;
 
@@ -26,8 +26,8 @@ pub struct TrackFields {
     muted: bool,
     #[serde(skip_serializing_if = "is_default")]
     rows: Vec<RowFields>,
-    #[serde(skip_serializing_if = "is_default")]
-    stray: Stray,
+    #[serde(skip_serializing_if = "is_default", rename = "stray")]
+    extra_bytes: ExtraBytes,
 }
 
 impl Storable for Track {
@@ -43,7 +43,7 @@ impl Storable for Track {
             delay: self.delay,
             muted: self.flags.has(Self::MUTED),
             rows: self.written_rows().map(RowFields::of).collect(),
-            stray: Stray::default(),
+            extra_bytes: ExtraBytes::default(),
         }
     }
 
@@ -65,8 +65,8 @@ impl Storable for Track {
         Ok(())
     }
 
-    fn stray(fields: &mut TrackFields) -> &mut Stray {
-        &mut fields.stray
+    fn extra_bytes(fields: &mut TrackFields) -> &mut ExtraBytes {
+        &mut fields.extra_bytes
     }
 }
 
@@ -142,8 +142,8 @@ pub struct PatternFields {
     stop: bool,
     #[serde(skip_serializing_if = "is_default")]
     length: u16,
-    #[serde(skip_serializing_if = "is_default")]
-    stray: Stray,
+    #[serde(skip_serializing_if = "is_default", rename = "stray")]
+    extra_bytes: ExtraBytes,
 }
 
 impl Storable for Pattern {
@@ -157,7 +157,7 @@ impl Storable for Pattern {
             loop_end: self.flow.has(Self::LOOP_END),
             stop: self.flow.has(Self::STOP),
             length: u16::from_le_bytes(self.length),
-            stray: Stray::default(),
+            extra_bytes: ExtraBytes::default(),
         }
     }
 
@@ -173,7 +173,7 @@ impl Storable for Pattern {
         Ok(())
     }
 
-    fn stray(fields: &mut PatternFields) -> &mut Stray {
-        &mut fields.stray
+    fn extra_bytes(fields: &mut PatternFields) -> &mut ExtraBytes {
+        &mut fields.extra_bytes
     }
 }

@@ -93,11 +93,11 @@ fn only_instruments_have_names_and_any_item_is_found_by_number() {
 }
 
 #[test]
-fn an_excerpt_holds_only_what_its_item_needs() {
-    let excerpt = picotron_starter().extract(Kind::Sound.at(3));
+fn an_extracted_bank_holds_only_what_its_item_needs() {
+    let extracted = picotron_starter().extract(Kind::Sound.at(3));
     let names: Vec<_> =
-        excerpt.items(Kind::Instrument).map(|item| excerpt.name(item).to_string()).collect();
-    assert_eq!((names, excerpt.count(Kind::Sound)), (vec!["kick".into(), "snare".into()], 1));
+        extracted.items(Kind::Instrument).map(|item| extracted.name(item).to_string()).collect();
+    assert_eq!((names, extracted.count(Kind::Sound)), (vec!["kick".into(), "snare".into()], 1));
 }
 
 /// Each node's title, after a dot for each level down.

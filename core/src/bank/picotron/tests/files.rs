@@ -73,7 +73,7 @@ fn turning_a_knob_changes_one_byte_and_one_line() {
 }
 
 #[test]
-fn a_field_edited_by_hand_wins_over_a_stray_byte() {
+fn a_field_edited_by_hand_overrides_an_extra_byte() {
     let stale = r#""instruments": { "0": { "stray": "7:03", "nodes": [
         { "kind": "root", "knobs": { "volume": { "value": 9 ENVELOPE } } }] } }"#;
     let routing = |envelope| parse(&stale.replace("ENVELOPE", envelope)).unwrap().image()[0x10007];
@@ -160,8 +160,8 @@ fn what_would_surprise_is_warned_of() {
         "Node 3 reads a wavetable",
         "Node 3 has an envelope on a knob with no range",
         "Node 4 echoes without fading",
-        "it needs 9 nodes",
-        "stops at number 63",
+        "this one needs 9 nodes",
+        "only shows numbers up to 63",
         "track 0: Row 3 names an empty instrument",
         "Row 4, like 1 more, has an unknown effect",
         "Row 6 is delayed past",

@@ -97,7 +97,7 @@ fn the_dac_keeps_eight_bits_of_70_percent_and_only_on_the_esp32() {
 }
 
 #[test]
-fn a_long_silence_comes_in_small_pieces_and_whole() {
+fn a_long_silence_comes_in_small_chunks_and_keeps_its_length() {
     let bank = bank_with("pr32-2", [Layer::default(), Layer { delay: 20.0, ..Layer::default() }]);
     let (mut program, mut largest) = (bank.program(Kind::Sound.at(0)), 0);
     let measure = &mut |chunk: &[i16]| {

@@ -1,4 +1,4 @@
-//! Surprises in envelopes and LFOs.
+//! Warnings about envelopes and LFOs.
 
 use synth::pr32::{Instrument, LfoTarget, Route};
 
@@ -6,10 +6,10 @@ use super::Warning;
 use crate::bank::pr32::{Layer, Target, relevance};
 use crate::bank::units::Unit;
 
-/// A step in the envelope's level from which a click can be heard.
+/// The smallest jump in the envelope's level that is heard as a click.
 const CLICK: f32 = 0.12;
 
-/// What holds for any note of `instrument`.
+/// Warnings that apply to every note of `instrument`.
 pub fn of_instrument(instrument: &Instrument, target: &Target) -> Vec<Warning> {
     let mut found = Vec::new();
     let sweeps = instrument.pitch_sweep_end_hz > 0.0 && instrument.pitch_sweep_duration > 0.0;
@@ -57,7 +57,7 @@ pub(super) fn of_shape(instrument: &Instrument, target: &Target) -> Vec<Warning>
     found
 }
 
-/// What depends on where the note ends.
+/// Warnings that depend on when the note ends.
 pub(super) fn of_ending(layer: &Layer, instrument: &Instrument, target: &Target) -> Vec<Warning> {
     let (ramps, mut found) = (Ramps::new(instrument, target), Vec::new());
     let held = target.config().samples(layer.duration);

@@ -1,4 +1,4 @@
-//! Surprises in one layer of a sound.
+//! Warnings about one layer of a sound.
 
 use synth::pr32::{Curve, Instrument, Route, Wave};
 
@@ -53,7 +53,7 @@ fn stealing(bank: &Bank, sound: &Sound, index: usize) -> Option<Warning> {
     let (layer, target) = (&sound.layers[index], &bank.target);
     let config = target.config();
     let start = config.samples(layer.delay);
-    let is_in_the_way = |(other_index, other): &(usize, &Layer)| {
+    let is_still_sounding = |(other_index, other): &(usize, &Layer)| {
         let other_start = config.samples(other.delay);
         let release = target.release(bank.instruments.of(&other.instrument).release);
         let end = other_start + config.samples(other.duration) + config.samples(release);
@@ -62,7 +62,7 @@ fn stealing(bank: &Bank, sound: &Sound, index: usize) -> Option<Warning> {
             && (other.is_endless(target) || (!other.has_no_length(target) && end > start))
     };
     let voices = target.voices_for(layer.wave);
-    (sound.layers.iter().enumerate().filter(is_in_the_way).count() >= voices).then(|| {
+    (sound.layers.iter().enumerate().filter(is_still_sounding).count() >= voices).then(|| {
         let kind = if target.has_shaping() { "effects" } else { layer.wave.word() };
         let text = format!("More layers than voices: the engine has {voices} for {kind}, so this one cuts another short.");
         Warning::new("delay", text)
@@ -88,7 +88,7 @@ fn aliasing(layer: &Layer, instrument: &Instrument, target: &Target) -> Vec<Warn
         Warning::new(
             key,
             format!(
-                "{hz} is above half the sample rate ({limit}), so it folds back as another pitch."
+                "{hz} is above half the sample rate ({limit}), so a different pitch is heard (aliasing)."
             ),
         )
     };

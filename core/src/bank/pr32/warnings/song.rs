@@ -1,4 +1,4 @@
-//! Surprises in a song.
+//! Warnings about a song.
 
 use synth::pr32::{Generation, Pitch, Wave};
 
@@ -10,19 +10,19 @@ use crate::bank::pr32::{Bank, Note, Song, Track};
 pub fn of_song(bank: &Bank, song: &Song) -> Vec<Warning> {
     let mut found = Vec::new();
     if bank.target.engine == Generation::V1_5 && song.notes().next().is_some() {
-        let seconds_a_beat = 60.0 / song.bpm;
-        if (seconds_a_beat - 1.0).abs() > 0.05 {
+        let seconds_per_beat = 60.0 / song.bpm;
+        if (seconds_per_beat - 1.0).abs() > 0.05 {
             let text = format!(
-                "Engine 1.5 reads a note's number as beats for its spacing but as seconds for its \
+                "Engine 1.5 reads a note's duration as beats for its spacing but as seconds for its \
                  length, so at {} BPM each note sounds {:.1} times as long as it is written.",
                 song.bpm,
-                1.0 / seconds_a_beat,
+                1.0 / seconds_per_beat,
             );
             found.push(Warning::new("bpm", text));
         }
     }
     if !bank.target.has_shaping() && song.notes().next().is_some() {
-        let text = "The four-channel engine has no BPM, and reads a note's number as seconds. A song \
+        let text = "The four-channel engine has no BPM, and reads a note's duration as seconds. A song \
                     written for a later engine plays as if at 60 BPM; the tempo factor makes up for it.";
         found.push(Warning::new("bpm", text));
     }
@@ -49,7 +49,7 @@ fn of_track(bank: &Bank, song: &Song, track: &Track, index: usize) -> Vec<String
     let is_drum = |note: &Note| bank.instruments.of(&note.instrument).is_drum();
     let is_rest = |note: &Note| note.pitch == Pitch::Rest;
     let on_noise = track.wave == Wave::Noise;
-    let any = |is_so: &dyn Fn(&Note) -> bool| track.notes.iter().any(is_so);
+    let any = |applies: &dyn Fn(&Note) -> bool| track.notes.iter().any(applies);
     let drones = |note: &Note| {
         let has_own_length =
             is_drum(note) && bank.instruments.of(&note.instrument).default_duration > 0.0;
@@ -84,8 +84,8 @@ fn of_track(bank: &Bank, song: &Song, track: &Track, index: usize) -> Vec<String
         ),
         (
             !on_noise && any(&is_too_high),
-            "a note is above half the sample rate, and folds back as another pitch.",
+            "a note is above half the sample rate, so a different pitch is heard (aliasing).",
         ),
     ];
-    checks.into_iter().filter(|(is_so, _)| *is_so).map(|(_, text)| text.to_owned()).collect()
+    checks.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text.to_owned()).collect()
 }

@@ -1,4 +1,4 @@
-//! Writing many files into a folder so that it gets all of them or none.
+//! Writes several files into a folder. Either all of them are written, or none.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind};
@@ -9,17 +9,17 @@ use tempfile::TempDir;
 
 use crate::files::{atomic, links, plain_error};
 
-/// Calls `fill` with the index of each of `names` and a draft of that file.
+/// Calls `fill` with the index of each of `names`, and a temporary file to write it to.
 pub fn write_all(
     folder: &Path,
     names: &[String],
     fill: impl FnMut(usize, &mut BufWriter<File>) -> Result<()>,
 ) -> Result<()> {
-    stage_and_move(folder, names, fill)
+    write_and_move(folder, names, fill)
         .map_err(|error| error.downcast().map_or_else(|other| other, |io| plain_error(&io)))
 }
 
-fn stage_and_move(
+fn write_and_move(
     folder: &Path,
     names: &[String],
     mut fill: impl FnMut(usize, &mut BufWriter<File>) -> Result<()>,
@@ -32,8 +32,8 @@ fn stage_and_move(
             ensure!(!existing.permissions().readonly(), "{name} in it is read-only");
         }
     }
-    let stage = stage_for(folder)?;
-    let (new, old) = (stage.path().join("new"), stage.path().join("old"));
+    let temp_dir = temp_dir_for(folder)?;
+    let (new, old) = (temp_dir.path().join("new"), temp_dir.path().join("old"));
     fs::create_dir(&new)?;
     fs::create_dir(&old)?;
     for (index, name) in names.iter().enumerate() {
@@ -44,30 +44,31 @@ fn stage_and_move(
     }
     let mut moves = Vec::new();
     for name in names {
-        let (place, spare) = (links::followed(&folder.join(name))?, old.join(name));
+        let (destination, backup) = (links::followed(&folder.join(name))?, old.join(name));
         ensure!(
-            place.parent().is_some_and(Path::is_dir),
+            destination.parent().is_some_and(Path::is_dir),
             "{name} in it is a link into a missing folder"
         );
         // The old file stays where it is until the new one is renamed over it.
-        if place.exists() && fs::hard_link(&place, &spare).is_err() {
-            fs::copy(&place, &spare)?;
+        if destination.exists() && fs::hard_link(&destination, &backup).is_err() {
+            fs::copy(&destination, &backup)?;
         }
-        moves.push(Move { draft: new.join(name), place, spare });
+        moves.push(Move { temp_file: new.join(name), destination, backup });
     }
     move_all(&moves)
 }
 
 struct Move {
-    draft: PathBuf,
-    place: PathBuf,
-    /// What was in `place`, if anything was.
-    spare: PathBuf,
+    temp_file: PathBuf,
+    destination: PathBuf,
+    /// A copy of the file that was at `destination`, if there was one.
+    backup: PathBuf,
 }
 
-/// Beside the folder, so that even a killed process leaves nothing in it; or else inside it.
-fn stage_for(folder: &Path) -> Result<TempDir> {
-    let make = |place: &Path| tempfile::Builder::new().prefix(".blipsmith-").tempdir_in(place);
+/// Creates the temporary folder beside `folder`, so that a killed process leaves nothing in
+/// `folder`. If that is not possible, creates it inside `folder`.
+fn temp_dir_for(folder: &Path) -> Result<TempDir> {
+    let make = |parent: &Path| tempfile::Builder::new().prefix(".blipsmith-").tempdir_in(parent);
     let folder = fs::canonicalize(folder).unwrap_or_else(|_| folder.to_owned());
     let parent = folder.parent().context("choose a folder other than the root")?;
     ensure!(parent.is_dir(), "there is no folder {}", parent.display());
@@ -85,21 +86,21 @@ fn can_rename_between(one: &Path, other: &Path) -> bool {
     device(one) == device(other)
 }
 
-/// Elsewhere, a folder's canonical path is on the same volume as its parent.
+/// On other systems, a folder's canonical path is on the same volume as its parent.
 #[cfg(not(unix))]
 fn can_rename_between(_: &Path, _: &Path) -> bool {
     true
 }
 
-/// If one move fails, those before it are taken back.
+/// If one move fails, the earlier moves are undone.
 fn move_all(moves: &[Move]) -> Result<()> {
-    for (done, Move { draft, place, .. }) in moves.iter().enumerate() {
-        if let Err(error) = put(draft, place) {
-            for Move { place, spare, .. } in &moves[..done] {
-                let _ = if spare.exists() {
-                    put(spare, place).ok()
+    for (done, Move { temp_file, destination, .. }) in moves.iter().enumerate() {
+        if let Err(error) = move_file(temp_file, destination) {
+            for Move { destination, backup, .. } in &moves[..done] {
+                let _ = if backup.exists() {
+                    move_file(backup, destination).ok()
                 } else {
-                    fs::remove_file(place).ok()
+                    fs::remove_file(destination).ok()
                 };
             }
             return Err(error);
@@ -108,12 +109,13 @@ fn move_all(moves: &[Move]) -> Result<()> {
     Ok(())
 }
 
-/// A link may lead to another disk, which nothing can be renamed to.
-fn put(file: &Path, place: &Path) -> Result<()> {
-    match fs::rename(file, place) {
-        Err(error) if error.kind() == ErrorKind::CrossesDevices => {
-            atomic::write_with(place, |to| Ok(io::copy(&mut File::open(file)?, to).map(drop)?))
-        }
+/// Renames `file`, or copies it if a link puts `destination` on another disk.
+fn move_file(file: &Path, destination: &Path) -> Result<()> {
+    match fs::rename(file, destination) {
+        Err(error) if error.kind() == ErrorKind::CrossesDevices => atomic::write_with(
+            destination,
+            |to| Ok(io::copy(&mut File::open(file)?, to).map(drop)?),
+        ),
         outcome => Ok(outcome?),
     }
 }
@@ -123,18 +125,18 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_failed_move_takes_back_the_others() {
+    fn a_failed_move_undoes_the_others() {
         let folder = tempfile::tempdir().unwrap();
         let path = |name: &str| folder.path().join(name);
         for (name, text) in
-            [("a", "old"), ("a.spare", "old"), ("a.draft", "new"), ("b.draft", "new")]
+            [("a", "old"), ("a.backup", "old"), ("a.temp_file", "new"), ("b.temp_file", "new")]
         {
             fs::write(path(name), text).unwrap();
         }
-        let moves = ["a", "b", "undrafted"].map(|name| Move {
-            draft: path(&format!("{name}.draft")),
-            place: path(name),
-            spare: path(&format!("{name}.spare")),
+        let moves = ["a", "b", "missing"].map(|name| Move {
+            temp_file: path(&format!("{name}.temp_file")),
+            destination: path(name),
+            backup: path(&format!("{name}.backup")),
         });
         move_all(&moves).unwrap_err();
         assert_eq!(fs::read(path("a")).unwrap(), b"old");
