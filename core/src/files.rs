@@ -1,4 +1,4 @@
-//! Reading files as people really save them, and writing them without risk.
+//! Reads text and JSON files in any common encoding, and writes files atomically.
 
 pub mod atomic;
 pub mod json;
@@ -7,14 +7,14 @@ pub mod text;
 
 use std::io;
 
-/// The operating system's words for `error`, without its error number.
+/// The operating system's message for `error`, without its error number.
 pub fn plain_error(error: &io::Error) -> anyhow::Error {
     let text = error.to_string();
     let words = text.split(" (os error").next().unwrap_or(&text);
     anyhow::anyhow!("{}", words.to_lowercase())
 }
 
-/// The candidate that `word` is most likely a slip for.
+/// The candidate that `word` is most likely a misspelling of.
 pub fn likely<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word: String = word.chars().take(80).flat_map(char::to_lowercase).collect();
     let similarity = |candidate: &str| strsim::jaro_winkler(&word, &candidate.to_lowercase());

@@ -1,4 +1,4 @@
-//! Rendering a program from start to end, as fast as it goes.
+//! Renders a program offline, from start to end.
 
 pub mod analysis;
 pub mod resample;
@@ -10,10 +10,10 @@ use crate::bank::program::{Length, Player};
 
 const CHUNK_FRAMES: u64 = 4_096;
 
-/// Takes whole frames a piece at a time.
+/// Receives the samples in chunks. Each chunk holds whole frames.
 pub type Sink<'a> = &'a mut dyn FnMut(&[i16]) -> Result<()>;
 
-/// Hands the samples to `sink` in pieces, and stops if it fails. A song is played once through.
+/// Passes the samples to `sink` in chunks, and stops if it fails. A song is played once.
 pub fn render(program: &Program, sink: Sink) -> Result<()> {
     let (end, channels) = (program.length.at_most(), program.format.channels);
     let is_exact = matches!(program.length, Length::Exactly(_));
@@ -39,7 +39,8 @@ pub fn render(program: &Program, sink: Sink) -> Result<()> {
     Ok(())
 }
 
-/// Frames at rest after the last voice. They are part of the render only if more follows them.
+/// Unchanging frames after the last voice has ended. They are held back, and are output only if
+/// more sound follows them.
 struct Tail {
     frame: Vec<i16>,
     frames: u64,
@@ -66,7 +67,8 @@ impl Tail {
     }
 }
 
-/// `program` played for `frames` unheard, since no engine can seek. None once it isn't wanted.
+/// A player that is `frames` into `program`. No engine can seek, so this renders and discards those
+/// frames. Returns None if `is_wanted` returns false.
 pub fn seek(
     program: &Program,
     frames: u64,

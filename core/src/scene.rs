@@ -33,9 +33,9 @@ struct Header {
     format: Option<String>,
 }
 
-/// What every engine's scenes have.
+/// The fields that the scenes of every engine have.
 #[derive(Deserialize)]
-struct Outline {
+struct CommonFields {
     #[serde(with = "keyword")]
     engine: Engine,
     sample_rate: u32,
@@ -62,7 +62,7 @@ impl Scene {
         if let Some(format) = source.parse::<Header>()?.format {
             bail!("this is a {format:?} file, not a scene");
         }
-        let Outline { engine, sample_rate, samples, commands } = source.parse()?;
+        let CommonFields { engine, sample_rate, samples, commands } = source.parse()?;
         let (lowest, highest) = limits::SAMPLE_RATES.into_inner();
         ensure!(
             (lowest..=highest).contains(&sample_rate),

@@ -1,4 +1,4 @@
-//! Writing a file so that it is either all new or as it was.
+//! Writes a file atomically: it gets all of the new contents, or is left unchanged.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek, Write};
@@ -13,7 +13,8 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     write_with(path, |file| Ok(file.write_all(bytes)?))
 }
 
-/// Gives `fill` a temporary file beside `path`, which replaces `path` only if all goes well.
+/// Gives `fill` a temporary file beside `path`. That file replaces `path` only if there is no
+/// error.
 pub fn write_with(
     path: &Path,
     fill: impl FnOnce(&mut BufWriter<&File>) -> Result<()>,
@@ -33,30 +34,30 @@ fn replace(path: &Path, fill: impl FnOnce(&mut BufWriter<&File>) -> Result<()>) 
     // A pipe, a device or a redirection cannot be renamed over, only written to.
     let is_stream = links::is_descriptor(&target)
         || existing.as_ref().is_some_and(|existing| !existing.is_file());
-    let mut draft = if is_stream { NamedTempFile::new()? } else { draft_beside(&target)? };
+    let mut temp_file = if is_stream { NamedTempFile::new()? } else { temp_file_beside(&target)? };
 
-    let mut writer = BufWriter::with_capacity(1 << 16, draft.as_file());
+    let mut writer = BufWriter::with_capacity(1 << 16, temp_file.as_file());
     fill(&mut writer)?;
     writer.into_inner().map_err(io::IntoInnerError::into_error)?;
 
     if is_stream {
-        draft.rewind()?;
-        io::copy(&mut draft, &mut File::options().append(true).open(path)?)?;
+        temp_file.rewind()?;
+        io::copy(&mut temp_file, &mut File::options().append(true).open(path)?)?;
         return Ok(());
     }
     if let Some(existing) = existing {
-        draft.as_file().set_permissions(existing.permissions())?;
+        temp_file.as_file().set_permissions(existing.permissions())?;
     }
-    draft.as_file().sync_all()?;
-    draft.persist(&target).map_err(|failure| failure.error)?;
+    temp_file.as_file().sync_all()?;
+    temp_file.persist(&target).map_err(|failure| failure.error)?;
     Ok(())
 }
 
-fn draft_beside(target: &Path) -> Result<NamedTempFile> {
+fn temp_file_beside(target: &Path) -> Result<NamedTempFile> {
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
     let folder = folder.unwrap_or(Path::new("."));
     ensure!(folder.is_dir(), "there is no folder {}", folder.display());
-    // Made as any new file is, so that it gets the user's usual permissions.
+    // Uses `File::create_new`, so that the file gets the user's usual permissions.
     Ok(tempfile::Builder::new()
         .prefix(".blipsmith-")
         .make_in(folder, |path| File::create_new(path))?)
@@ -67,7 +68,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_failure_midway_leaves_the_old_file_and_no_litter() {
+    fn a_failure_midway_leaves_the_old_file_and_no_temporary_file() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("bank.json");
         write(&path, b"old").unwrap();

@@ -1,4 +1,5 @@
-//! JSON that forgives comments and trailing commas, names the place of an error, and diffs well.
+//! Reads JSON that may have comments and trailing commas, and says where each error is. Writes JSON
+//! in a layout that gives small diffs.
 
 mod layout;
 
@@ -11,7 +12,8 @@ use serde_json::error::Category;
 
 use super::likely;
 
-/// JSON text with its comments and trailing commas blanked, so that places still match the file.
+/// JSON text with its comments and trailing commas replaced by spaces, so that line and column
+/// numbers still match the file.
 pub struct Source(String);
 
 impl Source {
@@ -19,11 +21,11 @@ impl Source {
         ensure!(!text.trim().is_empty(), "the file is empty");
         let mut blanked = text.to_owned();
         if json_strip_comments::strip(&mut blanked).is_err() {
-            // The parser will stop at the same fault, and can say where it is.
+            // The parser will stop at the same error, and can say where it is.
             blanked = text.to_owned();
         }
         let mut lines = blanked.into_bytes();
-        // A block comment's line breaks are blanked with it.
+        // Restore the line breaks that were blanked inside block comments.
         for (at, _) in text.match_indices('\n') {
             lines[at] = b'\n';
         }
@@ -50,7 +52,7 @@ fn describe(error: &serde_json::Error, path: &str) -> anyhow::Error {
     }
     let message = error.to_string();
     if error.line() == 0 {
-        // It is about the file as a whole.
+        // The error is about the whole file, so it has no position.
         return anyhow!("{}", shortened(&message));
     }
     let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
@@ -86,7 +88,7 @@ fn in_plain_words(cause: &str) -> String {
     replacements.iter().fold(cause.to_owned(), |text, (from, to)| text.replace(from, to))
 }
 
-/// Errors quote the file, which may hold a megabyte where a word belongs.
+/// Errors quote the file, and the quoted value may be very long.
 fn shortened(text: &str) -> String {
     match text.char_indices().nth(400) {
         Some((end, _)) => format!("{}…", &text[..end]),

@@ -33,7 +33,7 @@ pub fn read(path: &Path) -> Result<String> {
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     ensure!(!path.is_dir(), "this is a folder, not a file");
     let mut bytes = Vec::new();
-    // Pipes and devices have no size to ask for, so the limit is on what is read.
+    // Pipes and devices have no known size, so the limit applies to the bytes that are read.
     File::open(path)
         .and_then(|file| file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
         .map_err(|error| plain_error(&error))?;
@@ -46,7 +46,8 @@ pub fn ensure_size(bytes: usize) -> Result<()> {
     Ok(())
 }
 
-/// Reads UTF-8 and UTF-16 with or without a byte-order mark, and any other line as Windows-1252.
+/// Reads UTF-8 and UTF-16, with or without a byte-order mark. A line that is not valid UTF-8 is
+/// read as Windows-1252.
 pub fn decode(bytes: &[u8]) -> Result<String> {
     if let Some((_, kind)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
         bail!("this is {kind}");
@@ -59,7 +60,8 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     };
     let (mut text, mut damaged) = encoding.decode_with_bom_removal(bytes);
     if damaged && Encoding::for_bom(bytes).is_none() && encoding == UTF_8 {
-        // Line by line, since files that were joined or edited elsewhere mix the two.
+        // Decode line by line, because a file that was joined or edited in other tools may mix both
+        // encodings.
         let lines = bytes.split_inclusive(|byte| b"\r\n".contains(byte));
         (text, damaged) = (lines.map(utf8_or_western).collect::<String>().into(), false);
     }

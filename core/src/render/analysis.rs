@@ -1,4 +1,4 @@
-//! Samples turned into what the plots draw.
+//! Turns samples into the data that the plots draw.
 
 use std::f32::consts::TAU;
 use std::sync::{Arc, LazyLock};
@@ -13,26 +13,27 @@ use crate::render;
 pub const FFT_SIZE: usize = 2_048;
 pub const SILENCE_DB: f32 = -120.0;
 
-/// More columns than a window is wide.
+/// More columns than a window has pixels across.
 const OUTLINE_COLUMNS: u64 = 8_192;
 
-/// The scope and the spectrum of a sound at rest look at this many samples from its start.
+/// When nothing is playing, the scope and the spectrum use this many samples from the start of the
+/// sound.
 const SAMPLES_KEPT: usize = 1 << 18;
 
-/// A whole render, boiled down.
+/// A summary of a whole render.
 #[derive(Default)]
 pub struct Overview {
     /// The lowest and the highest sample of each column.
     pub outline: Vec<[i16; 2]>,
     pub column_seconds: f32,
     pub peak: u16,
-    /// The loudest stretch.
+    /// The loudest `FFT_SIZE` samples.
     pub loudest: Vec<i16>,
     pub spectrum: Vec<f32>,
 }
 
 impl Overview {
-    /// Fails once `is_wanted` says no.
+    /// Stops with an error if `is_wanted` returns false.
     pub fn of(program: &Program, is_wanted: impl Fn() -> bool) -> Result<Self> {
         let column = (program.length.at_most() / OUTLINE_COLUMNS).max(1) as usize;
         let (mut outline, mut start, mut pending) = (Vec::new(), Vec::new(), Vec::new());
@@ -47,7 +48,7 @@ impl Overview {
         })?;
         outline.extend(pending.chunks(column).map(extremes));
 
-        let energy = |stretch: &&[i16]| stretch.iter().map(|&x| i64::from(x).pow(2)).sum::<i64>();
+        let energy = |window: &&[i16]| window.iter().map(|&x| i64::from(x).pow(2)).sum::<i64>();
         Ok(Self {
             peak: peak(outline.as_flattened()),
             outline,
@@ -73,7 +74,7 @@ pub fn thumbnail(program: &Program) -> Vec<[i16; 2]> {
     start.chunks(start.len().div_ceil(COLUMNS).max(1)).map(extremes).collect()
 }
 
-/// The plots show the middle of a stereo sound.
+/// The average of left and right, which is what the plots show.
 pub fn mono(frame: &[i16]) -> i16 {
     i16::midpoint(frame[0], frame[frame.len() - 1])
 }
@@ -86,7 +87,7 @@ pub fn peak(samples: &[i16]) -> u16 {
     samples.iter().map(|sample| sample.unsigned_abs()).max().unwrap_or(0)
 }
 
-/// Decibels from full scale, for a share of it.
+/// Converts an amplitude to decibels, where 1 is full scale.
 pub fn decibels(amplitude: f32) -> f32 {
     (20.0 * amplitude.log10()).max(SILENCE_DB)
 }
@@ -109,8 +110,8 @@ pub fn spectrum(samples: &[i16]) -> Vec<f32> {
 
 /// The highest level that each bin reaches.
 fn loudest_spectrum(samples: &[i16]) -> Vec<f32> {
-    const MOST_WINDOWS: usize = 16;
-    let hop = (samples.len() / MOST_WINDOWS).max(FFT_SIZE / 2);
+    const MAX_WINDOWS: usize = 16;
+    let hop = (samples.len() / MAX_WINDOWS).max(FFT_SIZE / 2);
     let mut loudest = spectrum(&samples[..samples.len().min(FFT_SIZE)]);
     for window in samples.windows(FFT_SIZE).step_by(hop).skip(1) {
         loudest.iter_mut().zip(spectrum(window)).for_each(|(most, level)| *most = most.max(level));
@@ -118,8 +119,9 @@ fn loudest_spectrum(samples: &[i16]) -> Vec<f32> {
     loudest
 }
 
-/// Where to begin showing `width` samples so that a steady tone stands still: between samples, at
-/// the latest rise through the middle that follows a visit to the lower quarter of the range.
+/// Where to start showing `width` samples so that a steady tone stands still, as an oscilloscope's
+/// trigger does. This is the last point where the signal rises through the middle of its range
+/// after being in the lowest quarter. It may lie between two samples.
 pub fn trigger(samples: &[i16], width: usize) -> f32 {
     let last_start = samples.len().saturating_sub(width);
     let first_start = last_start.saturating_sub(width.max(1024));
@@ -153,9 +155,9 @@ mod tests {
 
     #[test]
     fn the_trigger_finds_the_same_phase_wherever_the_samples_end() {
-        let patch = sine(50.11, 4_000);
+        let samples = sine(50.11, 4_000);
         for end in 3_000..3_200 {
-            let cycles = trigger(&patch[..end], 400) / 50.11;
+            let cycles = trigger(&samples[..end], 400) / 50.11;
             assert!((cycles - cycles.round()).abs() < 0.002, "{cycles}");
         }
     }

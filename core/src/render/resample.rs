@@ -1,4 +1,4 @@
-//! The one resampler, for the sound card and for files.
+//! The resampler that both the sound card and WAV export use.
 
 use anyhow::Result;
 use rubato::{Async, FixedAsync, SincInterpolationParameters, WindowFunction};

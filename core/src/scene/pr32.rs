@@ -85,9 +85,9 @@ impl Scene {
         let (at, block) = (command.at, self.block());
         ensure!(at % block == 0, "`at` is {at}, which is not a multiple of the block of {block}");
         ensure!(
-            command.verbs() == 1,
+            command.action_count() == 1,
             "a command does exactly one thing, but this does {}",
-            command.verbs()
+            command.action_count()
         );
         if let Some(event) = &command.play {
             ensure!(event.delay == 0.0, "an event has no `delay`; use `at`");
@@ -120,12 +120,12 @@ impl Scene {
         let mut core = ApuCore::new(Config::new(self.engine, self.route, self.sample_rate));
         let mut block = vec![0; self.block().min(self.samples) as usize];
         let mut commands = self.commands.iter().peekable();
-        // What the engine's queue holds between two blocks. It loses any more.
-        let queue = if self.engine == Generation::V2 { 63 } else { 127 };
+        // The engine's queue holds this many commands between two blocks. It drops the rest.
+        let queue_size = if self.engine == Generation::V2 { 63 } else { 127 };
         while core.clock() < self.samples {
             let now = core.clock();
             let due = iter::from_fn(|| commands.next_if(|command| command.at <= now));
-            for (_, command) in due.enumerate().filter(|(place, _)| *place < queue) {
+            for (_, command) in due.enumerate().filter(|(index, _)| *index < queue_size) {
                 command.send(&mut core, &self.instruments);
             }
             block.truncate((self.samples - core.clock()) as usize);
@@ -137,7 +137,7 @@ impl Scene {
 }
 
 impl Command {
-    fn verbs(&self) -> usize {
+    fn action_count(&self) -> usize {
         let set = [
             self.play.is_some(),
             self.stop_channel.is_some(),

@@ -52,7 +52,7 @@ fn wrong_values_are_named() {
 }
 
 #[test]
-fn a_stage_of_no_length_is_warned_of_and_never_reaches_the_engine() {
+fn an_envelope_time_of_zero_is_warned_of_and_never_reaches_the_engine() {
     let layer = Layer { attack: 0.0, decay: 0.0004, release: 0.0, ..Layer::default() };
     let settings = layer.compiled().settings;
     assert_eq!([settings.attack_ms, settings.decay_ms, settings.release_ms], [1; 3]);
@@ -96,8 +96,8 @@ fn a_portable_layer_has_only_what_the_layer_really_plays() {
         volume: 0.9,
         ..Layer::default()
     };
-    let (portable, left) = long_sweep.to_portable();
-    assert_eq!((portable.pitch[1], portable.volume, left.len()), ([0.1, 380.0], 1.0, 1));
+    let (portable, lost) = long_sweep.to_portable();
+    assert_eq!((portable.pitch[1], portable.volume, lost.len()), ([0.1, 380.0], 1.0, 1));
     assert_eq!(
         Layer { waveforms: Waveforms::default(), ..Layer::default() }.to_portable().0.volume,
         0.0

@@ -1,5 +1,5 @@
-//! Writing JSON with each innermost object on a line of its own, so that a change to a layer or a
-//! note is a change to one line.
+//! Writes JSON with each innermost object on its own line, so that changing a layer or a note
+//! changes one line.
 
 use std::io::{self, Write};
 
@@ -9,31 +9,32 @@ use serde_json::Serializer;
 use serde_json::ser::Formatter;
 
 pub fn to_lines(value: &impl Serialize) -> Result<String> {
-    // A first pass finds what to spread. A tree of values would take many times the text's memory.
-    let (mut spread, mut text) = (Vec::new(), Vec::new());
-    value.serialize(&mut Serializer::with_formatter(io::sink(), Layout::new(&mut spread)))?;
-    value.serialize(&mut Serializer::with_formatter(&mut text, Layout::new(&mut spread)))?;
+    // The first pass finds which lists and objects need several lines. Building a tree of values
+    // instead would take many times the memory of the text.
+    let (mut is_multiline, mut text) = (Vec::new(), Vec::new());
+    value.serialize(&mut Serializer::with_formatter(io::sink(), Layout::new(&mut is_multiline)))?;
+    value.serialize(&mut Serializer::with_formatter(&mut text, Layout::new(&mut is_multiline)))?;
     text.push(b'\n');
     Ok(String::from_utf8(text)?)
 }
 
 struct Layout<'a> {
-    /// For each list and object, in the order they begin: whether its entries take a line each.
-    spread: &'a mut Vec<bool>,
+    /// For each list and object, in the order they begin: whether each entry gets its own line.
+    is_multiline: &'a mut Vec<bool>,
     begun: usize,
-    /// The indices of those that have begun and not ended, outermost first.
+    /// The indexes of the lists and objects that are still open, outermost first.
     open: Vec<usize>,
     is_empty: bool,
 }
 
 impl<'a> Layout<'a> {
-    fn new(spread: &'a mut Vec<bool>) -> Self {
-        Self { spread, begun: 0, open: Vec::new(), is_empty: true }
+    fn new(is_multiline: &'a mut Vec<bool>) -> Self {
+        Self { is_multiline, begun: 0, open: Vec::new(), is_empty: true }
     }
 
     fn begin(&mut self, to: &mut (impl Write + ?Sized), bracket: &[u8]) -> io::Result<()> {
-        if self.begun == self.spread.len() {
-            self.spread.push(self.open.is_empty());
+        if self.begun == self.is_multiline.len() {
+            self.is_multiline.push(self.open.is_empty());
         }
         self.open.push(self.begun);
         self.begun += 1;
@@ -58,7 +59,7 @@ impl<'a> Layout<'a> {
     }
 
     fn gap(&self, to: &mut (impl Write + ?Sized), depth: usize, inline: &[u8]) -> io::Result<()> {
-        if !self.open.last().is_some_and(|&innermost| self.spread[innermost]) {
+        if !self.open.last().is_some_and(|&innermost| self.is_multiline[innermost]) {
             return to.write_all(inline);
         }
         to.write_all(b"\n")?;
@@ -67,7 +68,7 @@ impl<'a> Layout<'a> {
 }
 
 impl Formatter for Layout<'_> {
-    /// With no exponent and no `.0`, as a person would type it.
+    /// Writes a number with no exponent and no `.0`, as a person would type it.
     fn write_f32<W: Write + ?Sized>(&mut self, to: &mut W, value: f32) -> io::Result<()> {
         write!(to, "{value}")
     }
@@ -86,7 +87,7 @@ impl Formatter for Layout<'_> {
     }
 
     fn begin_object<W: Write + ?Sized>(&mut self, to: &mut W) -> io::Result<()> {
-        self.open.iter().for_each(|&outer| self.spread[outer] = true);
+        self.open.iter().for_each(|&outer| self.is_multiline[outer] = true);
         self.begin(to, b"{")
     }
 
