@@ -1,4 +1,4 @@
-//! What comes into the editor: one file a format.
+//! Imports files and pasted text. Each format has its own module.
 
 mod blipsmith;
 mod blit;
@@ -37,7 +37,7 @@ pub enum Destination<'a> {
     New(Option<Engine>),
 }
 
-/// The bank with what the file holds added to it. The kind of file is told from its contents.
+/// Returns the bank with the file's items added. The file's format is detected from its contents.
 pub fn file(path: &Path, to: Destination) -> Result<(Bank, Report)> {
     let read = || {
         let bytes = text::read_bytes(path)?;
@@ -59,7 +59,8 @@ pub fn file(path: &Path, to: Destination) -> Result<(Bank, Report)> {
     read().with_context(|| path.display().to_string())
 }
 
-/// Whether the file is a whole bank in an engine's own format, whose numbers a game relies on.
+/// Whether the file is a whole bank in an engine's own format. A game refers to the items of such a
+/// file by number.
 pub fn is_whole_bank(path: &Path) -> bool {
     text::read_bytes(path).is_ok_and(|bytes| sfx::is_picotron(&bytes))
 }
@@ -73,7 +74,7 @@ fn decoded(bytes: &[u8]) -> Result<String> {
 ///
 /// On an error, which includes finding nothing to add, `bank` is untouched.
 pub fn into(bank: &mut Bank, text: &str) -> Result<Report> {
-    let text = unwrapped(text)?;
+    let text = clean_pasted_text(text)?;
     let report;
     match bank {
         Bank::Pr32(bank) => (*bank, report) = read(&text, Merger::adding_to(bank.clone()))?,
@@ -83,9 +84,10 @@ pub fn into(bank: &mut Bank, text: &str) -> Result<Report> {
     Ok(report)
 }
 
-/// A bank of what `text` holds, with its settings if it has any. `engine` overrides its engine.
+/// A new bank made from `text`. It uses the settings in `text` if there are any. `engine` overrides
+/// the engine that `text` names.
 fn into_new(text: &str, engine: Option<Engine>) -> Result<(Bank, Report)> {
-    let text = unwrapped(text)?;
+    let text = clean_pasted_text(text)?;
     let stated = || Some(Source::new(&text).ok()?.parse::<bank::file::Target>().ok()?.engine);
     match engine.or_else(stated).unwrap_or_default().empty_bank() {
         Bank::Pr32(empty) => read(&text, Merger::creating(empty, engine.is_some()))
@@ -98,15 +100,15 @@ fn into_new(text: &str, engine: Option<Engine>) -> Result<(Bank, Report)> {
 fn read(text: &str, mut merger: Merger) -> Result<(pr32::Bank, Report)> {
     let json = Source::new(text)?;
     if !is_json(text, &json) {
-        ensure_not_one_way(text)?;
+        ensure_importable_export(text)?;
         cpp::read(text, &mut merger)?;
         return merger.finish();
     }
     match json.parse()? {
-        Signs { format: Some(format), .. } if format == bank::file::FORMAT => {
+        FormatKeys { format: Some(format), .. } if format == bank::file::FORMAT => {
             blipsmith::read(text, &mut merger)?
         }
-        Signs { project: Some(_), .. } | Signs { effects: Some(_), .. } => {
+        FormatKeys { project: Some(_), .. } | FormatKeys { effects: Some(_), .. } => {
             tool_suite::read(text, &json, &mut merger)?
         }
         _ => bail!("this is JSON, but neither a Blipsmith bank nor a Tool Suite project"),
@@ -114,14 +116,16 @@ fn read(text: &str, mut merger: Merger) -> Result<(pr32::Bank, Report)> {
     merger.finish()
 }
 
-/// A bank with a fault is refused for that fault, and anything else with `rule`.
-fn other_bank(text: &str, rule: &'static str) -> Result<Bank> {
+/// Parses `text` as a bank. An invalid bank gets its own error. Text that is not a bank gets `rule`
+/// as its error.
+fn parse_bank_or(text: &str, rule: &'static str) -> Result<Bank> {
     let parsed = bank::file::parse(text);
     if text.contains(bank::file::FORMAT) { parsed } else { parsed.context(rule) }
 }
 
-/// The exports that hold only what a game needs, which is too little to make a bank of.
-fn ensure_not_one_way(text: &str) -> Result<()> {
+/// Rejects an exported 32blit header or Rust module. These have too little information to rebuild a
+/// bank.
+fn ensure_importable_export(text: &str) -> Result<()> {
     let banner = text.trim_start().lines().next().unwrap_or_default();
     let is_export = banner.starts_with("// Sounds for") && banner.contains("exported by Blipsmith");
     let what = match banner.contains("32blit") {
@@ -136,9 +140,9 @@ fn ensure_not_one_way(text: &str) -> Result<()> {
     Ok(())
 }
 
-/// What tells one kind of JSON from another.
+/// The keys that show which kind of JSON file this is.
 #[derive(Deserialize)]
-struct Signs {
+struct FormatKeys {
     format: Option<String>,
     project: Option<IgnoredAny>,
     effects: Option<IgnoredAny>,
@@ -150,11 +154,12 @@ fn is_json(text: &str, json: &Source) -> bool {
         && lexer::code(text).nth(1).is_none_or(|word| word.text.starts_with(['"', '}']))
 }
 
-/// Undoes what clipboards and chats do to text. Lines keep their numbers.
-fn unwrapped(text: &str) -> Result<String> {
+/// Removes what copying and pasting adds to text: a byte-order mark, carriage returns and a
+/// Markdown code fence. Line numbers do not change.
+fn clean_pasted_text(text: &str) -> Result<String> {
     text::ensure_size(text.len())?;
     let mut text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
-    // Only at the ends: a fence further in belongs to a comment.
+    // Only the first and last lines are checked. A fence anywhere else is part of a comment.
     let last = text.trim_end().rfind('\n').map_or(0, |at| at + 1);
     if text[last..].trim_start().starts_with("```") {
         text.truncate(last);

@@ -202,7 +202,7 @@ fn a_sound_goes_between_engines_as_loud_and_as_high_with_a_report() {
         said.contains(r#""jump": 32blit has no duty sweep"#) && said.contains("added 9 sounds"),
         "{said}"
     );
-    assert!(said.contains(r#""engine": The loop could not be carried over"#), "{said}");
+    assert!(said.contains(r#""engine": The loop could not be converted"#), "{said}");
     sandbox.succeed(&["import", "blit.json", "-o", "back.json", "--engine", "pr32-2"]);
 
     let measured = ["bank.json", "blit.json", "back.json"].map(|bank| {

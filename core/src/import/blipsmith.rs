@@ -1,4 +1,4 @@
-//! Another bank, or an item that was copied as text.
+//! Imports another bank, or an item that was copied as text, into a PixelRoot32 bank.
 
 use std::collections::HashMap;
 
@@ -35,16 +35,16 @@ fn merge(source: &pr32::Bank, lines: &JsonLines, merger: &mut Merger) -> Result<
         let added = merger.instrument(lines.of_key(name), name, *instrument);
         renamed.insert(name.clone(), added.map_err(Error::msg)?);
     }
-    let follow = |name: &mut Option<Name>| *name = name.take().map(|name| renamed[&name].clone());
+    let rename = |name: &mut Option<Name>| *name = name.take().map(|name| renamed[&name].clone());
     for sound in &source.sounds {
         let (mut sound, id) = ((**sound).clone(), source.export.ids.get(&sound.name));
-        sound.layers.iter_mut().for_each(|layer| follow(&mut layer.instrument));
+        sound.layers.iter_mut().for_each(|layer| rename(&mut layer.instrument));
         merger.sound(lines.of_entry("name", &sound.name), sound, id.map(String::as_str));
     }
     for song in &source.songs {
         let mut song = (**song).clone();
         let notes = song.tracks.iter_mut().flat_map(|track| &mut track.notes);
-        notes.for_each(|note| follow(&mut note.instrument));
+        notes.for_each(|note| rename(&mut note.instrument));
         merger.song(lines.of_entry("name", &song.name), song);
     }
     Ok(())

@@ -1,17 +1,17 @@
-//! Another bank or a copied sound, into a 32blit bank.
+//! Imports another bank or a copied sound into a 32blit bank.
 
 use anyhow::{Result, ensure};
 
 use super::json_lines::JsonLines;
 use super::numbering::Numbering;
 use super::report::shorten;
-use super::{Remark, Report, convert, other_bank};
+use super::{Remark, Report, convert, parse_bank_or};
 use crate::bank::blit::{Bank, Sound};
 use crate::bank::{self, Engine, EngineBank, Kind};
 
-/// With no bank to add `to`, the result has the source's settings.
+/// If `to` is `None`, the result is a new bank with the source's settings.
 pub fn read(text: &str, to: Option<&Bank>) -> Result<(Bank, Report)> {
-    let source = other_bank(text, "a 32blit bank imports only other banks")?;
+    let source = parse_bank_or(text, "a 32blit bank imports only other banks")?;
     let (lines, mut report) = (JsonLines::new(text), Report::default());
     let source = match source {
         bank::Bank::Blit(source) => source,

@@ -1,4 +1,4 @@
-//! Sounds on their way from one engine's bank to another's.
+//! Converts sounds from one engine to another.
 
 use anyhow::{Result, ensure};
 
@@ -9,15 +9,14 @@ use crate::bank::keyword::Keyword;
 use crate::bank::portable::remark;
 use crate::bank::{Bank, Item, Kind, counted, limits};
 
-/// A bank of the one sound that comes nearest to `item` on the target of `blank`, which holds
-/// nothing, and a sentence for each thing that changed. None unless both have layered sounds.
+/// Converts `item` for the target of the empty bank `blank`. Returns a bank with only that sound,
+/// and a sentence for each thing that changed. None unless both banks have layered sounds.
 pub fn convert_sound(source: &Bank, item: Item, blank: &Bank) -> Option<(Bank, Vec<String>)> {
     let (mut portable, mut report) = (Vec::new(), Vec::new());
-    for (layer, left) in source.patches(item)?.iter().map(|patch| patch.to_portable()) {
+    for (layer, lost) in source.patches(item)?.iter().map(|patch| patch.to_portable()) {
         portable.push(layer);
-        left.iter().for_each(|setting| {
-            remark(&mut report, format!("{setting} could not be carried over."))
-        });
+        lost.iter()
+            .for_each(|setting| remark(&mut report, format!("{setting} could not be converted.")));
     }
     let (mut patches, changes) = blank.layered()?.adapt(&portable);
     patches.truncate(limits::LAYERS);
@@ -28,14 +27,14 @@ pub fn convert_sound(source: &Bank, item: Item, blank: &Bank) -> Option<(Bank, V
     Some((bank, [report, changes].concat()))
 }
 
-/// The same for every sound of `source`, which was read from `text`.
+/// Calls [`convert_sound`] for every sound of `source`, which was read from `text`.
 pub fn all(source: &Bank, text: &str, blank: &Bank) -> Result<(Vec<Bank>, Vec<Remark>)> {
     let (theirs, ours) = (source.engine().label(), blank.engine().label());
     ensure!(source.layered().is_some(), "this is for {theirs}, and the bank is for {ours}");
     let (lines, mut banks, mut remarks) = (JsonLines::new(text), Vec::new(), Vec::new());
     if let songs @ 1.. = source.count(Kind::Song) {
         let text =
-            format!("{ours} has no songs, so {} could not be carried over", counted(songs, "song"));
+            format!("{ours} has no songs, so {} could not be converted", counted(songs, "song"));
         remarks.push(Remark { line: lines.of_key("songs"), text });
     }
     for item in source.items(Kind::Sound) {

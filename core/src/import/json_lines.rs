@@ -1,4 +1,4 @@
-//! Where things are in a JSON file, which its parser does not tell.
+//! Finds line numbers in a JSON file, because the JSON parser does not report them.
 
 use std::collections::HashMap;
 
@@ -13,7 +13,7 @@ impl JsonLines {
         let (mut key, mut last_string) = (None, None);
         for lexeme in lexer::code(text) {
             let string =
-                (lexeme.kind == Kind::Text).then(|| serde_json::from_str(lexeme.text).ok());
+                (lexeme.kind == Kind::Quoted).then(|| serde_json::from_str(lexeme.text).ok());
             let string: Option<String> = string.flatten();
             if let Some(key) = key.take() {
                 lines.entry((key, string.clone())).or_insert(lexeme.line);

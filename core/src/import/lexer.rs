@@ -1,4 +1,4 @@
-//! Cutting C++ into words, numbers, strings and signs. JSON is cut the same way.
+//! Splits C++ into tokens. It is also used for JSON.
 
 use logos::{Lexer, Logos};
 
@@ -6,19 +6,19 @@ use logos::{Lexer, Logos};
 #[logos(skip r"[ \t\n\x0B\x0C\u{A0}\u{FEFF}\\]+")]
 pub enum Kind {
     #[regex(r"[A-Za-z_$\u{C0}-\u{FEFE}][A-Za-z0-9_$\u{C0}-\u{FEFE}]*")]
-    Word,
+    Identifier,
     #[regex(r"\.?[0-9]([0-9A-Za-z_.']|[eE][+-])*")]
     Number,
     #[regex(r#"["']"#, quoted)]
     #[regex(r#"(u8|[uUL])?R""#, raw_string)]
-    Text,
+    Quoted,
     #[token("//", rest_of_line)]
     #[token("/*", block_comment)]
     Comment,
     #[token("#", directive)]
     Directive,
     #[regex(r"::|->|\+\+|--|&&|<<|>>|[-+*/%&|^=!<>]=|[-+*/%&|^=!<>~?:;,.]")]
-    Sign,
+    Punct,
     #[regex(r"[({\[]")]
     Open,
     #[regex(r"[)}\]]")]
@@ -33,13 +33,13 @@ pub struct Lexeme<'a> {
     pub line: u32,
 }
 
-/// A character that C++ has no use for comes as a [`Kind::Sign`].
+/// A character that is not valid in C++ becomes a [`Kind::Punct`].
 pub fn all(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
     let (mut line, mut counted) = (1, 0);
     Kind::lexer(text).spanned().map(move |(kind, span)| {
         line += text.as_bytes()[counted..span.start].iter().filter(|&&b| b == b'\n').count() as u32;
         counted = span.start;
-        let kind = kind.unwrap_or(Kind::Sign);
+        let kind = kind.unwrap_or(Kind::Punct);
         Lexeme { kind, offset: span.start, text: text.get(span).unwrap_or_default(), line }
     })
 }
@@ -48,7 +48,7 @@ pub fn code(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
     all(text).filter(|lexeme| lexeme.kind != Kind::Comment)
 }
 
-/// Goes up to the first of `stops` that has no backslash before it.
+/// Advances to the first of `stops` that has no backslash before it.
 fn advance_to(lexer: &mut Lexer<Kind>, stops: &[u8]) {
     let (rest, mut at) = (lexer.remainder().as_bytes(), 0);
     while at < rest.len() && !stops.contains(&rest[at]) {
@@ -72,7 +72,7 @@ fn block_comment(lexer: &mut Lexer<Kind>) {
     advance_past(lexer, "*/");
 }
 
-/// A comment that begins on a directive's line may carry it on to another.
+/// A block comment that begins in a directive may continue the directive on the next line.
 fn directive(lexer: &mut Lexer<Kind>) {
     loop {
         advance_to(lexer, b"\n/\"");

@@ -1,4 +1,4 @@
-//! Adding items to a bank one at a time, keeping it valid and disturbing nothing in it.
+//! Adds items to a bank one at a time. The bank stays valid, and its existing items do not change.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -27,13 +27,13 @@ pub struct Merger {
     report: Report,
     has_found_any: bool,
     overflow: Option<Kind>,
-    /// Of sounds and songs.
+    /// The names in use by sounds and songs.
     names: HashSet<Name>,
     numbering: Numbering,
     instrument_numbering: Numbering,
-    /// C++ ids that a game may rely on: those of the bank's own sounds, and those given since.
+    /// C++ ids that a game may rely on: those of the bank's own sounds, and those imported so far.
     ids: HashSet<String>,
-    /// What each instrument became, by the name that it wanted and its values.
+    /// The name that each imported instrument got in the bank, by its original name and its values.
     instruments: HashMap<(Name, String), Name>,
 }
 
@@ -74,7 +74,8 @@ impl Merger {
         self.report.remarks.push(Remark { line, text: text.into() });
     }
 
-    /// Takes on the settings of a valid `source`, or tells how they differ from the bank's.
+    /// A new bank copies the settings of `source`, which must be valid. Any setting that then
+    /// differs gets a remark.
     pub fn settings(&mut self, line: u32, source: &Bank) {
         if self.is_new && !self.has_found_any {
             let engine = self.chosen_engine.unwrap_or(source.target.engine);
@@ -98,7 +99,7 @@ impl Merger {
         }
     }
 
-    /// Only a new bank takes them on. Ids come with their sounds.
+    /// Only a new bank copies export settings. Ids are not copied here, but with each sound.
     pub fn export_settings(&mut self, line: u32, source: &ExportSettings) {
         if !self.is_new {
             return;
@@ -110,7 +111,7 @@ impl Merger {
         }
     }
 
-    /// The name that the instrument has in the bank, or why it cannot be there.
+    /// Adds an instrument. Returns its name in the bank, or the reason why it is invalid.
     pub fn instrument(&mut self, line: u32, wanted: &str, it: Instrument) -> Result<Name, String> {
         let key = (shortened(wanted, limits::NAME_CHARS), format!("{it:?}"));
         if let Some(name) = self.instruments.get(&key) {
@@ -123,7 +124,7 @@ impl Merger {
         }
         self.has_found_any = true;
         if !self.bank.instruments.contains_key(&name)
-            && self.admit(Kind::Instrument, line, wanted, &name)
+            && self.record_added(Kind::Instrument, line, wanted, &name)
         {
             self.bank.instruments.edit().insert(name.clone(), it);
         }
@@ -131,7 +132,8 @@ impl Merger {
         Ok(name)
     }
 
-    /// Its layers name instruments as [`Self::instrument`] returned them. `id` is its C++ id.
+    /// Adds a sound. Its layers must use the names that [`Self::instrument`] returned. `id` is its
+    /// C++ id.
     pub fn sound(&mut self, line: u32, mut sound: Sound, id: Option<&str>) {
         let wanted = sound.name.clone();
         sound.name = shortened(&wanted, limits::NAME_CHARS);
@@ -141,7 +143,7 @@ impl Merger {
             return self.remark(line, format!("{problem}, so the sound is left out"));
         }
         sound.name = self.claim_name(&sound.name, self.ids.contains(&names::pascal(&wanted)));
-        if !self.admit(Kind::Sound, line, &wanted, &sound.name) {
+        if !self.record_added(Kind::Sound, line, &wanted, &sound.name) {
             return;
         }
         if let Some(id) = id.filter(|id| sound.name == wanted && !names::is_made_from(id, &wanted))
@@ -174,7 +176,7 @@ impl Merger {
             return self.remark(line, format!("{problem}, so the song is left out"));
         }
         song.name = self.claim_name(&song.name, false);
-        if self.admit(Kind::Song, line, &wanted, &song.name) {
+        if self.record_added(Kind::Song, line, &wanted, &song.name) {
             self.bank.songs.push(song.into());
         }
     }
@@ -195,7 +197,8 @@ impl Merger {
         Ok((self.bank, self.report))
     }
 
-    /// Tries an item in a bank of its own, so that the time taken doesn't grow with this one.
+    /// Validates an item in an empty bank, so that the time does not depend on the size of the real
+    /// bank.
     fn check(&self, add: impl FnOnce(&mut Bank)) -> Result<(), String> {
         let mut alone = Bank::empty(self.bank.target);
         add(&mut alone);
@@ -203,7 +206,7 @@ impl Merger {
     }
 
     /// Records the item that is about to be added, if there is room for it.
-    fn admit(&mut self, kind: Kind, line: u32, wanted: &str, name: &str) -> bool {
+    fn record_added(&mut self, kind: Kind, line: u32, wanted: &str, name: &str) -> bool {
         if !self.bank.has_room_for(kind) {
             self.overflow = Some(kind);
             return false;

@@ -1,4 +1,5 @@
-//! A standard MIDI file as a song: its busiest parts on the engine's tracks, and its drums on the last.
+//! Imports a standard MIDI file as a song. The parts that sound longest get the engine's tracks,
+//! and the drums get the last track.
 
 mod score;
 #[cfg(test)]
@@ -9,7 +10,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
-use score::{Played, Score};
+use score::{MidiNote, Score};
 use synth::pr32::{TRACKS, Wave};
 
 use super::{Remark, Report};
@@ -22,13 +23,13 @@ use crate::bank::{self, EngineBank, Kind, Name, counted, limits};
 pub const SIGNATURE: &[u8] = b"MThd";
 
 /// General MIDI's channel 10.
-const DRUMS: u8 = 9;
+const DRUM_CHANNEL: u8 = 9;
 
-/// The volume of a note at full velocity, which leaves room for the other tracks.
-const LOUDEST: f32 = 0.5;
+/// The volume of a note at full velocity. It leaves headroom for the other tracks.
+const MAX_VOLUME: f32 = 0.5;
 
-/// Notes that follow one another, and so fit one track.
-type Line = Vec<Played>;
+/// Notes that do not overlap, and so fit on one track.
+type Line = Vec<MidiNote>;
 
 pub fn read(bytes: &[u8], path: &Path, bank: bank::Bank) -> Result<(bank::Bank, Report)> {
     let bank::Bank::Pr32(mut bank) = bank else {
@@ -36,27 +37,29 @@ pub fn read(bytes: &[u8], path: &Path, bank: bank::Bank) -> Result<(bank::Bank, 
     };
     ensure!(bank.has_room_for(Kind::Song), "the bank has as many songs as it can hold");
     let Score { bpm, notes, mut remarks } = Score::read(bytes)?;
-    let has_drums = bank.target.has_shaping() && notes.iter().any(|note| note.channel == DRUMS);
-    let (hits, notes): (Vec<_>, Vec<_>) = notes.into_iter().partition(|note| note.channel == DRUMS);
+    let has_drums =
+        bank.target.has_shaping() && notes.iter().any(|note| note.channel == DRUM_CHANNEL);
+    let (hits, notes): (Vec<_>, Vec<_>) =
+        notes.into_iter().partition(|note| note.channel == DRUM_CHANNEL);
     let lines = best_lines(&notes, bank.target.tracks() - usize::from(has_drums));
-    let mut tell = |count: usize, noun: &str, fate: &str| {
-        remarks.extend((count > 0).then(|| format!("{}: {fate}", counted(count, noun))));
+    let mut add_remark = |count: usize, noun: &str, what_happened: &str| {
+        remarks.extend((count > 0).then(|| format!("{}: {what_happened}", counted(count, noun))));
     };
     for channel in 0..16 {
-        let is_on_it = |note: &&Played| note.channel == channel;
-        tell(
+        let is_on_it = |note: &&MidiNote| note.channel == channel;
+        add_remark(
             notes.iter().filter(is_on_it).count() - lines.iter().flatten().filter(is_on_it).count(),
             "note",
             &format!(
-                "dropped from channel {}, since a track plays one at a time and there are no more tracks",
+                "dropped from channel {}, since a track plays one note at a time and there are no more tracks",
                 channel + 1
             ),
         );
     }
-    tell(
+    add_remark(
         lines.iter().flatten().filter(|note| !Note::KEYS.contains(&note.key)).count(),
         "note",
-        "out of range, and moved into it",
+        "out of range, and moved into range by whole octaves",
     );
 
     let instruments_before = bank.instruments.len();
@@ -68,7 +71,7 @@ pub fn read(bytes: &[u8], path: &Path, bank: bank::Bank) -> Result<(bank::Bank, 
         let kit = bank.drum_kit();
         parts.push((
             Track::usual(TRACKS - 1, true),
-            hits.iter().map(|played| hit(played, &kit)).collect(),
+            hits.iter().map(|midi_note| hit(midi_note, &kit)).collect(),
         ));
     }
     ensure!(!parts.is_empty(), "it has only drums, which the four-channel engine lacks");
@@ -89,7 +92,7 @@ pub fn read(bytes: &[u8], path: &Path, bank: bank::Bank) -> Result<(bank::Bank, 
         .last()
         .filter(|_| has_drums)
         .map_or(0, |track| Roll { bank: &bank, song: &song }.notes(track).len());
-    tell(
+    add_remark(
         hits.len() - kept_hits,
         "drum hit",
         "dropped, since the engine has no room for them on their ticks",
@@ -110,16 +113,17 @@ pub fn read(bytes: &[u8], path: &Path, bank: bank::Bank) -> Result<(bank::Bank, 
     ))
 }
 
-/// Splits each part's chords into lines, from the top, and keeps the `most` that sound longest.
-/// Every part's top line comes before any part's second. They are returned from high to low.
-fn best_lines(notes: &[Played], most: usize) -> Vec<Line> {
+/// Splits each part's chords into lines, highest note first, and keeps up to `most` lines. The top
+/// lines of all parts are chosen before any second line, and among equals those that sound longest.
+/// The result is ordered from high to low.
+fn best_lines(notes: &[MidiNote], most: usize) -> Vec<Line> {
     let mut parts = BTreeMap::<_, Vec<Line>>::new();
     let mut notes = notes.to_vec();
     notes.sort_by_key(|note| (note.start, Reverse(note.key)));
     for note in notes {
         let lines =
             parts.entry((note.track, note.channel)).or_insert_with(|| vec![Line::new(); most]);
-        // A note that only laps over the next one's start is legato, not a chord.
+        // A note that overlaps the next one by only one tick is legato, and not part of a chord.
         let is_free = |line: &&mut Line| {
             line.last().is_none_or(|last| last.start < note.start && last.end <= note.start + 1)
         };
@@ -146,30 +150,31 @@ fn melodic_track(index: usize, count: usize) -> Track {
     }
 }
 
-fn volume(played: &Played, loudest: f32) -> f32 {
-    (f32::from(played.velocity) / 127.0 * loudest * 100.0).ceil() / 100.0
+fn volume(midi_note: &MidiNote, max_volume: f32) -> f32 {
+    (f32::from(midi_note.velocity) / 127.0 * max_volume * 100.0).ceil() / 100.0
 }
 
-fn note(played: &Played) -> Placed {
-    let mut note = Note { volume: volume(played, LOUDEST), ..Note::rest() };
-    let octaves =
-        (0..=10).map(|octave| played.key % 12 + 12 * octave).filter(|key| Note::KEYS.contains(key));
-    note.set_key(octaves.min_by_key(|key| key.abs_diff(played.key)).unwrap_or(played.key));
-    Placed { start: played.start, length: played.end - played.start, note }
+fn note(midi_note: &MidiNote) -> Placed {
+    let mut note = Note { volume: volume(midi_note, MAX_VOLUME), ..Note::rest() };
+    let octaves = (0..=10)
+        .map(|octave| midi_note.key % 12 + 12 * octave)
+        .filter(|key| Note::KEYS.contains(key));
+    note.set_key(octaves.min_by_key(|key| key.abs_diff(midi_note.key)).unwrap_or(midi_note.key));
+    Placed { start: midi_note.start, length: midi_note.end - midi_note.start, note }
 }
 
-fn hit(played: &Played, [kick, snare, hihat]: &[Name; 3]) -> Placed {
-    let drum = match played.key {
+fn hit(midi_note: &MidiNote, [kick, snare, hihat]: &[Name; 3]) -> Placed {
+    let drum = match midi_note.key {
         35 | 36 | 41 | 43 | 45 => kick,
         37..=40 | 47 | 48 | 50 => snare,
         _ => hihat,
     };
     let note = Note {
-        volume: volume(played, LOUDEST * 0.8),
+        volume: volume(midi_note, MAX_VOLUME * 0.8),
         instrument: Some(drum.clone()),
         ..Note::rest()
     };
-    Placed { start: played.start, length: 1, note }
+    Placed { start: midi_note.start, length: 1, note }
 }
 
 /// Every track is as long as the others, so that they loop together.
@@ -182,7 +187,8 @@ fn arranged(bank: &Bank, mut song: Song, parts: Vec<(Track, Vec<Placed>)>) -> So
         .unwrap_or(0)
         .next_multiple_of(BAR);
     for (track, mut notes) in parts {
-        // Where one hit must give way to another the last stays, and the low drums matter most.
+        // When two hits can't share a tick, the last one is kept. So put the low drums last,
+        // because they matter most.
         notes.sort_by_key(|placed| {
             Reverse(bank.instruments.of(&placed.note.instrument).default_octave)
         });

@@ -1,4 +1,4 @@
-//! Other names for items whose own are taken.
+//! Makes numbered names for items whose names are already in use.
 
 use std::collections::HashMap;
 

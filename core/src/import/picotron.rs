@@ -1,8 +1,8 @@
-//! A Picotron file, another Picotron bank, or an item that was copied from one.
+//! Imports a Picotron file, another Picotron bank, or an item that was copied from one.
 
 use anyhow::{Result, anyhow, bail, ensure};
 
-use super::{Destination, Remark, Report, other_bank, sfx};
+use super::{Destination, Remark, Report, parse_bank_or, sfx};
 use crate::bank::keyword::Keyword;
 use crate::bank::picotron::Bank;
 use crate::bank::{self, Engine, EngineBank, Item, Kind};
@@ -24,7 +24,7 @@ pub fn from_text(text: &str, to: &Bank) -> Result<(Bank, Report)> {
     read(text.as_bytes(), Some(to))
 }
 
-/// With no bank to add `to`, or one that is still new, the result is the source byte for byte.
+/// If `to` is `None` or an unedited new bank, the result is an exact copy of the source.
 fn read(bytes: &[u8], to: Option<&Bank>) -> Result<(Bank, Report)> {
     let is_new = |bank: &Bank| {
         everything(bank).is_empty() || Engine::Picotron.new_bank() == bank.clone().into()
@@ -58,8 +58,8 @@ fn source(bytes: &[u8]) -> Result<(Bank, Vec<String>)> {
     if sfx::is_picotron(bytes) {
         return sfx::read(bytes);
     }
-    let rule = "a Picotron bank imports .sfx, text .p64 and its own kind";
-    match other_bank(&String::from_utf8_lossy(bytes), rule)? {
+    let rule = "a Picotron bank imports .sfx, text .p64 and other Picotron banks";
+    match parse_bank_or(&String::from_utf8_lossy(bytes), rule)? {
         bank::Bank::Picotron(source) => Ok((source, Vec::new())),
         other => bail!("this is for {}, and the bank is for Picotron", other.engine().label()),
     }

@@ -10,9 +10,9 @@ pub struct Report {
     pub added: Vec<Item>,
     /// In the order of their lines.
     pub remarks: Vec<Remark>,
-    /// How many of the remarks only say that something has another name.
+    /// How many of the remarks only say that an item was renamed.
     pub renames: usize,
-    /// Whose words the summary uses.
+    /// The engine whose nouns the summary uses, such as "track" for a Picotron sound.
     pub engine: Engine,
 }
 
@@ -25,7 +25,8 @@ pub struct Remark {
 }
 
 impl Report {
-    /// What to show afterwards: a song before a sound, and either before their instruments.
+    /// The item to select after the import: the first song, or else the first sound, or else the
+    /// first instrument.
     pub fn main_item(&self) -> Option<Item> {
         let first = |kind| self.added.iter().copied().find(|item| item.kind == kind);
         [Kind::Song, Kind::Sound, Kind::Instrument].into_iter().find_map(first)
@@ -54,10 +55,10 @@ impl fmt::Display for Remark {
     }
 }
 
-/// A piece of the user's text, short and plain enough for a message.
+/// Shortens the user's text and puts it on one line, for use in a message.
 pub(super) fn shorten(text: &str) -> String {
-    const LONGEST: usize = 60;
-    let mut short: String = text.chars().take(LONGEST).collect();
+    const MAX_CHARS: usize = 60;
+    let mut short: String = text.chars().take(MAX_CHARS).collect();
     if short.len() < text.len() {
         short.push('…');
     }

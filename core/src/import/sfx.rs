@@ -1,4 +1,4 @@
-//! Picotron's `.sfx` files, in any of their wrappings or inside a text cartridge.
+//! Reads Picotron's `.sfx` files, in any of their encodings or inside a text cartridge.
 
 mod cartridge;
 mod pxu;
@@ -12,15 +12,16 @@ use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 
 use crate::bank::picotron::{Bank, IMAGE_BYTES, ensure_image_size};
 
-/// More than a real file has. Without a limit, one that unpacks to itself would never end.
-const MOST_LAYERS: usize = 8;
+/// More nested encodings than any real file has. Without a limit, a file that unpacks to itself
+/// would loop forever.
+const MAX_NESTING: usize = 8;
 
 /// Room for the image as hexadecimal text, which is its longest form.
-const MOST_UNPACKED: usize = 4 * IMAGE_BYTES;
+const MAX_UNPACKED_BYTES: usize = 4 * IMAGE_BYTES;
 
 const CUT_OFF: &str = "the data ends early, so the file may have been cut off";
 
-/// The last two digits are the other way round from URL-safe base64.
+/// Like URL-safe base64, but with the last two digits swapped.
 const BASE64: GeneralPurpose = {
     let digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-";
     let Ok(alphabet) = Alphabet::new(digits) else { panic!("the digits are distinct") };
@@ -30,7 +31,7 @@ const BASE64: GeneralPurpose = {
 };
 
 #[derive(Clone, Copy)]
-enum Layer {
+enum Encoding {
     Cartridge,
     Header,
     Call,
@@ -40,52 +41,54 @@ enum Layer {
     Userdata,
 }
 
-const SIGNS: [(&[u8], Layer); 8] = [
-    (b"picotron cartridge", Layer::Cartridge),
-    (b"--[[pod", Layer::Header),
-    (b"unpod(\"", Layer::Call),
-    (b"b64$", Layer::Base64),
-    (b"b64:", Layer::Base64),
-    (b"lz4\0", Layer::Lz4),
-    (b"pxu\0", Layer::Pxu),
-    (b"userdata(", Layer::Userdata),
+const SIGNATURES: [(&[u8], Encoding); 8] = [
+    (b"picotron cartridge", Encoding::Cartridge),
+    (b"--[[pod", Encoding::Header),
+    (b"unpod(\"", Encoding::Call),
+    (b"b64$", Encoding::Base64),
+    (b"b64:", Encoding::Base64),
+    (b"lz4\0", Encoding::Lz4),
+    (b"pxu\0", Encoding::Pxu),
+    (b"userdata(", Encoding::Userdata),
 ];
 
 pub fn is_picotron(bytes: &[u8]) -> bool {
-    outer_layer(bytes).is_some()
+    outer_encoding(bytes).is_some()
 }
 
 /// The bank, and remarks on what was left out.
 pub fn read(file: &[u8]) -> Result<(Bank, Vec<String>)> {
     let (mut bytes, mut metadata, mut remarks) = (file.to_vec(), String::new(), Vec::new());
-    for _ in 0..MOST_LAYERS {
-        let (layer, rest) = outer_layer(&bytes).ok_or_else(|| not_sound(&bytes))?;
-        let inner = match layer {
-            Layer::Cartridge => cartridge::sound_file(rest, &mut remarks)?,
-            Layer::Header => split_header(rest, &mut metadata)?.to_vec(),
-            Layer::Call => split_once(rest, b"\")").context(CUT_OFF)?.0.to_vec(),
-            Layer::Base64 => from_base64(rest)?,
-            Layer::Lz4 => from_lz4(rest)?,
-            Layer::Pxu => pxu::unpack(rest)?,
-            Layer::Userdata => from_userdata(rest)?,
+    for _ in 0..MAX_NESTING {
+        let (encoding, rest) = outer_encoding(&bytes).ok_or_else(|| not_sound(&bytes))?;
+        let inner = match encoding {
+            Encoding::Cartridge => cartridge::sound_file(rest, &mut remarks)?,
+            Encoding::Header => split_header(rest, &mut metadata)?.to_vec(),
+            Encoding::Call => split_once(rest, b"\")").context(CUT_OFF)?.0.to_vec(),
+            Encoding::Base64 => from_base64(rest)?,
+            Encoding::Lz4 => from_lz4(rest)?,
+            Encoding::Pxu => pxu::unpack(rest)?,
+            Encoding::Userdata => from_userdata(rest)?,
         };
-        if matches!(layer, Layer::Pxu | Layer::Userdata) {
+        if matches!(encoding, Encoding::Pxu | Encoding::Userdata) {
             return Ok((Bank::from_image(&inner, &metadata)?, remarks));
         }
         bytes = inner;
     }
-    bail!("it is wrapped more than {MOST_LAYERS} times")
+    bail!("it is wrapped more than {MAX_NESTING} times")
 }
 
-/// What `bytes` begins as, and what follows the sign of that.
-fn outer_layer(bytes: &[u8]) -> Option<(Layer, &[u8])> {
+/// The outermost encoding of `bytes`, and the bytes after its signature.
+fn outer_encoding(bytes: &[u8]) -> Option<(Encoding, &[u8])> {
     let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).trim_ascii_start();
-    SIGNS.into_iter().find_map(|(sign, layer)| Some((layer, bytes.strip_prefix(sign)?)))
+    SIGNATURES
+        .into_iter()
+        .find_map(|(signature, encoding)| Some((encoding, bytes.strip_prefix(signature)?)))
 }
 
 fn not_sound(bytes: &[u8]) -> anyhow::Error {
     let bytes = bytes.trim_ascii();
-    if SIGNS.iter().any(|(sign, _)| sign.starts_with(bytes)) {
+    if SIGNATURES.iter().any(|(signature, _)| signature.starts_with(bytes)) {
         return anyhow!(CUT_OFF);
     }
     anyhow!("this holds no Picotron sound, which is one block of bytes as in an .sfx file")
@@ -98,7 +101,8 @@ fn split_once<'a>(bytes: &'a [u8], mark: &[u8]) -> Option<(&'a [u8], &'a [u8])> 
 
 fn split_header<'a>(bytes: &'a [u8], metadata: &mut String) -> Result<&'a [u8]> {
     let (pairs, payload) = split_once(bytes, b"]]").context(CUT_OFF)?;
-    // The clipboard's header, `--[[pod_type=…]]`, describes the clipping and not the file.
+    // The clipboard's header, `--[[pod_type=…]]`, describes the copied data and not the file, so it
+    // is not kept.
     if let Some(pairs) = pairs.strip_prefix(b",") {
         *metadata = pairs.iter().copied().map(char::from).collect();
     }
@@ -127,7 +131,10 @@ fn from_base64(text: &[u8]) -> Result<Vec<u8>> {
 
 fn from_lz4(mut bytes: &[u8]) -> Result<Vec<u8>> {
     let (packed, size) = (take_size(&mut bytes)?, take_size(&mut bytes)?);
-    ensure!(size <= MOST_UNPACKED, "it claims to unpack to {size} bytes, far more than any .sfx");
+    ensure!(
+        size <= MAX_UNPACKED_BYTES,
+        "it declares an unpacked size of {size} bytes, far more than any .sfx"
+    );
     let mut unpacked = vec![0; size];
     let written =
         lz4_flex::block::decompress_into(bytes.get(..packed).context(CUT_OFF)?, &mut unpacked);
@@ -149,6 +156,6 @@ fn from_userdata(arguments: &[u8]) -> Result<Vec<u8>> {
     let size = size.context("the size of its userdata is not a number")?;
     ensure_image_size(size)?;
     let digits = digits.strip_prefix("hex:").unwrap_or(digits);
-    ensure!(digits.len() == 2 * size, "it claims {size} bytes, but has {} digits", digits.len());
+    ensure!(digits.len() == 2 * size, "it declares {size} bytes, but has {} digits", digits.len());
     hex::decode(digits).map_err(|_| anyhow!("its userdata has a digit that is not hexadecimal"))
 }

@@ -14,7 +14,7 @@ fn full_bank() -> Bank {
 }
 
 #[test]
-fn copied_text_and_the_code_pane_carry_an_item_with_only_its_instruments() {
+fn copied_text_and_the_code_pane_hold_an_item_with_only_its_instruments() {
     let bank = full_bank();
     let header = cpp::header(bank.pr32()).unwrap();
     let empty =
@@ -94,7 +94,7 @@ fn an_export_that_cannot_come_back_is_named() {
 }
 
 #[test]
-fn a_fault_in_a_bank_is_not_blamed_on_its_kind() {
+fn an_invalid_bank_gets_its_own_error() {
     for engine in ["32blit", "picotron"] {
         let bank = format!(
             r#"{{"format": "blipsmith-bank", "version": 1, "engine": "{engine}", "x": 1}}"#

@@ -17,11 +17,11 @@ use crate::bank::pr32::{ExportSettings, Layer, Sound};
 use crate::bank::{Name, limits};
 use crate::files::json::Source;
 
-/// The last version of a project whose meaning is known.
+/// The newest project version that can be read.
 const VERSION: u64 = 2;
 
-/// Each value is held in a tree, at up to a hundred times its size in the file.
-const MOST_VALUES: usize = 400_000;
+/// Limits memory: a parsed value takes up to a hundred times its size in the file.
+const MAX_VALUES: usize = 400_000;
 
 #[derive(Deserialize)]
 struct Wrapper {
@@ -43,7 +43,7 @@ struct Project {
     sfx_id_include: Option<String>,
 }
 
-/// An object whose entries are taken out as they are understood, so that the rest can be named.
+/// A JSON object. Entries are removed as they are read, so that the unknown ones can be reported.
 #[derive(Deserialize)]
 struct Entries(Map<String, Value>);
 
@@ -67,7 +67,7 @@ impl Entries {
         word.map(|word| K::from_word(&shorten(&word))).transpose()
     }
 
-    /// The first of `keys` that has a string with something in it.
+    /// The first of `keys` whose value is a string that is not blank.
     fn label(&self, keys: &[&'static str]) -> Option<(&'static str, String)> {
         let text = |key| self.0.get(key)?.as_str().filter(|text| !text.trim().is_empty());
         keys.iter().find_map(|&key| Some((key, text(key)?.to_owned())))
@@ -84,7 +84,7 @@ struct Point {
 
 pub fn read(text: &str, json: &Source, merger: &mut Merger) -> Result<()> {
     let mut values = lexer::code(text).filter(|it| matches!(it.text, "," | "[" | "{"));
-    ensure!(values.nth(MOST_VALUES).is_none(), "more than the limit of {MOST_VALUES} values");
+    ensure!(values.nth(MAX_VALUES).is_none(), "more than the limit of {MAX_VALUES} values");
     let project = json.parse::<Wrapper>()?.project.map_or_else(|| json.parse(), Ok)?;
     let version = project.version;
     ensure!(
@@ -120,7 +120,7 @@ impl Reader<'_> {
         self.merger.export_settings(self.lines.of_key("exportNamespace"), &settings);
         if let Some(path) = project.sfx_id_include.as_ref().filter(|path| !path.is_empty()) {
             let text = format!(
-                "the export defines `SfxId` itself; if {:?} still does, set `id_header` to it",
+                "the export defines `SfxId` itself; if {:?} also defines it, set `id_header` to it",
                 shorten(path)
             );
             self.merger.remark(self.lines.of_key("sfxIdInclude"), text);

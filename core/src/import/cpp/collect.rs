@@ -1,4 +1,4 @@
-//! Turning variables and played events into sounds and instruments.
+//! Turns variables and played events into sounds and instruments.
 
 use std::collections::{HashMap, HashSet};
 
@@ -6,43 +6,46 @@ use super::Reader;
 use super::record::{Record, Type};
 use super::scopes::{Content, Play};
 use super::tokens::Token;
-use super::value::{Doubt, Value};
+use super::value::{Unknown, Value};
 use crate::bank::pr32::{Layer, Sound};
 use crate::bank::{Name, limits};
 use crate::import::merge::Merger;
 use crate::import::report::shorten;
 
-/// Names of variables that say less about a sound than that of the function they are in.
-const BLAND: &[&str] = &["e", "ev", "evt", "event", "audioEvent", "s", "sfx", "snd", "sound"];
+/// Variable names that say nothing about a sound. The sound is named after its `case` label or its
+/// function instead.
+const GENERIC_NAMES: &[&str] =
+    &["e", "ev", "evt", "event", "audioEvent", "s", "sfx", "snd", "sound"];
 
-/// The sounds so far. They wait until the end of the file, since any of them may yet get a layer.
+/// The sounds found so far. They are added to the bank at the end of the file, because later code
+/// may add a layer to any of them.
 #[derive(Default)]
-pub struct Drafts<'a> {
-    all: Vec<Draft<'a>>,
-    /// Those of a Tool Suite header, by their ids.
+pub struct PendingSounds<'a> {
+    all: Vec<PendingSound<'a>>,
+    /// The sounds of a Tool Suite header, by id.
     by_id: HashMap<&'a str, usize>,
     cooldowns: HashMap<&'a str, u32>,
     /// The line of the last wait whose length is not known.
     pub unknown_wait: Option<u32>,
 }
 
-struct Draft<'a> {
+struct PendingSound<'a> {
     line: u32,
     sound: Sound,
     id: Option<&'a str>,
 }
 
-impl<'a> Drafts<'a> {
+impl<'a> PendingSounds<'a> {
     fn begin(&mut self, line: u32, sound: Sound, id: Option<&'a str>) -> usize {
-        self.all.push(Draft { line, sound, id });
+        self.all.push(PendingSound { line, sound, id });
         self.all.len() - 1
     }
 
     pub fn add_to(mut self, merger: &mut Merger) {
-        self.all.sort_by_key(|draft| draft.line);
-        // Games repeat a sound's statements wherever it is played.
+        self.all.sort_by_key(|pending| pending.line);
+        // Games repeat a sound's statements wherever they play it, so skip duplicates.
         let mut seen = HashSet::new();
-        for Draft { line, mut sound, id } in self.all {
+        for PendingSound { line, mut sound, id } in self.all {
             sound.cooldown_ms =
                 id.and_then(|id| self.cooldowns.get(id)).map_or(sound.cooldown_ms, |ms| *ms);
             if id.is_some() || seen.insert(format!("{sound:?}")) {
@@ -53,19 +56,19 @@ impl<'a> Drafts<'a> {
 }
 
 impl<'a> Reader<'a, '_> {
-    /// Takes a variable as it stands, unless that has been done.
+    /// Imports a variable with its current values, unless it is already imported.
     pub(super) fn collect(&mut self, index: usize) {
         let variable = &mut self.scopes.variables[index];
         if std::mem::replace(&mut variable.is_collected, true) || variable.last_play.is_some() {
             return;
         }
-        let (name, handed_over) = (variable.name, variable.handed_over.clone());
+        let (name, escaped) = (variable.name, variable.escaped.clone());
         let variable = &self.scopes.variables[index];
-        let rival = variable.rival.filter(|_| !variable.is_const);
+        let ambiguous_entry = variable.ambiguous_entry.filter(|_| !variable.is_const);
         let outcome = match &self.scopes.variables[index].content {
-            // What was done to it after the `#endif` has not been followed.
-            Content::Record(record) if let Some(rival) = rival => {
-                self.record(record.kind, &Value::Variable(rival), record.line).map(drop)
+            // Changes made to it after the `#endif` were not tracked.
+            Content::Record(record) if let Some(ambiguous_entry) = ambiguous_entry => {
+                self.record(record.kind, &Value::Variable(ambiguous_entry), record.line).map(drop)
             }
             Content::Record(record) => {
                 let record = record.clone();
@@ -78,9 +81,13 @@ impl<'a> Reader<'a, '_> {
                     Type::Sound => self.exported_sound(index, &record),
                     Type::Event => self.layer(&record).map(|layer| {
                         self.add(self.sound_name(name), layer, record.line);
-                        if let Some(Doubt { line, cause }) = handed_over {
-                            self.merger
-                                .remark(line, format!("{cause}; it is imported as it was given"));
+                        if let Some(Unknown { line, cause }) = escaped {
+                            self.merger.remark(
+                                line,
+                                format!(
+                                    "{cause}; it is imported with the values that it had before"
+                                ),
+                            );
                         }
                     }),
                     _ => Ok(()),
@@ -95,10 +102,10 @@ impl<'a> Reader<'a, '_> {
                 self.elements(Type::Step, &list, limits::LAYERS + 1, line)
                     .and_then(|steps| self.layers(&steps))
                     .map(|layers| {
-                        self.drafts.begin(line, Sound::new(name.into(), layers), None);
+                        self.pending_sounds.begin(line, Sound::new(name.into(), layers), None);
                     })
             }
-            Content::Unknown(doubt) => Err(doubt.clone()),
+            Content::Unknown(unknown) => Err(unknown.clone()),
             _ => Ok(()),
         };
         self.report(outcome, &format!("`{}`", shorten(name)));
@@ -110,12 +117,12 @@ impl<'a> Reader<'a, '_> {
         kind: Type,
         list: &Value<'a>,
         line: u32,
-    ) -> Result<(), Doubt> {
+    ) -> Result<(), Unknown> {
         let Value::List(elements) = list else {
-            return Err(list.doubt(|| Doubt::new(line, "it has no list of values")));
+            return Err(list.unknown_or(|| Unknown::new(line, "it has no list of values")));
         };
         if elements.len() > limits::ITEMS {
-            return Err(Doubt::new(line, format!("it has more than {} elements", limits::ITEMS)));
+            return Err(Unknown::new(line, format!("it has more than {} elements", limits::ITEMS)));
         }
         for (index, (_, element)) in elements.iter().enumerate() {
             let name = format!("{} {index}", shorten(name));
@@ -128,7 +135,8 @@ impl<'a> Reader<'a, '_> {
         Ok(())
     }
 
-    /// Plays of one variable that always happen together are the layers of one sound.
+    /// Imports a played event. Plays of one variable in the same basic block become the layers of
+    /// one sound.
     pub(super) fn collect_played(&mut self, event: &Value<'a>, at: &Token) {
         let line = at.line;
         self.plays += 1;
@@ -141,39 +149,41 @@ impl<'a> Reader<'a, '_> {
                 variable.is_collected = true;
                 (variable.name, variable.last_play)
             }
-            None => (BLAND[0], None),
+            None => (GENERIC_NAMES[0], None),
         };
         let name = self.sound_name(name);
         let layer = match self.record(Type::Event, event, line).and_then(|it| self.layer(&it)) {
             Ok(layer) => layer,
-            Err(doubt) => {
+            Err(unknown) => {
                 let what = format!("the event of {:?} that line {line} plays", shorten(&name));
-                return self.report(Err(doubt), &what);
+                return self.report(Err(unknown), &what);
             }
         };
         // A variable that is declared in the loop is the same on every pass.
         if self.scopes.is_in_loop(index.map_or(0, |index| self.scopes.variables[index].depth)) {
             self.merger.remark(line, "this is played in a loop, of which one pass is imported");
         }
-        let (stretch, unknown_wait) = (self.scopes.stretch(), self.drafts.unknown_wait);
-        let play = last_play.filter(|play| play.stretch == stretch).unwrap_or_else(|| {
-            let draft = self.drafts.begin(line, Sound::new(name, Vec::new()), None);
-            Play { stretch, draft, began_ms: self.waited_ms }
+        let (basic_block, unknown_wait) =
+            (self.scopes.basic_block(), self.pending_sounds.unknown_wait);
+        let play = last_play.filter(|play| play.basic_block == basic_block).unwrap_or_else(|| {
+            let pending_index = self.pending_sounds.begin(line, Sound::new(name, Vec::new()), None);
+            Play { basic_block, pending_index, began_ms: self.waited_ms }
         });
-        let draft = &mut self.drafts.all[play.draft];
+        let pending = &mut self.pending_sounds.all[play.pending_index];
         if let Some(wait) =
-            unknown_wait.filter(|wait| *wait >= draft.line && !draft.sound.layers.is_empty())
+            unknown_wait.filter(|wait| *wait >= pending.line && !pending.sound.layers.is_empty())
         {
             self.merger.remark(wait, "this wait is left out: its length cannot be evaluated");
         }
         let delay = ((self.waited_ms - play.began_ms) / 1000.0) as f32;
-        draft.sound.layers.push(Layer { delay, ..layer });
+        pending.sound.layers.push(Layer { delay, ..layer });
         if let Some(index) = index {
             self.scopes.variables[index].last_play = Some(play);
         }
     }
 
-    /// An event that is kept for later is a sound as it stands, whatever becomes of its variable.
+    /// Imports an event that is copied, with its current values. Later changes to the variable do
+    /// not affect the copy.
     pub(super) fn collect_copied(&mut self, index: usize, line: u32) {
         let variable = &mut self.scopes.variables[index];
         let is_event =
@@ -188,7 +198,8 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    /// An event or a step that a function returns, as a layer of the sound `id` or as a new sound.
+    /// Imports an event or a step that a function returns. It becomes a layer of the sound `id`, or
+    /// a new sound if there is no `id`.
     pub(super) fn collect_returned(
         &mut self,
         kind: Type,
@@ -203,17 +214,17 @@ impl<'a> Reader<'a, '_> {
             }
             variable.is_collected = true;
         }
-        let name = id.map_or_else(|| self.sound_name(BLAND[0]), Name::from);
+        let name = id.map_or_else(|| self.sound_name(GENERIC_NAMES[0]), Name::from);
         let outcome = self.record(kind, value, line).and_then(|record| self.layer(&record));
         let outcome = outcome.map(|layer| match id {
             None => self.add(name.clone(), layer, line),
             Some(id) => {
-                let draft = self.drafts.by_id.get(id).copied();
-                let draft = draft.unwrap_or_else(|| {
-                    self.drafts.begin(line, Sound::new(name.clone(), Vec::new()), Some(id))
+                let index = self.pending_sounds.by_id.get(id).copied();
+                let index = index.unwrap_or_else(|| {
+                    self.pending_sounds.begin(line, Sound::new(name.clone(), Vec::new()), Some(id))
                 });
-                self.drafts.by_id.insert(id, draft);
-                self.drafts.all[draft].sound.layers.push(layer);
+                self.pending_sounds.by_id.insert(id, index);
+                self.pending_sounds.all[index].sound.layers.push(layer);
             }
         });
         self.report(outcome, &format!("an event of {:?}", shorten(&name)));
@@ -221,24 +232,26 @@ impl<'a> Reader<'a, '_> {
 
     pub(super) fn collect_cooldown(&mut self, id: &'a str, value: &Value, line: u32) {
         match value.as_number().and_then(|ms| ms.cast("uint32_t")) {
-            Some(ms) => drop(self.drafts.cooldowns.insert(id, ms.wide() as u32)),
+            Some(ms) => drop(self.pending_sounds.cooldowns.insert(id, ms.as_f64() as u32)),
             None => {
-                let doubt = value.doubt(|| Doubt::new(line, "it is not a count of milliseconds"));
-                self.report(Err(doubt), &format!("the cooldown of `{}`", shorten(id)));
+                let unknown =
+                    value.unknown_or(|| Unknown::new(line, "it is not a count of milliseconds"));
+                self.report(Err(unknown), &format!("the cooldown of `{}`", shorten(id)));
             }
         }
     }
 
-    /// A sound of an exported header.
-    fn exported_sound(&mut self, index: usize, record: &Record<'a>) -> Result<(), Doubt> {
-        let steps = self.counted(record, ["steps", "count"], Type::Step, limits::LAYERS + 1)?;
+    /// Imports a sound from a header that Blipsmith exported.
+    fn exported_sound(&mut self, index: usize, record: &Record<'a>) -> Result<(), Unknown> {
+        let steps =
+            self.counted_elements(record, ["steps", "count"], Type::Step, limits::LAYERS + 1)?;
         let (layers, id) = (self.layers(&steps)?, self.scopes.variables[index].name);
         let id = id.strip_prefix("sound_").unwrap_or(id);
         let (name, after) = self.exported_name(index, id, "sound");
         let render_length = after.strip_prefix(", WAV length ").and_then(|it| it.parse().ok());
         let (cooldown_ms, render_length) =
-            (record.whole("cooldownMs")?, render_length.unwrap_or(0.0));
-        self.drafts.begin(
+            (record.integer("cooldownMs")?, render_length.unwrap_or(0.0));
+        self.pending_sounds.begin(
             record.line,
             Sound { name, cooldown_ms, render_length, layers },
             Some(id),
@@ -246,24 +259,25 @@ impl<'a> Reader<'a, '_> {
         Ok(())
     }
 
-    /// An event of all zeros is what a function returns when it has nothing to play.
+    /// Skips an event of all zeros, which a function returns when it has nothing to play.
     fn add(&mut self, name: Name, layer: Layer, line: u32) {
         if [layer.frequency, layer.duration, layer.volume] != [0.0; 3] {
-            self.drafts.begin(line, Sound::new(name, vec![layer]), None);
+            self.pending_sounds.begin(line, Sound::new(name, vec![layer]), None);
         }
     }
 
     fn sound_name(&self, variable: &str) -> Name {
         let function = self.scopes.function().map(|function| function.name);
-        let context = self.scopes.case_label().or(function).filter(|_| BLAND.contains(&variable));
-        let name = context.unwrap_or(if variable == BLAND[0] { "sound" } else { variable });
-        let verbless =
+        let context =
+            self.scopes.case_label().or(function).filter(|_| GENERIC_NAMES.contains(&variable));
+        let name = context.unwrap_or(if variable == GENERIC_NAMES[0] { "sound" } else { variable });
+        let without_play =
             name.strip_prefix("play").filter(|rest| rest.starts_with(char::is_uppercase));
-        verbless.unwrap_or(name).chars().take(limits::NAME_CHARS).collect::<String>().into()
+        without_play.unwrap_or(name).chars().take(limits::NAME_CHARS).collect::<String>().into()
     }
 
-    pub(super) fn report(&mut self, outcome: Result<(), Doubt>, what: &str) {
-        if let Err(Doubt { line, cause }) = outcome {
+    pub(super) fn report(&mut self, outcome: Result<(), Unknown>, what: &str) {
+        if let Err(Unknown { line, cause }) = outcome {
             self.merger.remark(line, format!("{cause}, so {what} is left out"));
         }
     }

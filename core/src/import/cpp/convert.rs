@@ -1,25 +1,26 @@
-//! The engine's structs as the bank's layers and instruments.
+//! Converts the engine's structs to the bank's layers and instruments.
 
 use synth::pr32::{Breakpoints, Wave};
 
 use super::Reader;
 use super::record::{Record, Type};
 use super::scopes::Content;
-use super::value::{Doubt, Value};
+use super::value::{Unknown, Value};
 use crate::bank::keyword::Keyword;
 use crate::bank::pr32::Layer;
 use crate::bank::{Name, limits};
 use crate::import::report::shorten;
 
 /// Fields of a 2.x preset that a bank does not have.
-const NOT_KEPT: [&str; 4] = ["nesAccurate", "envelopeCurve", "noisePeriodMode", "pulseDutyMode"];
+const UNSUPPORTED_FIELDS: [&str; 4] =
+    ["nesAccurate", "envelopeCurve", "noisePeriodMode", "pulseDutyMode"];
 
-/// An array can be used any number of times, so the file's size alone doesn't bound the work.
-const MOST_ELEMENTS: usize = 500_000;
+/// An array can be used any number of times, so the file's size is not enough to limit the work.
+const MAX_ELEMENTS: usize = 500_000;
 
 impl<'a> Reader<'a, '_> {
-    /// From an event or a step.
-    pub(super) fn layer(&mut self, it: &Record<'a>) -> Result<Layer, Doubt> {
+    /// Converts an event or a sequence step to a layer.
+    pub(super) fn layer(&mut self, it: &Record<'a>) -> Result<Layer, Unknown> {
         if it.kind == Type::Step {
             let (delay, event) =
                 (it.float("delaySec")?, self.record(Type::Event, it.get("event"), it.line)?);
@@ -28,8 +29,8 @@ impl<'a> Reader<'a, '_> {
                 ..self.layer(&event)?
             });
         }
-        let wave = it.choice("type")?;
-        // Only a pulse reads its duty, so other waves often go without one.
+        let wave = it.enumerator("type")?;
+        // Only a pulse uses its duty, so games often leave it unset for other waves.
         let has_no_duty = wave != Wave::Pulse && matches!(it.get("duty"), Value::Unset);
         Ok(Layer {
             wave,
@@ -37,11 +38,11 @@ impl<'a> Reader<'a, '_> {
             duration: it.float("duration")?,
             volume: it.float("volume")?,
             duty: if has_no_duty { Layer::default().duty } else { it.float("duty")? },
-            noise_period: it.whole("noisePeriod")? as u8,
+            noise_period: it.integer("noisePeriod")? as u8,
             sweep_end_hz: it.float("sweepEndHz")?,
             sweep_duration: it.float("sweepDurationSec")?,
-            looping: it.whole("loop")? != 0,
-            sweep_curve: it.choice("sweepCurve")?,
+            looping: it.integer("loop")? != 0,
+            sweep_curve: it.enumerator("sweepCurve")?,
             duty_steps: self.points(it, ["dutySteps", "dutyStepCount"])?,
             pitch_envelope: self.points(it, ["pitchEnvelope", "pitchEnvelopeCount"])?,
             instrument: self.preset_of(it)?,
@@ -49,14 +50,14 @@ impl<'a> Reader<'a, '_> {
         })
     }
 
-    pub(super) fn layers(&mut self, steps: &[Record<'a>]) -> Result<Vec<Layer>, Doubt> {
+    pub(super) fn layers(&mut self, steps: &[Record<'a>]) -> Result<Vec<Layer>, Unknown> {
         steps.iter().map(|step| self.layer(step)).collect()
     }
 
-    fn points(&mut self, event: &Record<'a>, fields: [&str; 2]) -> Result<Vec<[f32; 2]>, Doubt> {
+    fn points(&mut self, event: &Record<'a>, fields: [&str; 2]) -> Result<Vec<[f32; 2]>, Unknown> {
         let ([table, count], most) = (fields, Breakpoints::MAX);
-        let points = self.counted(event, fields, Type::Point, most)?;
-        if points.len() == most && event.whole(count)? as usize > most {
+        let points = self.counted_elements(event, fields, Type::Point, most)?;
+        if points.len() == most && event.integer(count)? as usize > most {
             self.merger.remark(
                 event.line,
                 format!("`{table}` is cut to the {most} points that the engine reads"),
@@ -66,26 +67,29 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// Up to `most` of the elements that a pointer and a count in `owner` refer to.
-    pub(super) fn counted(
+    pub(super) fn counted_elements(
         &mut self,
         owner: &Record<'a>,
         [pointer, count]: [&str; 2],
         of: Type,
         most: usize,
-    ) -> Result<Vec<Record<'a>>, Doubt> {
+    ) -> Result<Vec<Record<'a>>, Unknown> {
         if !owner.has(pointer) {
             return Ok(Vec::new());
         }
         let array = owner.get(pointer).as_variable().map(|it| &self.scopes.variables[it].content);
         let (line, list) = match array {
             Some(Content::Array(kind, line, list)) if *kind == of => (*line, list.clone()),
-            Some(Content::Unknown(doubt)) => return Err(doubt.clone()),
-            _ => return Err(owner.doubt(pointer)),
+            Some(Content::Unknown(unknown)) => return Err(unknown.clone()),
+            _ => return Err(owner.why_unknown(pointer)),
         };
-        let wanted = most.min(owner.whole(count)? as usize);
+        let wanted = most.min(owner.integer(count)? as usize);
         let elements = self.elements(of, &list, wanted, line)?;
         if elements.len() < wanted {
-            return Err(Doubt::new(owner.line, format!("`{count}` is more than the array holds")));
+            return Err(Unknown::new(
+                owner.line,
+                format!("`{count}` is more than the array holds"),
+            ));
         }
         Ok(elements)
     }
@@ -96,31 +100,31 @@ impl<'a> Reader<'a, '_> {
         list: &Value<'a>,
         most: usize,
         line: u32,
-    ) -> Result<Vec<Record<'a>>, Doubt> {
+    ) -> Result<Vec<Record<'a>>, Unknown> {
         let Value::List(entries) = list else {
-            return Err(list.doubt(|| Doubt::new(line, "the array has no list of values")));
+            return Err(list.unknown_or(|| Unknown::new(line, "the array has no list of values")));
         };
         self.elements_read += most.min(entries.len());
-        if self.elements_read > MOST_ELEMENTS {
-            return Err(Doubt::new(
+        if self.elements_read > MAX_ELEMENTS {
+            return Err(Unknown::new(
                 line,
-                format!("the file uses more than {MOST_ELEMENTS} elements of arrays"),
+                format!("the file uses more than {MAX_ELEMENTS} elements of arrays"),
             ));
         }
         entries.iter().take(most).map(|(_, element)| self.record(kind, element, line)).collect()
     }
 
     /// The instrument of an event or a note.
-    pub(super) fn preset_of(&mut self, user: &Record<'a>) -> Result<Option<Name>, Doubt> {
+    pub(super) fn preset_of(&mut self, user: &Record<'a>) -> Result<Option<Name>, Unknown> {
         match user.get("preset") {
             Value::Variable(preset) => self.instrument(*preset, user.line).map(Some),
-            _ if user.has("preset") => Err(user.doubt("preset")),
+            _ if user.has("preset") => Err(user.why_unknown("preset")),
             _ => Ok(None),
         }
     }
 
-    /// Adds a preset as it stands when `line` uses it.
-    pub(super) fn instrument(&mut self, index: usize, line: u32) -> Result<Name, Doubt> {
+    /// Adds a preset to the bank, with the values that it has when `line` uses it.
+    pub(super) fn instrument(&mut self, index: usize, line: u32) -> Result<Name, Unknown> {
         let record = self.record(Type::Preset, &Value::Variable(index), line)?;
         let is_built_in = self.scopes.is_built_in(index);
         let variable = &mut self.scopes.variables[index];
@@ -146,22 +150,25 @@ impl<'a> Reader<'a, '_> {
         name: &str,
         preset: &Record,
         line: u32,
-    ) -> Result<Name, Doubt> {
+    ) -> Result<Name, Unknown> {
         let (instrument, shown) = (preset.to_instrument()?, shorten(name));
         let mut leave_out = |field: &str, cause: &str| {
             self.merger.remark(line, format!("`{field}` of `{shown}` is left out: {cause}"));
         };
-        for field in NOT_KEPT.into_iter().filter(|field| preset.has(field)) {
+        for field in UNSUPPORTED_FIELDS.into_iter().filter(|field| preset.has(field)) {
             leave_out(field, "Blipsmith has no such setting");
         }
         if preset.has("noiseShortMode") && !instrument.noise_short {
             leave_out("noiseShortMode", "it gives short noise in 1.5, but does nothing in 2.x");
         }
-        self.merger.instrument(line, name, instrument).map_err(|problem| Doubt::new(line, problem))
+        self.merger
+            .instrument(line, name, instrument)
+            .map_err(|problem| Unknown::new(line, problem))
     }
 
-    /// The name that an export gave the sound or song `id`, and the rest of that comment, or else
-    /// `id`. The comment is before the first of the item's tables, whose names all end in `id`.
+    /// Reads the name of the sound or song `id` from the comment that the export wrote. Returns the
+    /// name and the rest of the comment, or `id` if there is no comment. The comment is before the
+    /// first of the item's tables, whose names all end in `id`.
     pub(super) fn exported_name(&self, index: usize, id: &str, noun: &str) -> (Name, &'a str) {
         let recent = self.scopes.variables[..=index].iter().rev().take(2 * limits::LAYERS + 2);
         let mut own = recent.take_while(|variable| variable.name.ends_with(id));

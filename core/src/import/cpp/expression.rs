@@ -1,38 +1,41 @@
-//! Evaluating literals, arithmetic, casts, braces, and fields of known variables.
+//! Evaluates literals, arithmetic, casts, braces, and fields of known variables.
 
 use super::Reader;
 use super::number::Number;
 use super::record::{Record, Type};
 use super::scopes::Content;
 use super::tokens::{Token, Tokens, arguments, path};
-use super::value::{Doubt, Entry, Value};
+use super::value::{Entry, Unknown, Value};
 use crate::import::lexer::Kind;
 
 /// A value, and the tokens after it.
-type Parsed<'a> = Result<(Value<'a>, Tokens<'a>), Doubt>;
+type Parsed<'a> = Result<(Value<'a>, Tokens<'a>), Unknown>;
 
-/// From the loosest to the tightest.
+/// Binary operators, from the lowest precedence to the highest.
 const OPERATORS: &[&[&str]] = &[&["+", "-"], &["*", "/"]];
 
 impl<'a> Reader<'a, '_> {
     pub(super) fn evaluate(&self, tokens: Tokens<'a>, line: u32) -> Value<'a> {
         if tokens.is_empty() {
-            return Value::Unknown(Doubt::new(line, "a value is missing"));
+            return Value::Unknown(Unknown::new(line, "a value is missing"));
         }
-        if let Some(odd) = tokens.iter().find(|token| token.branch != tokens[0].branch) {
-            return Value::Unknown(Doubt::new(odd.line, "the value depends on an `#if`"));
+        if let Some(other) = tokens.iter().find(|token| token.branch != tokens[0].branch) {
+            return Value::Unknown(Unknown::new(other.line, "the value depends on an `#if`"));
         }
-        match self.operation(tokens, OPERATORS, tokens) {
+        match self.binary(tokens, OPERATORS, tokens) {
             Ok((value, [])) => value,
-            Ok(_) => Value::Unknown(Doubt::about(tokens)),
-            Err(doubt) => Value::Unknown(doubt),
+            Ok(_) => Value::Unknown(Unknown::cannot_evaluate(tokens)),
+            Err(unknown) => Value::Unknown(unknown),
         }
     }
 
-    /// The value that `target` is given, which may end in either branch of an `#if`.
+    /// Evaluates the value assigned to `target`. It is unknown if it is in a different `#if` branch
+    /// from `target`.
     pub(super) fn evaluate_for(&self, target: &Token, tokens: Tokens<'a>) -> Value<'a> {
         match tokens.first().filter(|first| first.branch != target.branch) {
-            Some(odd) => Value::Unknown(Doubt::new(odd.line, "the value depends on an `#if`")),
+            Some(other) => {
+                Value::Unknown(Unknown::new(other.line, "the value depends on an `#if`"))
+            }
             None => self.evaluate(tokens, target.line),
         }
     }
@@ -43,8 +46,8 @@ impl<'a> Reader<'a, '_> {
         kind: Type,
         value: &Value<'a>,
         line: u32,
-    ) -> Result<Record<'a>, Doubt> {
-        let wrong = || Doubt::new(line, "the value has the wrong type");
+    ) -> Result<Record<'a>, Unknown> {
+        let wrong = || Unknown::new(line, "the value has the wrong type");
         match value {
             Value::List(entries) => match &entries[..] {
                 [(None, copied @ (Value::Variable(_) | Value::List(_)))] => {
@@ -56,113 +59,118 @@ impl<'a> Reader<'a, '_> {
                 let record = self.record_in(*index, wrong)?;
                 (record.kind == kind).then(|| Record { line, ..record.clone() }).ok_or_else(wrong)
             }
-            other => Err(other.doubt(wrong)),
+            other => Err(other.unknown_or(wrong)),
         }
     }
 
-    fn record_in(&self, index: usize, otherwise: impl Fn() -> Doubt) -> Result<&Record<'a>, Doubt> {
+    fn record_in(
+        &self,
+        index: usize,
+        otherwise: impl Fn() -> Unknown,
+    ) -> Result<&Record<'a>, Unknown> {
         let variable = &self.scopes.variables[index];
-        match (&variable.handed_over, &variable.content) {
-            (Some(doubt), _) | (_, Content::Unknown(doubt)) => Err(doubt.clone()),
+        match (&variable.escaped, &variable.content) {
+            (Some(unknown), _) | (_, Content::Unknown(unknown)) => Err(unknown.clone()),
             (_, Content::Record(record)) => Ok(record),
             _ => Err(otherwise()),
         }
     }
 
-    fn operation(&self, tokens: Tokens<'a>, levels: &[&[&str]], whole: Tokens<'a>) -> Parsed<'a> {
-        let Some((signs, tighter)) = levels.split_first() else {
-            return self.prefixed(tokens, whole);
+    fn binary(&self, tokens: Tokens<'a>, levels: &[&[&str]], expression: Tokens<'a>) -> Parsed<'a> {
+        let Some((operators, higher_levels)) = levels.split_first() else {
+            return self.unary(tokens, expression);
         };
-        let (mut left, mut rest) = self.operation(tokens, tighter, whole)?;
-        while let [sign, after @ ..] = rest
-            && sign.is_any(signs)
+        let (mut left, mut rest) = self.binary(tokens, higher_levels, expression)?;
+        while let [operator, after @ ..] = rest
+            && operator.is_any(operators)
         {
-            let (right, after) = self.operation(after, tighter, whole)?;
-            (left, rest) = (arithmetic(&left, sign.text, &right, whole)?, after);
+            let (right, after) = self.binary(after, higher_levels, expression)?;
+            (left, rest) = (arithmetic(&left, operator.text, &right, expression)?, after);
         }
         Ok((left, rest))
     }
 
-    fn prefixed(&self, tokens: Tokens<'a>, whole: Tokens<'a>) -> Parsed<'a> {
+    fn unary(&self, tokens: Tokens<'a>, expression: Tokens<'a>) -> Parsed<'a> {
         let is_prefix =
             |token: &'a Token| token.is_any(&["-", "+", "&"]) || cast_in(token).is_some();
         let (prefixes, rest) =
             tokens.split_at(tokens.iter().take_while(|it| is_prefix(it)).count());
-        let (mut value, rest) = self.primary(rest, whole)?;
+        let (mut value, rest) = self.primary(rest, expression)?;
         for prefix in prefixes.iter().rev() {
             if prefix.is("-") {
-                value = arithmetic(&Value::Number(Number::Int(-1)), "*", &value, whole)?;
+                value = arithmetic(&Value::Number(Number::Int(-1)), "*", &value, expression)?;
             } else if let Some(to) = cast_in(prefix) {
-                value = cast(&value, to, whole)?;
+                value = cast(&value, to, expression)?;
             }
         }
         Ok((value, rest))
     }
 
-    fn primary(&self, tokens: Tokens<'a>, whole: Tokens<'a>) -> Parsed<'a> {
-        let doubt = || Doubt::about(whole);
-        let (first, rest) = tokens.split_first().ok_or_else(doubt)?;
+    fn primary(&self, tokens: Tokens<'a>, expression: Tokens<'a>) -> Parsed<'a> {
+        let unknown = || Unknown::cannot_evaluate(expression);
+        let (first, rest) = tokens.split_first().ok_or_else(unknown)?;
         let value = match first.text {
             "true" | "false" => Value::Number(Number::Int(first.is("true").into())),
             "nullptr" | "NULL" => Value::Null,
             _ if first.kind == Kind::Number => {
-                Value::Number(Number::parse(first.text).ok_or_else(doubt)?)
+                Value::Number(Number::parse(first.text).ok_or_else(unknown)?)
             }
             _ if first.opens('(') => self.evaluate(&first.inner, first.line),
             _ if first.opens('{') => self.list(first),
             "sizeof" => match rest {
                 [array, over, again, element, rest @ ..] if over.is("/") && again.is("sizeof") => {
-                    return Ok((self.size_ratio(array, element).ok_or_else(doubt)?, rest));
+                    return Ok((self.size_ratio(array, element).ok_or_else(unknown)?, rest));
                 }
-                _ => return Err(doubt()),
+                _ => return Err(unknown()),
             },
             "static_cast" => match rest.get(1..).and_then(path) {
                 Some((to, [close, operand, rest @ ..])) if close.is(">") && operand.opens('(') => {
                     return Ok((
-                        cast(&self.evaluate(&operand.inner, first.line), to.name, whole)?,
+                        cast(&self.evaluate(&operand.inner, first.line), to.name, expression)?,
                         rest,
                     ));
                 }
-                _ => return Err(doubt()),
+                _ => return Err(unknown()),
             },
-            _ => return self.named(tokens, whole),
+            _ => return self.named(tokens, expression),
         };
         Ok((value, rest))
     }
 
-    fn named(&self, tokens: Tokens<'a>, whole: Tokens<'a>) -> Parsed<'a> {
-        let (name, rest) = path(tokens).ok_or_else(|| Doubt::about(whole))?;
-        let about = |extra: usize| Doubt::about(&tokens[..tokens.len() - rest.len() + extra]);
+    fn named(&self, tokens: Tokens<'a>, expression: Tokens<'a>) -> Parsed<'a> {
+        let (name, rest) = path(tokens).ok_or_else(|| Unknown::cannot_evaluate(expression))?;
+        let unknown =
+            |extra: usize| Unknown::cannot_evaluate(&tokens[..tokens.len() - rest.len() + extra]);
         Ok(match (self.scopes.find(name), rest) {
             (_, [call, ..]) if call.opens('(') && self.macros.has(name.name) => {
-                return Err(about(1));
+                return Err(unknown(1));
             }
-            _ if self.macros.has(name.name) => (Value::Unknown(about(0)), rest),
+            _ if self.macros.has(name.name) => (Value::Unknown(unknown(0)), rest),
             (_, [braces, rest @ ..]) if braces.opens('{') && self.type_named(name).is_some() => {
                 (self.list(braces), rest)
             }
             (_, [call, rest @ ..]) if call.opens('(') => {
-                (self.call(name, call).ok_or_else(|| about(1))?, rest)
+                (self.call(name, call).ok_or_else(|| unknown(1))?, rest)
             }
             (Some(variable), [dot, field, rest @ ..]) if dot.is(".") => {
-                let record = self.record_in(variable, || about(2))?;
+                let record = self.record_in(variable, || unknown(2))?;
                 let index = record.kind.field(field.text, self.merger.engine());
-                (record.values[index.ok_or_else(|| about(2))?].clone(), rest)
+                (record.values[index.ok_or_else(|| unknown(2))?].clone(), rest)
             }
             (Some(index), _) => match &self.scopes.variables[index].content {
                 Content::Constant(value) => (value.clone(), rest),
-                Content::Given | Content::Foreign => (Value::Unknown(about(0)), rest),
-                Content::Unknown(doubt) => (Value::Unknown(doubt.clone()), rest),
+                Content::Parameter | Content::Untracked => (Value::Unknown(unknown(0)), rest),
+                Content::Unknown(unknown) => (Value::Unknown(unknown.clone()), rest),
                 Content::Record(_) | Content::Array(..) => (Value::Variable(index), rest),
             },
-            _ if name.qualifier.is_some() => (Value::Qualified(name.name.into(), about(0)), rest),
-            _ => (Value::Unknown(about(0)), rest),
+            _ if name.qualifier.is_some() => (Value::Qualified(name.name.into(), unknown(0)), rest),
+            _ => (Value::Unknown(unknown(0)), rest),
         })
     }
 
     fn list(&self, braces: &'a Token<'a>) -> Value<'a> {
-        if let Some(odd) = braces.inner.iter().find(|token| token.branch != braces.branch) {
-            return Value::Unknown(Doubt::new(odd.line, "the values depend on an `#if`"));
+        if let Some(other) = braces.inner.iter().find(|token| token.branch != braces.branch) {
+            return Value::Unknown(Unknown::new(other.line, "the values depend on an `#if`"));
         }
         let entry = |tokens: Tokens<'a>| -> Entry<'a> {
             match tokens {
@@ -175,7 +183,8 @@ impl<'a> Reader<'a, '_> {
         Value::List(arguments(braces).map(entry).collect())
     }
 
-    /// An event in braces is copied there and then, whatever becomes of its variable.
+    /// An event or a preset in braces is copied immediately, so later changes to its variable do
+    /// not affect it.
     fn copy(&self, tokens: Tokens<'a>, line: u32) -> Value<'a> {
         let value = self.evaluate(tokens, line);
         let copied = value.as_variable().filter(|_| !tokens[0].is("&"));
@@ -192,18 +201,24 @@ impl<'a> Reader<'a, '_> {
 
 pub fn arithmetic<'a>(
     left: &Value,
-    sign: &str,
+    operator: &str,
     right: &Value,
-    whole: Tokens,
-) -> Result<Value<'a>, Doubt> {
-    let number =
-        |value: &Value| value.as_number().ok_or_else(|| value.doubt(|| Doubt::about(whole)));
-    number(left)?.apply(sign, number(right)?).map(Value::Number).ok_or_else(|| Doubt::about(whole))
+    expression: Tokens,
+) -> Result<Value<'a>, Unknown> {
+    let number = |value: &Value| {
+        value.as_number().ok_or_else(|| value.unknown_or(|| Unknown::cannot_evaluate(expression)))
+    };
+    number(left)?
+        .apply(operator, number(right)?)
+        .map(Value::Number)
+        .ok_or_else(|| Unknown::cannot_evaluate(expression))
 }
 
-fn cast<'a>(value: &Value, to: &str, whole: Tokens) -> Result<Value<'a>, Doubt> {
+fn cast<'a>(value: &Value, to: &str, expression: Tokens) -> Result<Value<'a>, Unknown> {
     let number = value.as_number().and_then(|number| number.cast(to));
-    number.map(Value::Number).ok_or_else(|| value.doubt(|| Doubt::about(whole)))
+    number
+        .map(Value::Number)
+        .ok_or_else(|| value.unknown_or(|| Unknown::cannot_evaluate(expression)))
 }
 
 /// The type in a cast such as `(float)`.

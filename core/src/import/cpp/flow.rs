@@ -1,20 +1,21 @@
-//! Which statements happen together, and how much time passes between them.
+//! Control flow: which statements always run together, and how much time passes between them.
 
 use super::Reader;
 use super::scopes::Flow;
-use super::tokens::{Token, Tokens, words_in};
-use super::value::Doubt;
+use super::tokens::{Token, Tokens, identifiers_in};
+use super::value::Unknown;
 
-/// Whether a function's name says that it takes time.
+/// Whether a function's name suggests that it waits.
 pub fn is_wait(function: &str) -> bool {
     let name = function.to_ascii_lowercase();
     ["delay", "sleep", "wait"].iter().any(|word| name.contains(word))
 }
 
 impl<'a> Reader<'a, '_> {
-    /// One statement with any `if`, `else` or loop in front of it. Returns what follows.
-    pub(super) fn controlled(&mut self, mut rest: Tokens<'a>) -> Tokens<'a> {
-        let (all, mut flow) = (rest, Flow::Straight);
+    /// Reads one statement, with any `if`, `else` or loop in front of it. Returns the remaining
+    /// tokens.
+    pub(super) fn controlled_statement(&mut self, mut rest: Tokens<'a>) -> Tokens<'a> {
+        let (all, mut flow) = (rest, Flow::Sequential);
         while let [word, after @ ..] = rest
             && word.is_any(&["if", "else", "switch", "for", "while", "do"])
         {
@@ -29,22 +30,22 @@ impl<'a> Reader<'a, '_> {
                 _ => after.get(1..).unwrap_or_default(),
             };
         }
-        if flow == Flow::Straight {
+        if flow == Flow::Sequential {
             return self.statement(rest);
         }
         let conditions = &all[..all.len() - rest.len()];
         let is_clock = |word| matches!(word, "millis" | "micros" | "SDL_GetTicks");
-        if flow == Flow::Loop && conditions.iter().flat_map(words_in).any(is_clock) {
-            self.drafts.unknown_wait = Some(all[0].line);
+        if flow == Flow::Loop && conditions.iter().flat_map(identifiers_in).any(is_clock) {
+            self.pending_sounds.unknown_wait = Some(all[0].line);
         }
-        self.within(flow, all[0].line, |this| {
+        self.in_scope(flow, all[0].line, |this| {
             conditions.iter().for_each(|condition| this.scan(&condition.inner));
             this.statement(rest)
         })
     }
 
-    /// Reads in a scope of its own, which begins at `line`.
-    pub(super) fn within<T>(
+    /// Calls `read` in a new scope, which begins at `line`.
+    pub(super) fn in_scope<T>(
         &mut self,
         flow: Flow,
         line: u32,
@@ -54,19 +55,20 @@ impl<'a> Reader<'a, '_> {
         let waited_ms = self.waited_ms;
         let outcome = read(self);
         self.leave();
-        // From outside, there is no telling how often a wait in there happens.
-        if flow != Flow::Straight && self.waited_ms != waited_ms {
-            (self.waited_ms, self.drafts.unknown_wait) = (waited_ms, Some(line));
+        // A wait in a branch or a loop may run any number of times, so its total time is unknown.
+        if flow != Flow::Sequential && self.waited_ms != waited_ms {
+            (self.waited_ms, self.pending_sounds.unknown_wait) = (waited_ms, Some(line));
         }
         outcome
     }
 
-    /// What follows a way out does not always happen with what came before it.
+    /// Handles `break`, `continue`, `return`, `goto` and `throw`. The code after one of them does
+    /// not always run with the code before it.
     pub(super) fn exit(&mut self, keyword: &Token) {
         match keyword.text {
-            "break" => self.scopes.interrupt(&[Flow::Switch, Flow::Loop]),
-            "continue" => self.scopes.interrupt(&[Flow::Loop]),
-            "return" | "goto" | "throw" => self.scopes.interrupt(&[Flow::Function]),
+            "break" => self.scopes.end_basic_blocks(&[Flow::Switch, Flow::Loop]),
+            "continue" => self.scopes.end_basic_blocks(&[Flow::Loop]),
+            "return" | "goto" | "throw" => self.scopes.end_basic_blocks(&[Flow::Function]),
             _ => {}
         }
     }
@@ -76,8 +78,8 @@ impl<'a> Reader<'a, '_> {
             "default" => self.scopes.case(None),
             "public" | "protected" | "private" => {}
             _ => {
-                self.scopes.interrupt(&[Flow::Function]);
-                self.scopes.forget_locals(&Doubt::new(name.line, "a `goto` may lead here"));
+                self.scopes.end_basic_blocks(&[Flow::Function]);
+                self.scopes.invalidate_locals(&Unknown::new(name.line, "a `goto` may lead here"));
             }
         }
     }
@@ -85,17 +87,17 @@ impl<'a> Reader<'a, '_> {
     /// Plays in different branches of `#if` are not known to be compiled together.
     pub(super) fn play_in(&mut self, branch: u32) {
         if std::mem::replace(&mut self.played_branch, branch) != branch {
-            self.scopes.interrupt(&[Flow::Function]);
+            self.scopes.end_basic_blocks(&[Flow::Function]);
         }
     }
 
-    /// A call of `delay`, in milliseconds.
+    /// Adds the milliseconds of a `delay` call to the total.
     pub(super) fn wait(&mut self, call: &'a Token<'a>) {
         let ms =
             self.evaluate(&call.inner, call.line).as_number().and_then(|ms| ms.cast("uint32_t"));
         match ms.filter(|_| call.branch == self.played_branch) {
-            Some(ms) => self.waited_ms += ms.wide(),
-            None => self.drafts.unknown_wait = Some(call.line),
+            Some(ms) => self.waited_ms += ms.as_f64(),
+            None => self.pending_sounds.unknown_wait = Some(call.line),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The few functions whose results are known.
+//! Evaluates the few functions whose results are known.
 
 use synth::pr32::Pitch;
 
@@ -9,7 +9,7 @@ use super::scopes::Content;
 use super::tokens::{Path, Token, arguments, path};
 use super::value::Value;
 
-pub const KNOWN: [&str; 4] = ["makeRest", "makeNote", "noteToFrequency", "size"];
+pub const KNOWN_FUNCTIONS: [&str; 4] = ["makeRest", "makeNote", "noteToFrequency", "size"];
 
 impl<'a> Reader<'a, '_> {
     pub(super) fn call(&self, function: Path<'a>, call: &'a Token<'a>) -> Option<Value<'a>> {
@@ -18,8 +18,8 @@ impl<'a> Reader<'a, '_> {
             Value::List(values.iter().map(|&it| (None, it.clone())).collect())
         };
         Some(match (function.name, &values[..]) {
-            // The game's own function of one of these names may do anything.
-            (name, _) if self.scopes.hindsight.functions.contains(name) => return None,
+            // If the game defines its own function with this name, its result is unknown.
+            (name, _) if self.scopes.first_pass.functions.contains(name) => return None,
             (_, []) if self.type_named(function).is_some() => list(&[]),
             ("makeRest", [duration]) => {
                 list(&[&Value::enumerator(Pitch::Rest), &Value::ZERO, duration])
@@ -30,11 +30,11 @@ impl<'a> Reader<'a, '_> {
                         let octave = octave.first().unwrap_or(it.get("defaultOctave"));
                         list(&[note, octave, duration, it.get("baseVolume"), preset])
                     }
-                    Err(doubt) => Value::Unknown(doubt),
+                    Err(unknown) => Value::Unknown(unknown),
                 }
             }
             ("noteToFrequency", [note, octave]) => {
-                let octave = octave.as_number()?.cast("uint8_t")?.wide() as u8;
+                let octave = octave.as_number()?.cast("uint8_t")?.as_f64() as u8;
                 Value::Number(Number::Float(note.as_enum::<Pitch>()?.hz(octave)))
             }
             ("size", [array]) => self.length(array)?.1,
@@ -43,7 +43,7 @@ impl<'a> Reader<'a, '_> {
         })
     }
 
-    /// `sizeof(array) / sizeof(element)`, from the two pairs of brackets.
+    /// Evaluates `sizeof(array) / sizeof(element)`. The arguments are the two bracketed operands.
     pub(super) fn size_ratio(
         &self,
         array: &'a Token<'a>,

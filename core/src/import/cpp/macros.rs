@@ -1,25 +1,25 @@
-//! Macros are not expanded, but their words show what a use of one may do.
+//! Macros are not expanded. Their tokens are only searched, to find what a use of the macro may do.
 
 use std::collections::{HashMap, HashSet};
 
 use super::Reader;
 use super::flow::is_wait;
 use super::scopes::Flow;
-use super::statements::is_change;
-use super::tokens::{Path, Token, words_in};
-use super::value::Doubt;
+use super::statements::is_assignment;
+use super::tokens::{Path, Token, identifiers_in};
+use super::value::Unknown;
 use crate::import::lexer;
 use crate::import::report::shorten;
 
-/// A macro can be used any number of times, so the file's size alone doesn't bound the work.
-const MOST_WORDS: usize = 2_000_000;
+/// A macro can be used any number of times, so the file's size is not enough to limit the work.
+const MAX_MACRO_TOKENS: usize = 2_000_000;
 
-/// The words and signs of all of each name's definitions.
+/// For each macro name, the tokens of all its definitions.
 #[derive(Default)]
 pub struct Macros<'a>(HashMap<&'a str, Vec<&'a str>>);
 
 impl<'a> Macros<'a> {
-    /// Returns how many words and signs it took from `directive`.
+    /// Returns how many tokens it took from `directive`.
     pub fn define(&mut self, directive: &'a str, most: usize) -> usize {
         let mut words = lexer::code(&directive[1..]).map(|lexeme| lexeme.text);
         let (Some("define"), Some(name)) = (words.next(), words.next()) else { return 0 };
@@ -33,8 +33,8 @@ impl<'a> Macros<'a> {
         self.0.contains_key(name)
     }
 
-    /// The words of `name`, and those of the macros that it uses.
-    fn reach(&self, name: &'a str) -> Vec<&'a str> {
+    /// The tokens of the macro `name`, and of the macros that it uses.
+    fn reachable_tokens(&self, name: &'a str) -> Vec<&'a str> {
         let (mut words, mut seen, mut next) = (vec![name], HashSet::new(), 0);
         while let Some(&word) = words.get(next) {
             words.extend(self.0.get(word).filter(|_| seen.insert(word)).into_iter().flatten());
@@ -45,43 +45,43 @@ impl<'a> Macros<'a> {
 }
 
 impl<'a> Reader<'a, '_> {
-    /// Doubts all that the macro `name` may touch. `call` is what follows it.
-    /// Returns whether it may decide what runs next.
+    /// Marks everything that the macro `name` may change as unknown. `call` is the token after the
+    /// name. Returns whether the macro contains control flow.
     pub(super) fn macro_used(&mut self, name: &'a Token<'a>, call: Option<&'a Token<'a>>) -> bool {
         let (shown, line) = (shorten(name.text), name.line);
-        if self.macro_words_read > MOST_WORDS {
-            let cause = format!("the file's macros come to more than {MOST_WORDS} words");
-            self.scopes.forget_locals(&Doubt::new(line, cause));
+        if self.macro_tokens_read > MAX_MACRO_TOKENS {
+            let cause = format!("the file's macros expand to more than {MAX_MACRO_TOKENS} tokens");
+            self.scopes.invalidate_locals(&Unknown::new(line, cause));
             return true;
         }
-        let body = self.macros.reach(name.text);
-        self.macro_words_read += body.len();
+        let body = self.macros.reachable_tokens(name.text);
+        self.macro_tokens_read += body.len();
         let has = |wanted: &[&str]| body.iter().any(|word| wanted.contains(word));
         if has(&["playEvent"]) {
             self.merger.remark(line, format!("what the macro `{shown}` plays is left out"));
         }
         if body.iter().any(|word| is_wait(word)) {
-            self.drafts.unknown_wait = Some(line);
+            self.pending_sounds.unknown_wait = Some(line);
         }
-        let steers = has(&["return", "goto", "break", "continue", "if", "for", "while"]);
-        if steers {
-            self.scopes.interrupt(&[Flow::Function]);
+        let has_control_flow = has(&["return", "goto", "break", "continue", "if", "for", "while"]);
+        if has_control_flow {
+            self.scopes.end_basic_blocks(&[Flow::Function]);
         }
-        let given = call.filter(|call| call.opens('(')).map(words_in).unwrap_or_default();
-        if given.contains(&"playEvent") {
+        let arguments = call.filter(|call| call.opens('(')).map(identifiers_in).unwrap_or_default();
+        if arguments.contains(&"playEvent") {
             self.merger
                 .remark(line, format!("what the macro `{shown}` does with this play is left out"));
         }
-        let assigns = body.iter().any(|word| is_change(word));
-        for word in body.iter().copied().chain(given.into_iter().filter(|_| assigns)) {
+        let assigns = body.iter().any(|word| is_assignment(word));
+        for word in body.iter().copied().chain(arguments.into_iter().filter(|_| assigns)) {
             let Some(variable) = self.scopes.find(Path::plain(word, name.branch)) else { continue };
             if assigns {
                 let cause = format!("the macro `{shown}` may change `{}`", shorten(word));
-                self.scopes.forget(variable, &Doubt::new(line, cause));
+                self.scopes.invalidate(variable, &Unknown::new(line, cause));
             } else {
-                self.hand_over(variable, &format!("the macro `{shown}`"), line);
+                self.escape(variable, &format!("the macro `{shown}`"), line);
             }
         }
-        steers
+        has_control_flow
     }
 }

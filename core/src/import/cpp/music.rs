@@ -1,18 +1,19 @@
-//! `MusicTrack`s as songs.
+//! Converts `MusicTrack`s to songs.
 
 use std::collections::HashSet;
 use std::mem;
 
 use super::Reader;
 use super::record::{Record, Type};
-use super::value::{Doubt, Value};
+use super::value::{Unknown, Value};
 use crate::bank::pr32::{Note, Song, Track, limits};
 use crate::import::report::shorten;
 
 const LINKS: [&str; 3] = ["secondVoice", "thirdVoice", "percussion"];
 
 impl<'a> Reader<'a, '_> {
-    /// Only the end of the file shows which tracks are parts of other tracks.
+    /// Runs at the end of the file, because only then is it known which tracks are parts of other
+    /// tracks.
     pub(super) fn collect_songs(&mut self) {
         let music = mem::take(&mut self.music);
         let links =
@@ -25,7 +26,7 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    fn song(&mut self, index: usize, record: &Record<'a>) -> Result<Song, Doubt> {
+    fn song(&mut self, index: usize, record: &Record<'a>) -> Result<Song, Unknown> {
         let id = self.scopes.variables[index].name;
         let mut song = Song::new(self.exported_name(index, id, "song").0);
         let main = match record.kind {
@@ -50,19 +51,23 @@ impl<'a> Reader<'a, '_> {
         Ok(song)
     }
 
-    fn track(&mut self, it: &Record<'a>) -> Result<Track, Doubt> {
+    fn track(&mut self, it: &Record<'a>) -> Result<Track, Unknown> {
         let (wave, duty, looping) =
-            (it.choice("channelType")?, it.float("duty")?, it.whole("loop")? != 0);
-        let notes =
-            self.counted(it, ["notes", "count"], Type::Note, limits::MAX_NOTES_PER_TRACK + 1)?;
+            (it.enumerator("channelType")?, it.float("duty")?, it.integer("loop")? != 0);
+        let notes = self.counted_elements(
+            it,
+            ["notes", "count"],
+            Type::Note,
+            limits::MAX_NOTES_PER_TRACK + 1,
+        )?;
         let notes = notes.iter().map(|note| self.note(note)).collect::<Result<_, _>>()?;
         Ok(Track { wave, duty, looping, notes })
     }
 
-    fn note(&mut self, it: &Record<'a>) -> Result<Note, Doubt> {
+    fn note(&mut self, it: &Record<'a>) -> Result<Note, Unknown> {
         Ok(Note {
-            pitch: it.choice("note")?,
-            octave: it.whole("octave")? as u8,
+            pitch: it.enumerator("note")?,
+            octave: it.integer("octave")? as u8,
             duration: it.float("duration")?,
             volume: it.float("volume")?,
             instrument: self.preset_of(it)?,

@@ -10,22 +10,22 @@ pub enum Number {
 impl Number {
     pub fn parse(literal: &str) -> Option<Self> {
         let text = literal.replace('\'', "").to_ascii_lowercase();
-        let whole = text.trim_end_matches(['u', 'l']);
+        let integer = text.trim_end_matches(['u', 'l']);
         let int = |digits, radix| i32::from_str_radix(digits, radix).ok().map(Self::Int);
-        match whole.split_at_checked(2) {
+        match integer.split_at_checked(2) {
             Some(("0x", digits)) => int(digits, 16),
             Some(("0b", digits)) => int(digits, 2),
             _ if !text.contains(['.', 'e']) => {
-                int(whole, if whole.starts_with('0') { 8 } else { 10 })
+                int(integer, if integer.starts_with('0') { 8 } else { 10 })
             }
             _ => match text.strip_suffix('f') {
                 Some(digits) => digits.parse().ok().map(Self::Float),
-                None => whole.parse().ok().map(Self::Double),
+                None => integer.parse().ok().map(Self::Double),
             },
         }
     }
 
-    pub fn wide(self) -> f64 {
+    pub fn as_f64(self) -> f64 {
         match self {
             Self::Int(value) => value.into(),
             Self::Float(value) => value.into(),
@@ -34,7 +34,7 @@ impl Number {
     }
 
     pub fn float(self) -> f32 {
-        self.wide() as f32
+        self.as_f64() as f32
     }
 
     pub fn is_type(name: &str) -> bool {
@@ -43,14 +43,16 @@ impl Number {
 
     /// None if the type is unknown or cannot hold the value.
     pub fn cast(self, to: &str) -> Option<Self> {
-        let whole = self.wide().trunc();
+        let integer = self.as_f64().trunc();
         let within = |low: i32, high: i32| {
-            (f64::from(low)..=f64::from(high)).contains(&whole).then_some(Self::Int(whole as i32))
+            (f64::from(low)..=f64::from(high))
+                .contains(&integer)
+                .then_some(Self::Int(integer as i32))
         };
         match to {
             "float" => Some(Self::Float(self.float())),
-            "double" => Some(Self::Double(self.wide())),
-            "bool" => Some(Self::Int((self.wide() != 0.0).into())),
+            "double" => Some(Self::Double(self.as_f64())),
+            "bool" => Some(Self::Int((self.as_f64() != 0.0).into())),
             "uint8_t" => within(0, u8::MAX.into()),
             "uint16_t" => within(0, u16::MAX.into()),
             "unsigned" | "uint32_t" | "size_t" => within(0, i32::MAX),
@@ -61,8 +63,8 @@ impl Number {
     }
 
     /// None where C++ leaves the result undefined.
-    pub fn apply(self, sign: &str, other: Self) -> Option<Self> {
-        let real = |a: f64, b: f64| match sign {
+    pub fn apply(self, operator: &str, other: Self) -> Option<Self> {
+        let real = |a: f64, b: f64| match operator {
             "+" => Some(a + b),
             "-" => Some(a - b),
             "*" => Some(a * b),
@@ -72,9 +74,10 @@ impl Number {
         match (self, other) {
             (Self::Int(a), Self::Int(b)) => Self::Double(real(a.into(), b.into())?).cast("int"),
             (Self::Double(_), _) | (_, Self::Double(_)) => {
-                real(self.wide(), other.wide()).map(Self::Double)
+                real(self.as_f64(), other.as_f64()).map(Self::Double)
             }
-            // One of these operations on floats, done in f64 and then rounded, is exact.
+            // For these four operations, computing in f64 and then rounding gives the same result
+            // as computing in f32.
             _ => Self::Double(real(self.float().into(), other.float().into())?).cast("float"),
         }
     }

@@ -1,9 +1,9 @@
-//! The engine's structs, field by field.
+//! The engine's structs, with a value for each field.
 
 use synth::pr32::{Curve, Generation, Instrument, Wave};
 
 use super::number::Number;
-use super::value::{Doubt, Entry, Value};
+use super::value::{Entry, Unknown, Value};
 use crate::export::cpp::spelling::CppEnum;
 use crate::import::report::shorten;
 
@@ -15,12 +15,12 @@ pub enum Type {
     Step,
     Note,
     Track,
-    /// This and the next are those of an exported header.
+    /// `Sound` and `Song` exist only in headers that Blipsmith exports.
     Sound,
     Song,
 }
 
-/// Each field's name and its C++ type; no type for an enum, a pointer or a struct.
+/// Each field's name and C++ type. The type is empty for an enum, a pointer or a struct.
 type Fields = &'static [(&'static str, &'static str)];
 
 #[rustfmt::skip]
@@ -84,7 +84,7 @@ impl Type {
         }
     }
 
-    /// Where the field is that code for `engine` calls `name`.
+    /// The index of the field that is called `name` in this version of the engine.
     pub fn field(self, name: &str, engine: Generation) -> Option<usize> {
         let is_renamed = name == "noiseShortMode" && engine != Generation::V2;
         self.position(if is_renamed { "noiseLfsrShort" } else { name })
@@ -98,13 +98,13 @@ impl Type {
 #[derive(Clone, Debug)]
 pub struct Record<'a> {
     pub kind: Type,
-    /// Where a fault that has no line of its own is reported.
+    /// The line to report for an error that has no line of its own.
     pub line: u32,
     pub values: Vec<Value<'a>>,
 }
 
 impl<'a> Record<'a> {
-    /// As `{}` leaves it.
+    /// The values after initialisation with `{}`.
     pub fn zeroed(kind: Type, line: u32) -> Self {
         let mut record = Self { kind, line, values: vec![Value::ZERO; kind.fields().len()] };
         if kind == Type::Event {
@@ -124,7 +124,7 @@ impl<'a> Record<'a> {
         record
     }
 
-    /// As a declaration with no initialiser leaves it.
+    /// The values after a declaration with no initialiser.
     pub fn uninitialised(kind: Type, line: u32) -> Self {
         let mut record = Self::zeroed(kind, line);
         let without_defaults = if kind == Type::Preset { 3 } else { 5 };
@@ -137,15 +137,16 @@ impl<'a> Record<'a> {
         line: u32,
         entries: &[Entry<'a>],
         engine: Generation,
-    ) -> Result<Self, Doubt> {
+    ) -> Result<Self, Unknown> {
         let (mut record, mut next) = (Self::zeroed(kind, line), 0);
         for (designator, value) in entries {
             if let Some(name) = designator {
-                let unknown = || Doubt::new(line, format!("there is no field `{}`", shorten(name)));
+                let unknown =
+                    || Unknown::new(line, format!("there is no field `{}`", shorten(name)));
                 next = kind.field(name, engine).ok_or_else(unknown)?;
             }
             if next >= record.values.len() {
-                return Err(Doubt::new(
+                return Err(Unknown::new(
                     line,
                     "it has more values than the engine's type has fields",
                 ));
@@ -170,22 +171,22 @@ impl<'a> Record<'a> {
         Self { kind: Type::Preset, line, values }
     }
 
-    pub fn to_instrument(&self) -> Result<Instrument, Doubt> {
+    pub fn to_instrument(&self) -> Result<Instrument, Unknown> {
         Ok(Instrument {
             base_volume: self.float("baseVolume")?,
             duty: self.float("duty")?,
-            default_octave: self.whole("defaultOctave")? as u8,
+            default_octave: self.integer("defaultOctave")? as u8,
             default_duration: self.float("defaultDuration")?,
-            noise_period: self.whole("noisePeriod")? as u8,
+            noise_period: self.integer("noisePeriod")? as u8,
             attack: self.float("attackTime")?,
             decay: self.float("decayTime")?,
             sustain: self.float("sustainLevel")?,
             release: self.float("releaseTime")?,
-            lfo_target: self.choice("lfoTarget")?,
+            lfo_target: self.enumerator("lfoTarget")?,
             lfo_frequency: self.float("lfoFrequency")?,
             lfo_depth: self.float("lfoDepth")?,
             lfo_delay: self.float("lfoDelay")?,
-            noise_short: self.whole("noiseLfsrShort")? != 0,
+            noise_short: self.integer("noiseLfsrShort")? != 0,
             duty_sweep: self.float("dutySweep")?,
             pitch_sweep_end_hz: self.float("pitchSweepEndHz")?,
             pitch_sweep_duration: self.float("pitchSweepDurationSec")?,
@@ -195,7 +196,7 @@ impl<'a> Record<'a> {
     /// Whether a field is anything but zero, null or `ProfileDefault`.
     pub fn has(&self, field: &str) -> bool {
         match self.get(field) {
-            Value::Number(number) => number.wide() != 0.0,
+            Value::Number(number) => number.as_f64() != 0.0,
             Value::Qualified(name, _) => **name != *"ProfileDefault",
             Value::Null | Value::Unset => false,
             _ => true,
@@ -208,9 +209,9 @@ impl<'a> Record<'a> {
         self.values[index] = match value {
             Value::Number(number) if !to.is_empty() => number.cast(to).map_or_else(
                 || {
-                    Value::Unknown(Doubt::new(
+                    Value::Unknown(Unknown::new(
                         line,
-                        format!("`{name}` cannot hold {}", number.wide()),
+                        format!("`{name}` cannot hold {}", number.as_f64()),
                     ))
                 },
                 Value::Number,
@@ -227,23 +228,26 @@ impl<'a> Record<'a> {
         &self.values[self.kind.position(field).expect("a field of this type")]
     }
 
-    pub fn float(&self, field: &str) -> Result<f32, Doubt> {
-        self.get(field).as_number().map(Number::float).ok_or_else(|| self.doubt(field))
+    pub fn float(&self, field: &str) -> Result<f32, Unknown> {
+        self.get(field).as_number().map(Number::float).ok_or_else(|| self.why_unknown(field))
     }
 
-    pub fn whole(&self, field: &str) -> Result<u32, Doubt> {
-        self.get(field).as_number().map(|it| it.wide() as u32).ok_or_else(|| self.doubt(field))
+    pub fn integer(&self, field: &str) -> Result<u32, Unknown> {
+        self.get(field)
+            .as_number()
+            .map(|it| it.as_f64() as u32)
+            .ok_or_else(|| self.why_unknown(field))
     }
 
-    pub fn choice<E: CppEnum>(&self, field: &str) -> Result<E, Doubt> {
-        self.get(field).as_enum().ok_or_else(|| self.doubt(field))
+    pub fn enumerator<E: CppEnum>(&self, field: &str) -> Result<E, Unknown> {
+        self.get(field).as_enum().ok_or_else(|| self.why_unknown(field))
     }
 
-    /// Why `field` is not what it should be.
-    pub fn doubt(&self, field: &str) -> Doubt {
+    /// Why `field` has no usable value.
+    pub fn why_unknown(&self, field: &str) -> Unknown {
         let value = self.get(field);
         let fault =
             if matches!(value, Value::Unset) { "is never set" } else { "has the wrong type" };
-        value.doubt(|| Doubt::new(self.line, format!("`{field}` {fault}")))
+        value.unknown_or(|| Unknown::new(self.line, format!("`{field}` {fault}")))
     }
 }

@@ -1,37 +1,38 @@
-//! Going through statements: bodies, assignments and returns.
+//! Reads statements: blocks, function bodies, assignments and returns.
 
 use super::Reader;
 use super::expression::arithmetic;
 use super::record::Type;
 use super::scopes::{Content, Flow, Function, Variable};
-use super::tokens::{Token, Tokens, arguments, path, spelled, until, words_in};
-use super::value::{Doubt, Value};
+use super::tokens::{Token, Tokens, arguments, identifiers_in, path, source_text, until};
+use super::value::{Unknown, Value};
 
 const ASSIGNMENTS: &[&str] = &["=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^="];
 
 /// The functions of a Tool Suite header that hold a `case` for each sound.
-const BY_ID: [&str; 3] = ["layerEvent", "sequenceStep", "cooldownMs"];
+const FUNCTIONS_BY_ID: [&str; 3] = ["layerEvent", "sequenceStep", "cooldownMs"];
 
-pub fn is_change(sign: &str) -> bool {
-    ASSIGNMENTS.contains(&sign) || matches!(sign, "++" | "--")
+pub fn is_assignment(punct: &str) -> bool {
+    ASSIGNMENTS.contains(&punct) || matches!(punct, "++" | "--")
 }
 
-/// Whether braces after `head` are as in `Ship() : shot{…}`, and so not yet the body.
+/// Whether the braces after `head` initialise a member, as in `Ship() : shot{…}`. If so, they are
+/// not the function's body.
 fn initialises_member(head: Tokens) -> bool {
-    matches!(head, [.., before, sign, name]
-        if name.is_word() && sign.is_any(&[":", ","]) && (before.opens('(') || before.opens('{')))
+    matches!(head, [.., before, punct, name]
+        if name.is_identifier() && punct.is_any(&[":", ","]) && (before.opens('(') || before.opens('{')))
 }
 
 fn template_parameters<'a>(head: Tokens<'a>) -> impl Iterator<Item = &'a Token<'a>> {
     let is_template = head.first().is_some_and(|first| first.is("template"));
     let list = if is_template { until(head, &[">"]).0 } else { &[] };
-    list.split(|sign| sign.is(",")).filter_map(|it| until(it, &["="]).0.last())
+    list.split(|punct| punct.is(",")).filter_map(|it| until(it, &["="]).0.last())
 }
 
 impl<'a> Reader<'a, '_> {
     pub(super) fn statements(&mut self, mut rest: Tokens<'a>) {
         while !rest.is_empty() && self.has_room() {
-            rest = self.controlled(rest);
+            rest = self.controlled_statement(rest);
         }
     }
 
@@ -44,10 +45,10 @@ impl<'a> Reader<'a, '_> {
         let Some((first, after)) = tokens.split_first() else { return tokens };
         match after {
             _ if first.opens('{') => {
-                self.block(first, Flow::Straight);
+                self.block(first, Flow::Sequential);
                 return after;
             }
-            [colon, rest @ ..] if first.is_word() && colon.is(":") => {
+            [colon, rest @ ..] if first.is_identifier() && colon.is(":") => {
                 self.label(first);
                 return rest;
             }
@@ -55,10 +56,13 @@ impl<'a> Reader<'a, '_> {
                 let (label, rest) = until(after, &[":"]);
                 self.scopes.case(path(label).map(|(label, _)| label.name));
                 let rest = rest.get(1..).unwrap_or_default();
-                let is_by_id = self.scopes.function().is_some_and(|it| BY_ID.contains(&it.name));
+                let is_by_id =
+                    self.scopes.function().is_some_and(|it| FUNCTIONS_BY_ID.contains(&it.name));
                 if is_by_id && rest.first().is_some_and(|next| next.is("case")) {
-                    let text =
-                        format!("what `{}` shares with the next case is left out", spelled(label));
+                    let text = format!(
+                        "the code that `{}` shares with the next case is left out",
+                        source_text(label)
+                    );
                     self.merger.remark(first.line, text);
                 }
                 return rest;
@@ -76,11 +80,11 @@ impl<'a> Reader<'a, '_> {
             _ => self.exit(first),
         }
         (self.declaration(tokens).or_else(|| self.assignment(tokens)))
-            .unwrap_or_else(|| self.other(tokens))
+            .unwrap_or_else(|| self.other_statement(tokens))
     }
 
-    /// A statement that is of no interest itself, but may have a body or a call that is.
-    fn other(&mut self, tokens: Tokens<'a>) -> Tokens<'a> {
+    /// Reads any other statement. Its body or its calls may still contain sounds.
+    fn other_statement(&mut self, tokens: Tokens<'a>) -> Tokens<'a> {
         let end = (0..tokens.len()).find(|&at| {
             tokens[at].is(";") || (tokens[at].opens('{') && !initialises_member(&tokens[..at]))
         });
@@ -96,7 +100,7 @@ impl<'a> Reader<'a, '_> {
             self.scan(expression);
             return rest;
         }
-        let call = head.windows(2).position(|pair| pair[0].is_word() && pair[1].opens('('));
+        let call = head.windows(2).position(|pair| pair[0].is_identifier() && pair[1].opens('('));
         let owner = head.iter().position(|it| it.is_any(&["namespace", "struct", "class"]));
         match (call, owner) {
             // Inside a function, this is a `catch` or a macro that stands for a loop or an `if`.
@@ -110,15 +114,16 @@ impl<'a> Reader<'a, '_> {
                 self.function(function, &head[..at], &head[at + 1..], body);
             }
             (None, _) if has(&["enum"]) && !has(&["class", "struct"]) => {
-                self.hide(arguments(body).map(|enumerator| &enumerator[0]))
+                self.shadow(arguments(body).map(|enumerator| &enumerator[0]))
             }
             (_, Some(keyword)) => match path(&head[keyword + 1..]) {
                 Some((owner, _)) if !head[0].is("inline") => {
-                    self.within(Flow::Straight, body.line, |this| {
+                    self.in_scope(Flow::Sequential, body.line, |this| {
                         this.scopes.innermost().name = Some(owner.name);
-                        // Its outer namespaces, or its base classes.
-                        this.scopes.see(head[keyword + 1..].iter().flat_map(words_in));
-                        this.hide(template_parameters(head));
+                        // Make its outer namespaces or its base classes visible.
+                        this.scopes
+                            .use_namespaces(head[keyword + 1..].iter().flat_map(identifiers_in));
+                        this.shadow(template_parameters(head));
                         this.statements(&body.inner);
                     })
                 }
@@ -141,13 +146,13 @@ impl<'a> Reader<'a, '_> {
             && !next.is(body.inner[0].text)
         {
             let text =
-                "this looks like an event, but is left out: its type is not one that is read";
+                "this looks like an event, but is left out: the importer does not know its type";
             return self.merger.remark(body.line, text);
         }
-        self.within(flow, body.line, |this| this.statements(&body.inner));
+        self.in_scope(flow, body.line, |this| this.statements(&body.inner));
     }
 
-    /// `before` and `after` are what its head has on either side of its name.
+    /// `before` and `after` are the tokens of the function's signature before and after its name.
     pub(super) fn function(
         &mut self,
         function: Function<'a>,
@@ -156,44 +161,44 @@ impl<'a> Reader<'a, '_> {
         body: &'a Token<'a>,
     ) {
         if !self.scopes.is_in_namespace("pixelroot32") {
-            self.scopes.hindsight.functions.insert(function.name);
+            self.scopes.first_pass.functions.insert(function.name);
         }
-        let outer_wait = self.drafts.unknown_wait.take();
-        self.within(Flow::Straight, body.line, |this| {
+        let outer_wait = self.pending_sounds.unknown_wait.take();
+        self.in_scope(Flow::Sequential, body.line, |this| {
             let qualifiers = before.rchunks_exact(2).take_while(|pair| pair[1].is("::"));
-            this.scopes.see(qualifiers.map(|pair| pair[0].text));
-            this.within(Flow::Function, body.line, |this| {
+            this.scopes.use_namespaces(qualifiers.map(|pair| pair[0].text));
+            this.in_scope(Flow::Function, body.line, |this| {
                 this.scopes.innermost().function = Some(function);
-                this.hide(template_parameters(before));
+                this.shadow(template_parameters(before));
                 for pair in after.windows(2).filter(|pair| pair[0].is_any(&[":", ","])) {
-                    this.changed_from_outside(&pair[1]);
+                    this.invalidate_members_named(&pair[1]);
                 }
                 let names = arguments(&after[0]).filter_map(|it| until(it, &["="]).0.last());
-                for Token { text: name, .. } in names.filter(|last| last.is_word()) {
+                for Token { text: name, .. } in names.filter(|last| last.is_identifier()) {
                     this.scopes.declare(Variable {
                         name,
-                        content: Content::Given,
+                        content: Content::Parameter,
                         ..Variable::default()
                     });
                 }
                 this.statements(&body.inner);
             });
         });
-        if std::mem::replace(&mut self.drafts.unknown_wait, outer_wait).is_some() {
-            self.scopes.hindsight.waiting_functions.insert(function.name);
+        if std::mem::replace(&mut self.pending_sounds.unknown_wait, outer_wait).is_some() {
+            self.scopes.first_pass.waiting_functions.insert(function.name);
         }
     }
 
-    /// `variable = …;` or `variable.field = …;`, for a variable that is being followed.
+    /// Reads `variable = …;` or `variable.field = …;`, if the variable is tracked.
     fn assignment(&mut self, tokens: Tokens<'a>) -> Option<Tokens<'a>> {
         let (name, rest) = path(tokens)?;
         let (variable, line) = (self.scopes.find(name)?, tokens[0].line);
         let Content::Record(record) = &self.scopes.variables[variable].content else { return None };
-        let (field, sign, rest) = match rest {
-            [dot, field, sign, rest @ ..] if dot.is(".") && sign.is_any(ASSIGNMENTS) => {
-                (Some(field), sign, rest)
+        let (field, punct, rest) = match rest {
+            [dot, field, punct, rest @ ..] if dot.is(".") && punct.is_any(ASSIGNMENTS) => {
+                (Some(field), punct, rest)
             }
-            [sign, rest @ ..] if sign.is("=") => (None, sign, rest),
+            [punct, rest @ ..] if punct.is("=") => (None, punct, rest),
             _ => return None,
         };
         let (expression, rest) = until(rest, &[";"]);
@@ -201,22 +206,22 @@ impl<'a> Reader<'a, '_> {
         let changes: Vec<_> = match field.map(|it| record.kind.field(it.text, self.merger.engine()))
         {
             Some(None) => {
-                let target = spelled(until(tokens, ASSIGNMENTS).0);
+                let target = source_text(until(tokens, ASSIGNMENTS).0);
                 self.merger
                     .remark(line, format!("`{target}` is left out: Blipsmith has no such setting"));
                 return Some(rest);
             }
-            Some(Some(index)) if sign.is("=") => vec![(index, value.clone())],
+            Some(Some(index)) if punct.is("=") => vec![(index, value.clone())],
             Some(Some(index)) => {
                 let statement = &tokens[..tokens.len() - rest.len()];
-                let result = arithmetic(&record.values[index], &sign.text[..1], &value, statement);
+                let result = arithmetic(&record.values[index], &punct.text[..1], &value, statement);
                 vec![(index, result.unwrap_or_else(Value::Unknown))]
             }
             None => match self.record(record.kind, &value, line) {
                 Ok(new) => new.values.into_iter().enumerate().collect(),
-                Err(doubt) => {
-                    (0..record.values.len()).map(|it| (it, Value::Unknown(doubt.clone()))).collect()
-                }
+                Err(unknown) => (0..record.values.len())
+                    .map(|it| (it, Value::Unknown(unknown.clone())))
+                    .collect(),
             },
         };
         self.scan_unevaluated(expression, &value);
@@ -234,18 +239,19 @@ impl<'a> Reader<'a, '_> {
         at: &Token,
     ) {
         let it = &self.scopes.variables[variable];
-        if let Some(Doubt { line, cause }) = &it.handed_over {
+        if let Some(Unknown { line, cause }) = &it.escaped {
             return self.merger.remark(*line, format!("later changes are left out: {cause}"));
         }
         if it.branch != at.branch {
-            value = Value::Unknown(Doubt::new(at.line, "the value depends on an `#if`"));
+            value = Value::Unknown(Unknown::new(at.line, "the value depends on an `#if`"));
         }
         if !it.is_const {
             self.scopes.set(variable, field, value, at.line);
         }
     }
 
-    /// Reads functions that make an event, and the four that make up a Tool Suite header.
+    /// Reads a `return` statement. It matters in a function that returns an event, and in the
+    /// functions of a Tool Suite header.
     fn returned(&mut self, expression: Tokens<'a>, line: u32) {
         let (function, case) = (self.scopes.function(), self.scopes.case_label());
         let value = self.evaluate(expression, line);
@@ -254,7 +260,7 @@ impl<'a> Reader<'a, '_> {
                 self.collect_cooldown(case, &value, line)
             }
             (Some(Function { name, returns: Some(kind @ (Type::Event | Type::Step)) }), _) => {
-                let layer_of = case.filter(|_| BY_ID.contains(&name));
+                let layer_of = case.filter(|_| FUNCTIONS_BY_ID.contains(&name));
                 self.collect_returned(kind, &value, layer_of, line);
             }
             _ => match value {

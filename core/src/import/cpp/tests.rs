@@ -272,7 +272,7 @@ fn layer() -> impl Strategy<Value = Layer> {
         )
 }
 
-const PIECES: &str = "AudioEvent InstrumentPreset MusicTrack MusicNote SfxSound SfxSong SequenceStep \
+const FRAGMENTS: &str = "AudioEvent InstrumentPreset MusicTrack MusicNote SfxSound SfxSong SequenceStep \
     const auto float ev ev.duty P &P = += ; ; , . :: : [] () {} (ev) {ev} {WaveType::SAW,1,1,1,1} \
     playEvent(ev) playEvent f() if for case default return using namespace sizeof static_cast 1 1e99 \
     - / & * \" ' /* // \\ é \n \n#if\n \n#else\n \n#endif\n { } ( )";
@@ -296,11 +296,11 @@ proptest! {
 
     #[test]
     fn any_text_adds_to_a_bank_or_leaves_it_alone(
-        pieces in prop::collection::vec(prop::sample::select(PIECES.split(' ').collect::<Vec<_>>()), 0..40),
+        fragments in prop::collection::vec(prop::sample::select(FRAGMENTS.split(' ').collect::<Vec<_>>()), 0..40),
         has_event: bool,
     ) {
         let (before, mut after) = (pr32_starter(), pr32_starter().into());
-        let text = format!("{} {}", if has_event { EVENT } else { "" }, pieces.join(" "));
+        let text = format!("{} {}", if has_event { EVENT } else { "" }, fragments.join(" "));
         match import::into(&mut after, &text) {
             Ok(_) => {
                 prop_assert!(after.pr32().sounds.starts_with(&before.sounds));

@@ -1,4 +1,4 @@
-//! Source text as a tree in which each pair of brackets is one token.
+//! Parses source text into token trees: a pair of brackets and its contents are one token.
 
 use std::mem;
 
@@ -11,16 +11,16 @@ use crate::import::lexer::{self, Kind, Lexeme};
 use crate::import::merge::Merger;
 use crate::import::report::shorten;
 
-const DEEPEST: usize = 64;
-const MOST_TOKENS: usize = 2_000_000;
+const MAX_DEPTH: usize = 64;
+const MAX_TOKENS: usize = 2_000_000;
 
 #[derive(Debug)]
 pub struct Token<'a> {
     pub kind: Kind,
-    /// For brackets, everything from one to the other.
+    /// For brackets, the text from the opening bracket to the closing one.
     pub text: &'a str,
     pub line: u32,
-    /// Which branch of which `#if` it is in; zero for none.
+    /// A number that identifies the `#if` branch that the token is in. Zero outside any `#if`.
     pub branch: u32,
     /// The line comment just before it.
     pub comment: &'a str,
@@ -36,8 +36,8 @@ impl Token<'_> {
         texts.contains(&self.text)
     }
 
-    pub fn is_word(&self) -> bool {
-        self.kind == Kind::Word
+    pub fn is_identifier(&self) -> bool {
+        self.kind == Kind::Identifier
     }
 
     pub fn opens(&self, bracket: char) -> bool {
@@ -45,7 +45,8 @@ impl Token<'_> {
     }
 }
 
-/// A name, with the last of its qualifiers: `this` for `this->`, and nothing for a bare `::`.
+/// A name and its last qualifier. The qualifier is `this` for `this->`, and empty for a leading
+/// `::`.
 #[derive(Clone, Copy)]
 pub struct Path<'a> {
     pub qualifier: Option<&'a str>,
@@ -69,11 +70,11 @@ pub fn path<'a>(tokens: Tokens<'a>) -> Option<(Path<'a>, Tokens<'a>)> {
         [colons, rest @ ..] if colons.is("::") => (Some(""), rest),
         _ => (None, tokens),
     };
-    let (first, mut rest) = tokens.split_first().filter(|(first, _)| first.is_word())?;
+    let (first, mut rest) = tokens.split_first().filter(|(first, _)| first.is_identifier())?;
     let mut path = Path { qualifier, ..Path::plain(first.text, first.branch) };
     while let [colons, word, after @ ..] = rest
         && colons.is("::")
-        && word.is_word()
+        && word.is_identifier()
     {
         path.has_more_qualifiers = path.qualifier.is_some();
         (path.qualifier, path.name, rest) = (Some(path.name), word.text, after);
@@ -90,35 +91,37 @@ pub fn arguments<'a>(brackets: &'a Token<'a>) -> impl Iterator<Item = Tokens<'a>
     brackets.inner.split(|token| token.is(",")).filter(|argument| !argument.is_empty())
 }
 
-/// Every word in `token`, however deep.
-pub fn words_in<'a>(token: &Token<'a>) -> Vec<&'a str> {
-    if token.is_word() { vec![token.text] } else { token.inner.iter().flat_map(words_in).collect() }
+/// Every identifier in `token`, at any depth.
+pub fn identifiers_in<'a>(token: &Token<'a>) -> Vec<&'a str> {
+    if token.is_identifier() {
+        vec![token.text]
+    } else {
+        token.inner.iter().flat_map(identifiers_in).collect()
+    }
 }
 
-pub fn spelled(tokens: Tokens) -> String {
+pub fn source_text(tokens: Tokens) -> String {
     let spaced = |token: &Token| match token.kind {
-        Kind::Sign if !token.is_any(&["::", ".", "->", "&"]) => format!(" {} ", token.text),
+        Kind::Punct if !token.is_any(&["::", ".", "->", "&"]) => format!(" {} ", token.text),
         _ => shorten(token.text),
     };
     shorten(&tokens.iter().take(40).map(spaced).collect::<String>())
 }
 
-/// Leaves out comments, `#if 0` and an exported header's runtime, and hands on that header's settings.
+/// Skips comments, `#if 0` and an exported header's runtime. Passes that header's settings to
+/// `merger`.
 pub fn parse<'a>(text: &'a str, merger: &mut Merger) -> Result<(Vec<Token<'a>>, Macros<'a>)> {
     let (mut tokens, mut open) = (Vec::new(), Vec::<(Lexeme, Vec<Token>)>::new());
     let (mut conditions, mut comment, mut is_runtime) = (Conditions::default(), "", false);
-    let (mut macros, mut macro_words) = (Macros::default(), 0);
+    let (mut macros, mut macro_tokens) = (Macros::default(), 0);
     for (count, lexeme) in lexer::all(text).enumerate() {
         let Lexeme { kind, line, .. } = lexeme;
-        ensure!(
-            count + macro_words < MOST_TOKENS,
-            "more than the limit of {MOST_TOKENS} words and signs"
-        );
+        ensure!(count + macro_tokens < MAX_TOKENS, "more than the limit of {MAX_TOKENS} tokens");
         match kind {
             Kind::Directive => {
                 conditions.follow(lexeme.text);
                 if !conditions.is_dead() {
-                    macro_words += macros.define(lexeme.text, MOST_TOKENS);
+                    macro_tokens += macros.define(lexeme.text, MAX_TOKENS);
                 }
             }
             _ if conditions.is_dead() => {}
@@ -133,7 +136,7 @@ pub fn parse<'a>(text: &'a str, merger: &mut Merger) -> Result<(Vec<Token<'a>>, 
                 }
             }
             _ if is_runtime => {}
-            // A piece that was cut out of a file may close more than it opens.
+            // A fragment of a file may have closing brackets with no opening ones.
             Kind::Close if open.is_empty() => {}
             Kind::Close => {
                 let (opener, outer) = open.pop().expect("checked above");
@@ -153,8 +156,8 @@ pub fn parse<'a>(text: &'a str, merger: &mut Merger) -> Result<(Vec<Token<'a>>, 
                 comment = "";
                 if kind == Kind::Open {
                     ensure!(
-                        open.len() < DEEPEST,
-                        "line {line}: brackets are nested more than {DEEPEST} deep"
+                        open.len() < MAX_DEPTH,
+                        "line {line}: brackets are nested more than {MAX_DEPTH} deep"
                     );
                     open.push((lexeme, mem::take(&mut tokens)));
                 }
@@ -167,7 +170,7 @@ pub fn parse<'a>(text: &'a str, merger: &mut Merger) -> Result<(Vec<Token<'a>>, 
     Ok((tokens, macros))
 }
 
-/// The `#if`s that are open. Only `#if 0` and `#if 1` can be decided.
+/// The `#if`s that are open. Only `#if 0` and `#if 1` can be evaluated.
 #[derive(Default)]
 struct Conditions {
     open: Vec<Branch>,

@@ -1,26 +1,26 @@
-//! What an expression comes to.
+//! The result of evaluating an expression.
 
 use std::rc::Rc;
 
 use super::number::Number;
-use super::tokens::{Tokens, spelled};
+use super::tokens::{Tokens, source_text};
 use crate::export::cpp::spelling::CppEnum;
 
 /// Why a value is not known, and where.
 #[derive(Clone, Debug)]
-pub struct Doubt {
+pub struct Unknown {
     pub line: u32,
     pub cause: Rc<str>,
 }
 
-impl Doubt {
+impl Unknown {
     pub fn new(line: u32, cause: impl Into<Rc<str>>) -> Self {
         Self { line, cause: cause.into() }
     }
 
-    pub fn about(tokens: Tokens) -> Self {
+    pub fn cannot_evaluate(tokens: Tokens) -> Self {
         let line = tokens.first().map_or(1, |first| first.line);
-        Self::new(line, format!("`{}` cannot be evaluated", spelled(tokens)))
+        Self::new(line, format!("`{}` cannot be evaluated", source_text(tokens)))
     }
 }
 
@@ -31,27 +31,28 @@ pub type Entry<'a> = (Option<&'a str>, Value<'a>);
 pub enum Value<'a> {
     Number(Number),
     Null,
-    /// A qualified name that is no variable here: an enumerator, if it is one that is wanted.
-    Qualified(Rc<str>, Doubt),
-    /// A variable or its address, by its place among the file's variables.
+    /// A qualified name that is not a known variable. It is read as an enumerator where one is
+    /// expected, and is unknown otherwise.
+    Qualified(Rc<str>, Unknown),
+    /// A variable or its address, as an index into the file's variables.
     Variable(usize),
     List(Rc<[Entry<'a>]>),
     /// A field that was never given a value.
     Unset,
-    Unknown(Doubt),
+    Unknown(Unknown),
 }
 
 impl Value<'_> {
     pub const ZERO: Self = Self::Number(Number::Int(0));
 
     pub fn enumerator(value: impl CppEnum) -> Self {
-        Self::Qualified(value.enumerator().into(), Doubt::new(1, "an enumerator is not a number"))
+        Self::Qualified(value.enumerator().into(), Unknown::new(1, "an enumerator is not a number"))
     }
 
-    /// The doubt that this value carries, or else `otherwise`.
-    pub fn doubt(&self, otherwise: impl FnOnce() -> Doubt) -> Doubt {
+    /// Why this value is unknown. If the value has no reason of its own, the result of `otherwise`.
+    pub fn unknown_or(&self, otherwise: impl FnOnce() -> Unknown) -> Unknown {
         match self {
-            Self::Qualified(_, doubt) | Self::Unknown(doubt) => doubt.clone(),
+            Self::Qualified(_, unknown) | Self::Unknown(unknown) => unknown.clone(),
             _ => otherwise(),
         }
     }

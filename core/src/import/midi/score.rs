@@ -1,4 +1,4 @@
-//! A MIDI file's notes on the sequencer's grid.
+//! Reads a MIDI file's notes, and quantises them to the sequencer's ticks.
 
 use std::collections::HashMap;
 
@@ -9,13 +9,14 @@ use crate::bank::counted;
 use crate::bank::pr32::params::{BARS, BPM};
 use crate::bank::pr32::roll::BAR;
 
-const MOST_NOTES: usize = 200_000;
-const TIMING_AT: usize = 12;
-const USUAL_BPM: f64 = 120.0;
+const MAX_NOTES: usize = 200_000;
+const TIMING_OFFSET: usize = 12;
+const DEFAULT_BPM: f64 = 120.0;
 
-/// `start` and `end` are the file's ticks until it is quantised, and then the sequencer's.
+/// `start` and `end` are in the file's ticks before quantising, and in the sequencer's ticks after
+/// it.
 #[derive(Clone, Copy)]
-pub struct Played {
+pub struct MidiNote {
     pub track: usize,
     pub channel: u8,
     pub key: u8,
@@ -26,26 +27,26 @@ pub struct Played {
 
 pub struct Score {
     pub bpm: f32,
-    pub notes: Vec<Played>,
+    pub notes: Vec<MidiNote>,
     pub remarks: Vec<String>,
 }
 
 /// What is gathered from the file's events.
 #[derive(Default)]
 struct Events {
-    notes: Vec<Played>,
-    /// Each with its time.
+    notes: Vec<MidiNote>,
+    /// The time of each tempo change, and its microseconds per beat.
     tempos: Vec<(u32, u32)>,
     controls: usize,
 }
 
 impl Score {
     pub fn read(bytes: &[u8]) -> Result<Self> {
-        // midly overflows on one of the values that mean frames a second.
-        let is_in_frames = bytes.get(TIMING_AT).is_some_and(|high| high & 0x80 != 0);
+        // Check for SMPTE timing first, because midly overflows on one of its values.
+        let is_in_frames = bytes.get(TIMING_OFFSET).is_some_and(|high| high & 0x80 != 0);
         ensure!(!is_in_frames, "this MIDI file is not timed in beats");
         let (header, tracks) = midly::parse(bytes).map_err(damaged)?;
-        let ticks_a_beat = match header.timing {
+        let ticks_per_beat = match header.timing {
             Timing::Metrical(ticks) if ticks > 0 => f64::from(ticks.as_int()),
             _ => bail!("this MIDI file's beat has no length"),
         };
@@ -58,12 +59,12 @@ impl Score {
             events.read_track(index, track.map_err(damaged)?)?;
         }
         ensure!(!events.notes.is_empty(), "this MIDI file has no notes");
-        Self::quantised(events, ticks_a_beat)
+        Self::quantised(events, ticks_per_beat)
     }
 
     fn quantised(
         Events { mut notes, mut tempos, controls }: Events,
-        ticks_a_beat: f64,
+        ticks_per_beat: f64,
     ) -> Result<Self> {
         tempos.sort_by_key(|&(time, _)| time);
         let first_note = notes.iter().map(|note| note.start).min().unwrap_or(0);
@@ -71,14 +72,14 @@ impl Score {
         tempos.dedup_by_key(|&mut (_, tempo)| tempo);
         let written = tempos
             .first()
-            .map_or(USUAL_BPM, |&(_, microseconds)| 6e7 / f64::from(microseconds.max(1)));
+            .map_or(DEFAULT_BPM, |&(_, microseconds)| 6e7 / f64::from(microseconds.max(1)));
 
         // At twice the tempo a tick is a thirty-second note, which may be what the file needs.
         let [slowest, fastest] = BPM.param.limits.map(f64::from);
         let speeds = [1.0, 2.0, 0.5, 4.0, 0.25]
             .into_iter()
             .filter(|speed| (slowest..=fastest).contains(&(written * speed)));
-        let tick = |time: u32, speed: f64| f64::from(time) / ticks_a_beat * 4.0 * speed;
+        let tick = |time: u32, speed: f64| f64::from(time) / ticks_per_beat * 4.0 * speed;
         let is_off = |time, speed| (tick(time, speed) - tick(time, speed).round()).abs() > 0.1;
         let speed = speeds.min_by_key(|&speed| {
             notes.iter().filter(|note| is_off(note.start, speed)).count() * 20 / notes.len()
@@ -104,7 +105,7 @@ impl Score {
             (
                 speed != 1.0,
                 format!(
-                    "the song is written at {bpm:.0} BPM, not {written:.0}, to fit the engine's ticks; it sounds as fast"
+                    "the song is written at {bpm:.0} BPM, not {written:.0}, to fit the engine's ticks; it plays at the same speed"
                 ),
             ),
             (moved > 0, format!("{}: quantised to the nearest tick", counted(moved, "note"))),
@@ -128,7 +129,7 @@ impl Score {
             notes,
             remarks: remarks
                 .into_iter()
-                .filter_map(|(is_so, text)| is_so.then_some(text))
+                .filter_map(|(applies, text)| applies.then_some(text))
                 .collect(),
         })
     }
@@ -162,11 +163,11 @@ impl Events {
             }
             if velocity > 0 {
                 ensure!(
-                    self.notes.len() < MOST_NOTES,
-                    "it has more than the limit of {MOST_NOTES} notes"
+                    self.notes.len() < MAX_NOTES,
+                    "it has more than the limit of {MAX_NOTES} notes"
                 );
                 held.insert((channel, key), self.notes.len());
-                self.notes.push(Played { track, channel, key, velocity, start: now, end: now });
+                self.notes.push(MidiNote { track, channel, key, velocity, start: now, end: now });
             }
         }
         held.into_values().for_each(|index| self.notes[index].end = now);

@@ -1,21 +1,21 @@
-//! A text `.p64` cartridge: files, each under a line of `:: ` and its path.
+//! Reads a text `.p64` cartridge. Each file in it starts with a line of `:: ` and the file's path.
 
 use anyhow::{Context, Result};
 
-/// The one that Picotron loads when the cartridge starts.
+/// The sound file that Picotron loads when the cartridge starts.
 const MAIN: &str = "sfx/0.sfx";
 
 /// How many of the other files a remark names.
-const NAMED: usize = 8;
+const MAX_NAMES_SHOWN: usize = 8;
 
-/// The cartridge's main sound file, or failing that its first.
+/// The cartridge's main sound file, or its first sound file if there is no main one.
 pub fn sound_file(cartridge: &[u8], remarks: &mut Vec<String>) -> Result<Vec<u8>> {
     let lines = || cartridge.split_inclusive(|&byte| byte == b'\n');
     let sounds = || lines().filter_map(path).filter(|path| path.ends_with(".sfx"));
     let chosen = sounds().find(|&path| path == MAIN).or_else(|| sounds().next());
     let chosen = chosen.context("this cartridge has no .sfx file")?;
 
-    let others: Vec<_> = sounds().filter(|&path| path != chosen).take(NAMED).collect();
+    let others: Vec<_> = sounds().filter(|&path| path != chosen).take(MAX_NAMES_SHOWN).collect();
     if !others.is_empty() {
         remarks.push(format!("took {chosen}, and left out {}", others.join(", ")));
     }

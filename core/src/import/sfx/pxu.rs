@@ -11,7 +11,7 @@ const BYTES: u16 = 3;
 const HAS_HEIGHT: u16 = 0x0040;
 const LONG_SIZES: u16 = 0x0800;
 
-/// `data` starts after the `pxu` sign.
+/// `data` starts after the `pxu` signature.
 pub fn unpack(mut data: &[u8]) -> Result<Vec<u8>> {
     let mode = u16::from_le_bytes(take(&mut data)?);
     ensure!(mode & TYPE == BYTES, "its array is not of bytes, so it is not sound");
@@ -27,12 +27,13 @@ pub fn unpack(mut data: &[u8]) -> Result<Vec<u8>> {
         2 | 8 => runs(&mut data, size)?,
         packing => bail!("its array has the unknown packing {packing}"),
     };
-    let is_spent = image.len() == size && data.trim_ascii().is_empty();
-    ensure!(is_spent, "it claims {size} bytes of sound, but holds more");
+    let is_exact = image.len() == size && data.trim_ascii().is_empty();
+    ensure!(is_exact, "it declares {size} bytes of sound, but holds more");
     Ok(image)
 }
 
-/// A token's low bits pick a recent value, or say that a new one follows; its high bits count.
+/// A token's low bits pick a recent value, or say that a new value follows. Its high bits are the
+/// length of the run.
 fn runs(data: &mut &[u8], size: usize) -> Result<Vec<u8>> {
     let [slot_bits] = take(data)?;
     ensure!(matches!(slot_bits, 0 | 4), "its array has tokens of the unknown kind {slot_bits}");
@@ -49,8 +50,8 @@ fn runs(data: &mut &[u8], size: usize) -> Result<Vec<u8>> {
             values[usize::from(slot)]
         } else {
             let [value] = take(data)?;
-            if let Some(&stalest) = recency.last() {
-                values[usize::from(stalest)] = value;
+            if let Some(&least_recent) = recency.last() {
+                values[usize::from(least_recent)] = value;
             }
             value
         };

@@ -112,14 +112,17 @@ fn sizes_that_lie_and_other_data_are_refused() {
     let nested = (0..20).fold(file(&Bank::default()), |inner, _| lz4(&inner));
     let endless_run = [&b"pxu\0\x03\x28\0\0\x04\0\x04\xf0"[..], &[255; 100_000]].concat();
     for (bytes, cause) in [
-        (&b"lz4\0\x01\0\0\0\xff\xff\xff\xff\0"[..], "claims to unpack to 4294967295 bytes"),
+        (
+            &b"lz4\0\x01\0\0\0\xff\xff\xff\xff\0"[..],
+            "declares an unpacked size of 4294967295 bytes",
+        ),
         (b"lz4\0\x02\0\0\0\x09\0\0\0\x10a", "does not unpack to 9 bytes"),
         (b"pxu\0\x43\x28\xff\xff\xff\xff\xff\xff\xff\xff\x04", "must have 1 to 262144"),
-        (b"pxu\0\x03\x20\x02\x04\x21", "claims 2 bytes of sound, but holds more"),
+        (b"pxu\0\x03\x20\x02\x04\x21", "declares 2 bytes of sound, but holds more"),
         (&endless_run, "holds more"),
         (b"pxu\0\x0c\x20\x02\x04\x11", "not of bytes"),
         (b"userdata(\"u8\",99999999999,99999999999,\"00\")", "not a number"),
-        (b"userdata(\"u8\",3,\"0000\")", "claims 3 bytes, but has 4 digits"),
+        (b"userdata(\"u8\",3,\"0000\")", "declares 3 bytes, but has 4 digits"),
         (b"userdata(\"u8\",1,\"zz\")", "not hexadecimal"),
         (b"b64:!!!!", "base64"),
         (b"--[[pod]]{bmp=userdata(\"u8\",1,\"00\")}", "holds no Picotron sound"),

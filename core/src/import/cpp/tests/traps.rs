@@ -46,7 +46,7 @@ fn plays_that_may_not_both_happen_are_separate_sounds() {
 }
 
 #[test]
-fn a_way_out_of_something_else_does_not_part_the_layers() {
+fn an_exit_from_an_inner_scope_does_not_split_the_layers() {
     for between in [
         "for (;;) { if (x) break; else continue; }",
         "switch (x) { case 1: break; }",
@@ -103,7 +103,7 @@ fn an_event_that_goes_to_the_games_own_player_is_taken_as_it_is_given() {
 }
 
 #[test]
-fn no_play_is_dropped_without_a_word() {
+fn no_play_is_dropped_without_a_remark() {
     for (play, remark) in [
         (
             "#define BEEP a.playEvent(beep)\nBEEP;",
@@ -120,7 +120,7 @@ fn no_play_is_dropped_without_a_word() {
     assert_file_reads("void f(const AudioEvent& e) { playEvent(e); }", &[], "");
     let shared = "AudioEvent layerEvent(Id id) {
         switch (id) { case Id::A: case Id::B: return {WaveType::SAW, 1, 1, 1, 1}; } }";
-    assert_file_reads(shared, &[&[1.0]], "what `Id::A` shares with the next case");
+    assert_file_reads(shared, &[&[1.0]], "the code that `Id::A` shares with the next case");
 }
 
 #[test]
@@ -155,7 +155,7 @@ fn a_global_or_a_static_holds_whatever_any_function_left_in_it() {
     );
     assert_file_reads(&set_once, &[&[3.0]], "");
     let given = "$ void f() { playEvent(ev); } void g() { tweak(ev); }";
-    assert_file_reads(given, &[&[100.0]], "earlier lines play it as it was");
+    assert_file_reads(given, &[&[100.0]], "earlier lines are imported with its old values");
 }
 
 #[test]
