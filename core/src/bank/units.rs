@@ -11,7 +11,7 @@ pub enum Unit {
     Milliseconds,
     /// Stored as a fraction.
     Percent,
-    PercentASecond,
+    PercentPerSecond,
     Samples,
     Bits,
     Factor,
@@ -105,7 +105,7 @@ impl Param {
         let shown = self.unit.show(present);
         let is_bare_whole = suffix.is_empty() && !number.contains('.');
         let suffix = if is_bare_whole
-            && matches!(self.unit, Unit::Seconds | Unit::Percent | Unit::PercentASecond)
+            && matches!(self.unit, Unit::Seconds | Unit::Percent | Unit::PercentPerSecond)
         {
             shown.split_once(' ').map_or("", |shown| shown.1)
         } else {
@@ -137,10 +137,10 @@ impl Param {
         let is_past_knob = number.abs() > f64::from(self.range[1]);
         Some(match (self.unit, suffix) {
             (Unit::Seconds, "") if is_past_knob => 0.001,
-            (Unit::Percent | Unit::PercentASecond, "") if is_past_knob => 0.01,
+            (Unit::Percent | Unit::PercentPerSecond, "") if is_past_knob => 0.01,
             (Unit::Pitch | Unit::Hertz, "k" | "khz") | (Unit::Milliseconds, "s") => 1000.0,
             (Unit::Seconds, "ms") => 0.001,
-            (Unit::Percent, "%") | (Unit::PercentASecond, "%" | "%/s") => 0.01,
+            (Unit::Percent, "%") | (Unit::PercentPerSecond, "%" | "%/s") => 0.01,
             (_, "")
             | (Unit::Pitch | Unit::Hertz, "hz")
             | (Unit::Seconds, "s" | "sec")
@@ -165,7 +165,7 @@ impl Unit {
             Self::Seconds => format!("{} ms", significant(value * 1000.0, 3)),
             Self::Milliseconds => format!("{value} ms"),
             Self::Percent => format!("{} %", significant(value * 100.0, 3)),
-            Self::PercentASecond => format!("{} %/s", significant(value * 100.0, 3)),
+            Self::PercentPerSecond => format!("{} %/s", significant(value * 100.0, 3)),
             Self::Samples => format!("{value} smp"),
             Self::Bits => format!("{value} bit"),
             Self::Factor => format!("{}×", significant(value, 3)),
@@ -178,7 +178,7 @@ impl Unit {
             Self::Pitch => "440, 1.2k or A4",
             Self::Hertz => "6 or 0.5 Hz",
             Self::Seconds | Self::Milliseconds => "120ms or 0.5s",
-            Self::Percent | Self::PercentASecond => "50% or 0.5",
+            Self::Percent | Self::PercentPerSecond => "50% or 0.5",
             Self::Samples | Self::Bits => "8 or off",
             Self::Factor => "1.5",
             Self::Number => "4",

@@ -26,8 +26,8 @@ pub fn mutate(
             move_toward_anchor(&mut **patch, anchor.clone());
             vary(&mut **patch, amount, random);
         }
-        transpose(&mut patches, (random.nudge() * amount * 1.2).exp2());
-        stretch(&mut patches, (random.nudge() * amount * 0.9).exp2());
+        transpose(&mut patches, (random.triangular() * amount * 1.2).exp2());
+        stretch(&mut patches, (random.triangular() * amount * 0.9).exp2());
         restore_locked(&mut patches, &old);
         patches
     })
@@ -52,11 +52,11 @@ fn move_toward_anchor(patch: &mut dyn EngineLayer, mut anchor: LayerPatch) {
 /// Scales all of a layer's times by the same ratio, so that its envelope still fits. A value of
 /// zero means off, and stays zero.
 fn vary(patch: &mut dyn EngineLayer, amount: f32, random: &mut Random) {
-    transpose_layer(patch, (random.nudge() * amount * 0.25).exp2());
-    stretch_layer(patch, (random.nudge() * amount * 0.4).exp2());
+    transpose_layer(patch, (random.triangular() * amount * 0.25).exp2());
+    stretch_layer(patch, (random.triangular() * amount * 0.4).exp2());
     let mut varied = |param: &Param, value: f32, octaves: f32| {
         let [low, high] = param.range;
-        let moved = value * (random.nudge() * amount * octaves).exp2();
+        let moved = value * (random.triangular() * amount * octaves).exp2();
         // If the value would leave the knob's range, move it the other way. With clamping it would
         // stay at the end of the range.
         param.tidy(if (low.min(value)..=high.max(value)).contains(&moved) {

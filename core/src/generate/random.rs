@@ -9,7 +9,7 @@ impl Random {
         Self(fastrand::Rng::with_seed(seed))
     }
 
-    pub fn even(&mut self, range: Range<f32>) -> f32 {
+    pub fn uniform(&mut self, range: Range<f32>) -> f32 {
         range.start + (range.end - range.start) * self.0.f32()
     }
 
@@ -19,11 +19,11 @@ impl Random {
     }
 
     /// From -1 to 1, and most often near zero.
-    pub fn nudge(&mut self) -> f32 {
+    pub fn triangular(&mut self) -> f32 {
         self.0.f32() - self.0.f32()
     }
 
-    pub fn whole(&mut self, range: RangeInclusive<u8>) -> u8 {
+    pub fn integer(&mut self, range: RangeInclusive<u8>) -> u8 {
         self.0.u8(range)
     }
 

@@ -44,7 +44,7 @@ fields! { INSTRUMENT: Instrument;
         "How far the LFO moves pitch or volume. For pitch, 6 % is about a semitone.";
     LFO_DELAY = lfo_delay, "Delay", Seconds, LogOrZero [0.005, 4.0], limits ANY_TIME, default 0,
         "The wait before the LFO starts.";
-    DUTY_SWEEP = duty_sweep, "Duty sweep", PercentASecond, Linear [-8.0, 8.0], limits [-1000.0, 1000.0], default 0,
+    DUTY_SWEEP = duty_sweep, "Duty sweep", PercentPerSecond, Linear [-8.0, 8.0], limits [-1000.0, 1000.0], default 0,
         "How fast a pulse's duty moves. It wraps around, for a phasing sound.";
     BASE_VOLUME = base_volume, "Note volume", Percent, Linear FRACTION, limits ANY_GAIN, default PLAIN.base_volume,
         "The volume that a new note of this instrument is given.";
