@@ -14,6 +14,7 @@ use super::inbox::Command;
 use super::ports::{self, Port};
 use super::session::{Lost, Session, outdated, stored};
 use super::wiring;
+use crate::panics;
 
 /// Between requests for the status, which also tell the board that the host is there.
 const POLL: Duration = Duration::from_millis(100);
@@ -29,6 +30,7 @@ pub struct Worker {
     chosen_output: Option<Output>,
     /// The kind of job whose success clears the problem on show. With none, any job's does.
     failed: Option<Discriminant<Command>>,
+    next_scan: Instant,
 }
 
 struct OpenSession {
@@ -62,17 +64,44 @@ impl Window {
 impl Worker {
     pub fn new(shared: Arc<Shared>, wake: Box<dyn Fn() + Send>) -> Self {
         let window = Window { shared, wake };
-        Self { window, link: None, device: None, chosen_output: None, failed: None }
+        Self {
+            window,
+            link: None,
+            device: None,
+            chosen_output: None,
+            failed: None,
+            next_scan: Instant::now(),
+        }
     }
 
+    /// Runs commands until the window drops its handle. A panic ends only the command that caused it.
     pub fn run(mut self) {
-        let mut next_scan = Instant::now();
+        while let Err(error) = panics::catch(|| self.serve()) {
+            // This calls the window's `wake`, which may be the code that panicked.
+            let _ = panics::catch(|| self.recover(&error));
+        }
+    }
+
+    /// Shows a panic as the problem, and closes the port because the session's state is unknown.
+    /// The board stops playing by itself when no more requests come. The worker does not reconnect
+    /// by itself, because that could repeat the panic.
+    fn recover(&mut self, error: &Error) {
+        (self.link, self.failed) = (None, None);
+        self.window.update(|state| {
+            (state.problem, state.progress) = (Some(format!("{error:#}")), None);
+            state.connection = Connection::Disconnected;
+        });
+    }
+
+    fn serve(&mut self) {
         loop {
             // A look at the ports can take long enough to make a note late.
             let is_playing = self.link.as_ref().is_some_and(|link| link.session.status.playing);
-            if !is_playing && Instant::now() >= next_scan {
+            if !is_playing && Instant::now() >= self.next_scan {
+                // Also set before the scan, so that a scan that panics is not repeated at once.
+                self.next_scan = Instant::now() + SCAN;
                 self.scan();
-                next_scan = Instant::now() + SCAN;
+                self.next_scan = Instant::now() + SCAN;
             }
             let shared = &self.window.shared;
             let wait = if self.link.is_some() { POLL } else { SCAN };

@@ -1,11 +1,11 @@
-//! The window's handle, with its thread, on a pseudo-terminal.
+//! Tests `Device` and its worker thread, on a pseudo-terminal.
 
 use std::io::{ErrorKind, Read, Write};
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{Receiver, channel};
+use std::sync::{Arc, Weak};
 use std::thread::{JoinHandle, sleep};
 use std::time::Duration;
 
@@ -17,9 +17,9 @@ use tempfile::TempDir;
 use super::bench::Bench;
 use super::{assert_is, bank, first_sound, on_computer, program};
 use crate::device::flash::Firmware;
-use crate::device::{Chip, Connection, Control, Device, Output, Session, State, Status};
+use crate::device::{Chip, Connection, Control, Device, Output, Session, State, Status, Task};
 
-/// Only there to end a broken run.
+/// Ends a test that would otherwise hang.
 const GIVE_UP: Duration = Duration::from_secs(60);
 
 /// Joins a board to a pseudo-terminal until it is dropped.
@@ -36,7 +36,7 @@ impl Drop for Cable {
 }
 
 struct Desk {
-    device: Device,
+    device: Arc<Device>,
     wakes: Receiver<()>,
     bench: Bench,
     folder: TempDir,
@@ -44,8 +44,22 @@ struct Desk {
 
 impl Desk {
     fn new() -> Self {
+        Self::panicking_once_at(|_| false)
+    }
+
+    /// The worker panics the first time that it shows a state for which `should_panic` is true.
+    /// The panic comes from the `wake` callback, which runs on the worker's thread.
+    fn panicking_once_at(should_panic: fn(&State) -> bool) -> Self {
         let (wake, wakes) = channel();
-        let device = Device::new(move || _ = wake.send(()));
+        let has_panicked = AtomicBool::new(false);
+        let device = Arc::new_cyclic(|device: &Weak<Device>| {
+            let device = device.clone();
+            Device::new(move || {
+                let is_due = device.upgrade().is_some_and(|device| should_panic(&device.state()));
+                assert!(!is_due || has_panicked.swap(true, Relaxed), "a test panic");
+                _ = wake.send(());
+            })
+        });
         Self { device, wakes, bench: Bench::new(Chip::Esp32C3), folder: TempDir::new().unwrap() }
     }
 
@@ -57,7 +71,7 @@ impl Desk {
         (desk, cable)
     }
 
-    /// A link that keeps its name, whichever pseudo-terminal is behind it.
+    /// The path of a symbolic link, which stays the same when the pseudo-terminal changes.
     fn port(&self) -> String {
         self.folder.path().join("board").display().to_string()
     }
@@ -87,7 +101,7 @@ impl Desk {
         Cable { is_pulled, pump: Some(pump) }
     }
 
-    /// Looks only when woken, as the window does.
+    /// Checks the state only after a wake, as the window does.
     #[track_caller]
     fn wait_for(&self, is_reached: impl Fn(&State) -> bool) -> State {
         loop {
@@ -128,7 +142,7 @@ fn it_plays_and_then_wakes_the_window_no_more() {
     // Wakes may still be on their way for the state that was just seen.
     sleep(Duration::from_millis(500));
     desk.wakes.try_iter().for_each(drop);
-    // Long enough for many polls and a look at the ports.
+    // Long enough for many polls and one scan of the ports.
     assert!(desk.wakes.recv_timeout(Duration::from_millis(1_500)).is_err());
 }
 
@@ -230,4 +244,34 @@ fn a_missing_port_or_firmware_file_is_a_problem_on_show() {
     let names_the_file = |text: &String| text.starts_with("missing.elf");
     let state = desk.wait_for(|state| state.problem.as_ref().is_some_and(names_the_file));
     assert_eq!((state.connection, state.progress), (Connection::Disconnected, None));
+}
+
+#[test]
+fn a_panic_while_connecting_is_shown_and_the_next_command_runs() {
+    let desk = Desk::panicking_once_at(|state| state.connection == Connection::Connecting);
+    let _cable = desk.plug_in();
+    desk.device.connect(&desk.port());
+    let state = desk.wait_for(|state| state.problem.is_some());
+    assert!(state.problem.unwrap().contains("a test panic"));
+    assert_eq!(state.connection, Connection::Disconnected);
+
+    desk.device.connect(&desk.port());
+    assert_eq!(desk.wait_for(|state| status(state).is_some()).problem, None);
+}
+
+#[test]
+fn a_panic_during_a_push_clears_the_progress_and_closes_the_port() {
+    let is_pushing = |state: &State| state.progress.is_some_and(|it| it.task == Task::Push);
+    let desk = Desk::panicking_once_at(is_pushing);
+    let _cable = desk.plug_in();
+    desk.device.connect(&desk.port());
+    desk.device.push(bank().into());
+    let state = desk.wait_for(|state| state.problem.is_some());
+    assert!(state.problem.unwrap().contains("a test panic"));
+    assert_eq!((state.connection, state.progress), (Connection::Disconnected, None));
+    Session::connect(&desk.port()).unwrap();
+
+    desk.device.connect(&desk.port());
+    desk.device.push(bank().into());
+    assert_eq!(desk.wait_for(|state| state.notice.is_some()).problem, None);
 }
