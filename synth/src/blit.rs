@@ -1,7 +1,8 @@
 //! The audio engine of the 32blit handheld.
 //!
-//! [`Mixer`] is the engine as a game drives it. [`Player`] adds what the SDK leaves to the game:
-//! layers that start, bend and end on its update tick.
+//! [`Mixer`] is the engine itself, with the controls that a game has. [`Player`] adds what a game
+//! must otherwise do itself: it starts layers, changes their pitch and ends them on the update
+//! tick.
 //!
 //! ```
 //! use blipsmith_synth::blit::{Mixer, Stage, Waveforms};
@@ -27,7 +28,7 @@ pub use mixer::Mixer;
 pub use player::Player;
 pub use settings::{Settings, WaveBuffer, Waveforms};
 
-/// The engine has no other rate.
+/// The engine's only sample rate.
 pub const SAMPLE_RATE: u32 = 22_050;
 
 /// How many channels the engine mixes.

@@ -10,9 +10,9 @@
 //!
 //! # Stability
 //!
-//! What this documentation shows keeps working. Hidden items are there for the editor, and may
-//! change. [`pr32::Event`] and [`pr32::Instrument`] gain fields as the engine does, so end their
-//! literals with `..Event::new(…)` and `..Instrument::DEFAULT`.
+//! Everything that this documentation shows keeps working in later versions. Hidden items are only
+//! for the editor, and may change. [`pr32::Event`] and [`pr32::Instrument`] get new fields when the
+//! real engine does, so end their literals with `..Event::new(…)` and `..Instrument::DEFAULT`.
 
 #![no_std]
 #![warn(missing_docs)]

@@ -1,8 +1,8 @@
 //! The synthesizer of Picotron: instruments made of nodes, played from tracks and patterns.
 //!
-//! The records ([`Instrument`], [`Track`], [`Pattern`]) have Picotron's layout byte for byte, and
-//! any bytes are safe to play; they are `bytemuck::Pod`. The sound is an approximation, since
-//! Picotron's mixer is closed, and a later version may correct it.
+//! The records ([`Instrument`], [`Track`], [`Pattern`]) have exactly Picotron's memory layout. They
+//! are `bytemuck::Pod`, and any bytes are safe to play. The sound is approximate, because
+//! Picotron's mixer is closed source. A later version of this crate may correct the sound.
 //!
 //! ```
 //! use blipsmith_synth::picotron::{ECHO_MEMORY, Instrument, Records, Synth};
@@ -65,7 +65,7 @@ pub const fn frames(ticks: u64) -> u64 {
     ticks * SAMPLE_RATE as u64 / TICKS_A_SECOND as u64
 }
 
-/// The frames in the longer ticks.
+/// The most frames that one tick can have.
 const TICK: usize = SAMPLE_RATE.div_ceil(TICKS_A_SECOND) as usize;
 
 fn lerp(from: f32, to: f32, way: f32) -> f32 {

@@ -1,7 +1,8 @@
-//! The audio engine of PixelRoot32, in its three generations and on both of its routes.
+//! The audio engine of PixelRoot32: its three generations, in float and in integer arithmetic (see
+//! [`Route`]).
 //!
-//! [`ApuCore`] is the engine as a game drives it. [`Player`] adds what the engine leaves to the
-//! game: layers that start after a delay, and rendering in pieces of any size.
+//! [`ApuCore`] is the engine itself, with the commands that a game has. [`Player`] adds layers that
+//! start after a delay, and rendering in chunks of any size.
 //!
 //! ```
 //! use blipsmith_synth::pr32::{ApuCore, Config, Event, Generation, Route, Wave};

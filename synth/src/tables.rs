@@ -1,4 +1,4 @@
-//! Look-up tables, computed while compiling so that they sit in flash.
+//! Look-up tables. They are computed at compile time, so they are stored in flash and use no RAM.
 
 use core::f64::consts::{LN_2, TAU};
 
@@ -13,7 +13,7 @@ pub(crate) static SINE: [i16; 256] = {
     table
 };
 
-/// One cycle of `round(-32768·cos)`, as far as sixteen bits reach.
+/// One cycle of `round(-32768·cos)`, clamped to 16 bits.
 pub(crate) static COSINE_FROM_BELOW: [i16; 256] = {
     let mut table = [0; 256];
     let mut i = 0;
@@ -40,7 +40,8 @@ const fn nearest(x: f64) -> i32 {
     (x + 0.5f64.copysign(x)) as i32
 }
 
-// `libm` is not `const`, hence the two power series. Thirty terms converge for arguments up to 2π.
+// `libm` is not `const`, so this module uses two power series. Thirty terms are enough for
+// arguments up to 2π.
 const TERMS: u32 = 30;
 
 pub(crate) const fn sin(x: f64) -> f64 {

@@ -1,4 +1,5 @@
-//! What the reference scenes don't reach: the refill, the player, and wrong values.
+//! Tests what the reference scenes don't cover: the refill callback, the player, and invalid
+//! values.
 
 use blipsmith_synth::blit::{Layer, Mixer, PitchCurve, Player, Settings, Stage, Waveforms};
 use proptest::prelude::*;
@@ -11,10 +12,10 @@ const SQUARE: Layer = Layer {
     pitch: PitchCurve::new(&[]),
 };
 
-fn played(layers: &[Layer], channels: std::ops::Range<usize>, piece: usize) -> Vec<i16> {
+fn played(layers: &[Layer], channels: std::ops::Range<usize>, chunk: usize) -> Vec<i16> {
     let (mut player, mut out) = (Player::new(channels), vec![0; 6_000]);
     player.play(layers);
-    out.chunks_mut(piece).for_each(|piece| player.render(piece));
+    out.chunks_mut(chunk).for_each(|chunk| player.render(chunk));
     out
 }
 
@@ -27,7 +28,7 @@ fn the_refill_runs_after_each_64_samples() {
     channel.trigger(Stage::Sustain);
     let mut out = [0; 129];
     mixer.render(&mut out);
-    // Each of three gains of 65535 in 65536 costs one.
+    // There are three gains of 65535/65536, and each lowers the sample by one.
     assert_eq!([out[63], out[64], out[127], out[128]], [0, 997, 997, 1_997]);
 }
 
@@ -101,9 +102,9 @@ proptest! {
 
     #[test]
     fn any_values_give_the_same_samples_however_the_output_is_cut(
-        layers in prop::collection::vec(any_layer(), 0..12), first in 0..10usize, count in 0..10usize, piece in 1..700usize,
+        layers in prop::collection::vec(any_layer(), 0..12), first in 0..10usize, count in 0..10usize, chunk in 1..700usize,
     ) {
         let channels = first..first + count;
-        prop_assert_eq!(played(&layers, channels.clone(), piece), played(&layers, channels, 6_000));
+        prop_assert_eq!(played(&layers, channels.clone(), chunk), played(&layers, channels, 6_000));
     }
 }

@@ -9,7 +9,7 @@ use crate::tables::COSINE_FROM_BELOW;
 const FULL_LEVEL: i32 = (1 << 24) - 1;
 const PEAK: i32 = 32_767;
 
-/// Where an envelope is, and what a game can trigger.
+/// A stage of the envelope. A game can trigger any of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
     /// Rising to full level.
@@ -27,11 +27,11 @@ pub enum Stage {
 /// The SDK's `AudioChannel`.
 #[derive(Clone, Copy, Debug)]
 pub struct Channel {
-    /// May be changed at any time. A stage's length is read as it begins.
+    /// May be changed at any time. The length of an envelope stage is read when that stage begins.
     pub settings: Settings,
     /// Called each time the wave buffer has been played through.
     pub refill: Option<fn(&mut WaveBuffer)>,
-    /// A cycle is 65536.
+    /// The phase. One cycle is 65536.
     offset: u32,
     noise: i16,
     buffer_position: usize,
@@ -42,7 +42,7 @@ pub struct Channel {
     frames_left: u32,
 }
 
-/// What follows from the settings, and so holds for a whole call of `render`.
+/// Values computed from the settings. They do not change during one call of `render`.
 #[derive(Clone, Copy)]
 pub(super) struct Rates {
     advance: u32,
@@ -66,7 +66,7 @@ impl Channel {
         }
     }
 
-    /// Enters `stage`, from whatever level the envelope has.
+    /// Starts `stage` from the envelope's current level.
     pub fn trigger(&mut self, stage: Stage) {
         let Settings { attack_ms, decay_ms, sustain, release_ms, .. } = self.settings;
         let sustained = i32::from(sustain) << 8;
@@ -80,7 +80,7 @@ impl Channel {
         }
     }
 
-    /// Where the envelope is.
+    /// The envelope's current stage.
     pub fn stage(&self) -> Stage {
         self.stage
     }
@@ -105,7 +105,7 @@ impl Channel {
         }
     }
 
-    /// The next frame; none if the channel is off, though its offset goes on growing.
+    /// The next frame, or `None` if the channel is off. The phase advances in both cases.
     pub(super) fn frame(&mut self, rates: Rates, noise: &mut Noise) -> Option<i32> {
         self.offset = self.offset.wrapping_add(rates.advance);
         match (self.stage, self.frames_left) {
@@ -159,7 +159,7 @@ impl Channel {
     }
 }
 
-/// `sample` times a gain of which 65536 is one.
+/// Multiplies `sample` by `gain / 65536`.
 pub(super) fn scaled(sample: i32, gain: u32) -> i32 {
     ((i64::from(sample) * i64::from(gain)) >> 16) as i32
 }

@@ -2,16 +2,16 @@
 
 use super::Settings;
 
-/// What one channel plays of a sound.
+/// The part of a sound that one channel plays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layer {
     /// Ticks from the start of the sound.
     pub delay: u16,
     /// Ticks until the release. Zero counts as one.
     pub hold: u16,
-    /// What the channel is set to as the layer starts.
+    /// The channel's settings when the layer starts.
     pub settings: Settings,
-    /// With any points, it replaces the frequency.
+    /// If the curve has any points, it replaces the frequency in `settings`.
     pub pitch: PitchCurve,
 }
 

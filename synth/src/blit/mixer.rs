@@ -3,10 +3,10 @@
 use super::channel::scaled;
 use super::{CHANNELS, Channel, Settings};
 
-/// The SDK's audio state. Its output does not depend on how it is cut into calls.
+/// The SDK's audio state. The output is the same for any size of render buffer.
 #[derive(Clone, Debug)]
 pub struct Mixer {
-    /// They draw from one noise generator, in this order.
+    /// The channels share one noise generator, and use it in this order.
     pub channels: [Channel; CHANNELS],
     /// 65535 is full.
     pub master_volume: u16,
@@ -14,7 +14,7 @@ pub struct Mixer {
 }
 
 impl Mixer {
-    /// The engine as a game finds it.
+    /// The engine in the state that it has when a game starts.
     pub const fn new() -> Self {
         let channels = [Channel::new(Settings::DEFAULT); CHANNELS];
         Self { channels, master_volume: u16::MAX, noise: Noise(0x32B7_1700) }
@@ -25,7 +25,7 @@ impl Mixer {
         self.render_and_count(out);
     }
 
-    /// Returns how far into `out` a channel was on.
+    /// Returns the number of samples up to the last one in which a channel was on.
     pub(super) fn render_and_count(&mut self, out: &mut [i16]) -> usize {
         let (rates, mut sounded) = (self.channels.each_ref().map(Channel::rates), 0);
         for (index, sample) in out.iter_mut().enumerate() {
@@ -53,7 +53,7 @@ impl Default for Mixer {
 pub(super) struct Noise(u32);
 
 impl Noise {
-    /// Four even draws summed, and so roughly bell-shaped.
+    /// The sum of four uniform random numbers, which has a roughly normal distribution.
     pub fn draw(&mut self) -> i16 {
         let sum: u32 =
             [self.word(), self.word()].iter().map(|word| (word >> 16) + (word & 0xFFFF)).sum();

@@ -1,31 +1,32 @@
-//! Whole sounds on top of the mixer.
+//! Plays sounds with several layers on the mixer.
 
 use core::cmp::Reverse;
 use core::ops::Range;
 
 use super::{CHANNELS, Channel, Layer, Mixer, PitchCurve, SAMPLE_RATE, Stage, TICKS_A_SECOND};
 
-/// How many sounds can have layers waiting. One more replaces the oldest.
-const CUES: usize = 8;
+/// How many sounds can have layers that have not started yet. A further sound replaces the oldest.
+const MAX_SOUNDS: usize = 8;
 
 /// Plays sounds made of [`Layer`]s, exactly as the player in an exported header does.
 ///
-/// Its output does not depend on how it is cut into calls. It never drops a sound by itself, so
-/// they may live in memory that an audio thread must not free.
+/// The output is the same for any size of render buffer. The player never drops a sound by itself,
+/// so sounds may be stored in memory that an audio thread must not free.
 pub struct Player<L = &'static [Layer]> {
     mixer: Mixer,
     channels: Range<usize>,
     /// The oldest first.
-    cues: [Option<Cue<L>>; CUES],
+    sounds: [Option<ScheduledSound<L>>; MAX_SOUNDS],
     notes: [Option<Note>; CHANNELS],
-    /// Counts hundredths of a sample down to the next tick, since a tick is 220.5 samples.
+    /// The time until the next tick. It is in hundredths of a sample, because a tick is 220.5
+    /// samples.
     until_tick: u32,
     idle_for: u64,
 }
 
-struct Cue<L> {
+struct ScheduledSound<L> {
     layers: L,
-    /// The tick of the sound that comes next; none once every layer has started.
+    /// The sound's next tick, or `None` when all its layers have started.
     tick: Option<u16>,
 }
 
@@ -44,12 +45,12 @@ enum Owner {
 }
 
 impl<L: AsRef<[Layer]>> Player<L> {
-    /// A silent player that keeps to `channels`.
+    /// A silent player that uses only `channels`.
     pub fn new(channels: Range<usize>) -> Self {
         Self {
             mixer: Mixer::new(),
             channels: channels.start..channels.end.min(CHANNELS),
-            cues: [const { None }; CUES],
+            sounds: [const { None }; MAX_SOUNDS],
             notes: [None; CHANNELS],
             until_tick: 0,
             idle_for: 0,
@@ -61,33 +62,40 @@ impl<L: AsRef<[Layer]>> Player<L> {
         &self.mixer
     }
 
-    /// The engine, for its master volume and other channels. Render through the player.
+    /// The engine, to set its master volume or use its other channels. Always render through the
+    /// player.
     pub fn mixer_mut(&mut self) -> &mut Mixer {
         &mut self.mixer
     }
 
-    /// Starts a sound on the next tick. Returns the sound whose place it took, if any.
+    /// Starts a sound on the next tick. Returns the older sound that it replaced, if any.
     pub fn play(&mut self, layers: L) -> Option<L> {
-        let is_spent = |cue: &Option<Cue<L>>| cue.as_ref().is_none_or(|cue| cue.tick.is_none());
-        let place = self.cues.iter().position(is_spent).unwrap_or(0);
-        self.cues[place..].rotate_left(1);
-        self.cues[CUES - 1].replace(Cue { layers, tick: Some(0) }).map(|cue| cue.layers)
+        let is_spent = |sound: &Option<ScheduledSound<L>>| {
+            sound.as_ref().is_none_or(|sound| sound.tick.is_none())
+        };
+        let place = self.sounds.iter().position(is_spent).unwrap_or(0);
+        self.sounds[place..].rotate_left(1);
+        self.sounds[MAX_SOUNDS - 1]
+            .replace(ScheduledSound { layers, tick: Some(0) })
+            .map(|sound| sound.layers)
     }
 
-    /// Silences the player's channels and forgets the layers that were waiting. A tick comes next.
+    /// Silences the player's channels and cancels the layers that have not started. The next sample
+    /// starts a new tick.
     pub fn stop(&mut self) {
-        self.cues.iter_mut().flatten().for_each(|cue| cue.tick = None);
+        self.sounds.iter_mut().flatten().for_each(|sound| sound.tick = None);
         self.channels.clone().for_each(|channel| self.mixer.channels[channel].trigger(Stage::Off));
         self.until_tick = 0;
     }
 
-    /// Plays `layer` at once, until its hold runs out or `key` is let go, as a keyboard would.
+    /// Note on: plays `layer` at once, until its hold time ends or [`Self::let_go`] is called with
+    /// `key`.
     pub fn press(&mut self, key: u8, layer: &Layer) {
         self.let_go(key);
         self.start(layer, Owner::Key(key));
     }
 
-    /// Starts the release of the note that `key` holds.
+    /// Note off: starts the release of the note that `key` started.
     pub fn let_go(&mut self, key: u8) {
         for (channel, note) in self.mixer.channels.iter_mut().zip(&self.notes) {
             if note.is_some_and(|note| note.owner == Owner::Key(key)) {
@@ -96,7 +104,8 @@ impl<L: AsRef<[Layer]>> Player<L> {
         }
     }
 
-    /// Which of its sound's layers a channel is playing; none if it is off or playing a key.
+    /// The index of the layer that a channel is playing. `None` if the channel is off or plays a
+    /// note from [`Self::press`].
     pub fn layer_on(&self, channel: usize) -> Option<usize> {
         match self.notes.get(channel)?.filter(|_| self.is_on(channel))?.owner {
             Owner::Layer(index) => Some(index),
@@ -106,7 +115,7 @@ impl<L: AsRef<[Layer]>> Player<L> {
 
     /// Whether every channel is off and nothing is waiting.
     pub fn is_settled(&self) -> bool {
-        self.cues.iter().flatten().all(|cue| cue.tick.is_none())
+        self.sounds.iter().flatten().all(|sound| sound.tick.is_none())
             && !(0..CHANNELS).any(|channel| self.is_on(channel))
     }
 
@@ -148,16 +157,16 @@ impl<L: AsRef<[Layer]>> Player<L> {
                 release(channel);
             }
         }
-        for place in 0..CUES {
-            let Some(mut cue) = self.cues[place].take() else { continue };
-            if let Some(tick) = cue.tick {
-                let layers = cue.layers.as_ref();
+        for place in 0..MAX_SOUNDS {
+            let Some(mut sound) = self.sounds[place].take() else { continue };
+            if let Some(tick) = sound.tick {
+                let layers = sound.layers.as_ref();
                 for (index, layer) in layers.iter().enumerate().filter(|(_, it)| it.delay == tick) {
                     self.start(layer, Owner::Layer(index));
                 }
-                cue.tick = layers.iter().any(|layer| layer.delay > tick).then(|| tick + 1);
+                sound.tick = layers.iter().any(|layer| layer.delay > tick).then(|| tick + 1);
             }
-            self.cues[place] = Some(cue);
+            self.sounds[place] = Some(sound);
         }
     }
 
@@ -169,7 +178,7 @@ impl<L: AsRef<[Layer]>> Player<L> {
         };
         let Some(index) = self.channels.clone().min_by_key(age) else { return };
         let note = Note { owner, age: 0, hold: layer.hold.into(), pitch: layer.pitch };
-        // Afresh, so that a layer sounds the same whatever the channel played before.
+        // A new channel is used, so that what played before does not change how the layer sounds.
         let mut channel = Channel::new(layer.settings);
         bend(&mut channel, &note);
         channel.trigger(Stage::Attack);

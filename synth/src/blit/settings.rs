@@ -2,7 +2,8 @@
 
 use core::ops::BitOr;
 
-/// The samples that [`Waveforms::WAVE`] plays, one a frame whatever the frequency.
+/// The samples that [`Waveforms::WAVE`] plays. It plays one sample per frame and ignores the
+/// frequency.
 pub type WaveBuffer = [i16; 64];
 
 /// A set of waveforms, which are averaged. The bits are the SDK's.
@@ -12,7 +13,7 @@ pub struct Waveforms(pub u8);
 impl Waveforms {
     /// A new random value in each cycle.
     pub const NOISE: Self = Self(128);
-    /// High for as much of a cycle as the pulse width says.
+    /// A pulse wave. The pulse width sets how much of each cycle is high.
     pub const SQUARE: Self = Self(64);
     /// A rising ramp.
     pub const SAW: Self = Self(32);
@@ -42,13 +43,13 @@ impl BitOr for Waveforms {
 /// A stage of 0 ms divides by zero in the SDK. Here it takes one frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Settings {
-    /// With none, the channel is silent.
+    /// If the set is empty, the channel is silent.
     pub waveforms: Waveforms,
     /// Hertz.
     pub frequency: u16,
     /// 65535 is full.
     pub volume: u16,
-    /// The part of 65536 for which a square is high.
+    /// How long a square wave is high, where 65536 is a whole cycle.
     pub pulse_width: u16,
     /// The rise to full level.
     pub attack_ms: u16,
@@ -58,16 +59,16 @@ pub struct Settings {
     pub sustain: u16,
     /// The fall to silence.
     pub release_ms: u16,
-    /// The SDK calls its filter a low-pass, but it lifts the highs.
+    /// Turns the filter on. The SDK calls it a low-pass filter, but it boosts high frequencies.
     pub filter_enable: bool,
-    /// Hertz. Higher lifts more.
+    /// In hertz. A higher value gives a stronger boost.
     pub filter_cutoff_frequency: u16,
     /// What [`Waveforms::WAVE`] plays.
     pub wave_buffer: WaveBuffer,
 }
 
 impl Settings {
-    /// What a channel starts with.
+    /// The settings of a new channel.
     pub const DEFAULT: Self = Self {
         waveforms: Waveforms(0),
         frequency: 660,

@@ -2,7 +2,8 @@
 
 use bytemuck::{Pod, Zeroable};
 
-/// Fields are named by their masks. Setting one leaves the other bits alone, known or not.
+/// A field is selected by its mask. Setting a field does not change any other bit, even an unknown
+/// one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
 #[repr(transparent)]
 pub struct Bits(pub u8);

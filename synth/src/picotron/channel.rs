@@ -1,29 +1,30 @@
-//! One of the sixteen channels: a track or a key, and the voice that it plays.
+//! One of the sixteen channels. It plays a track or a single note on one voice.
 
 mod cursor;
-mod part;
+mod row_state;
 
 pub use cursor::Place;
 
-use super::voice::{Control, Desk, Stereo, Voice};
+use super::voice::{Control, Stereo, TickContext, Voice};
 use super::{Effect, Instrument, Memory, Row, TICK, Track, choices};
 use cursor::{Cursor, Step};
-use part::Part;
+use row_state::RowState;
 
 #[derive(Default)]
 pub struct Channel {
     cursor: Option<Cursor>,
     pub place: Option<Place>,
-    part: Part,
-    /// The last that a row named.
+    row_state: RowState,
+    /// The last instrument that a row named.
     instrument: u8,
-    /// Whether the last row was empty, so that any pitch differs from it.
+    /// Whether the last row was empty. If so, the next pitch counts as new even if it is the same.
     has_rested: bool,
     voice: Option<Voice>,
-    /// Counts its notes, so that each has its own luck.
+    /// Increases with each note, so that each note gets different random values.
     seed: u32,
-    /// The frame that it ended on, and whether the next has no reason to be near it.
+    /// The last frame of the previous tick.
     last: [f32; 2],
+    /// Whether a note has just started or ended, so the signal may jump and needs smoothing.
     jumps: bool,
     /// The peak of its last tick, if it had a voice.
     pub level: Option<f32>,
@@ -41,24 +42,26 @@ impl Channel {
     pub fn press(&mut self, instrument: u8, pitch: u8, volume: u8) {
         self.release();
         self.forget_rows();
-        self.part.begin(Row { pitch: Some(pitch), volume: Some(volume), ..Row::default() }, true);
+        self.row_state
+            .begin(Row { pitch: Some(pitch), volume: Some(volume), ..Row::default() }, true);
         self.instrument = instrument;
         self.trigger();
     }
 
-    /// The note and the values of the last track carry into this one, as they do between patterns.
+    /// Starts playing `track` at `row`. The note and the values of the last track continue, as they
+    /// do between patterns.
     pub fn follow(&mut self, track: usize, row: usize) {
         self.cursor = Some(Cursor::new(track, row));
     }
 
     pub fn forget_rows(&mut self) {
-        (self.part, self.instrument) = (Part::default(), 0);
+        (self.row_state, self.instrument) = (RowState::default(), 0);
     }
 
-    /// Leaves the track and lets the note go.
+    /// Stops playing the track and releases the note.
     pub fn release(&mut self) {
         (self.cursor, self.place) = (None, None);
-        self.let_go();
+        self.note_off();
     }
 
     pub fn silence(&mut self) {
@@ -67,16 +70,16 @@ impl Channel {
     }
 
     /// Adds a tick to `mix`.
-    pub fn tick(&mut self, memory: &dyn Memory, desk: &mut Desk, mix: &mut Stereo) {
-        let control = self.play_track(memory).unwrap_or_else(|| self.part.control());
+    pub fn tick(&mut self, memory: &dyn Memory, context: &mut TickContext, mix: &mut Stereo) {
+        let control = self.play_track(memory).unwrap_or_else(|| self.row_state.control());
         let mut out = [[0.0; TICK]; 2];
         let ended = self.voice.take_if(|voice| {
             let instrument = memory.instrument(voice.instrument.into());
-            !instrument.is_some_and(|instrument| voice.tick(instrument, control, desk, &mut out))
+            !instrument.is_some_and(|instrument| voice.tick(instrument, control, context, &mut out))
         });
         for ((out, mix), last) in out.iter().zip(mix).zip(&mut self.last) {
             let mut click = if self.jumps { *last - out[0] } else { 0.0 };
-            for (sample, sum) in out[..desk.frames].iter().zip(mix) {
+            for (sample, sum) in out[..context.frames].iter().zip(mix) {
                 *last = (sample + click).clamp(-choices::CEILING, choices::CEILING);
                 *sum += *last;
                 click *= choices::CLICK_DECAY;
@@ -97,9 +100,9 @@ impl Channel {
                 if !track.flags.has(Track::MUTED) {
                     return Some(self.play_row(memory, track, row, tick));
                 }
-                self.let_go();
+                self.note_off();
             }
-            (_, Some(Step::Waiting)) => self.let_go(),
+            (_, Some(Step::Waiting)) => self.note_off(),
             _ => self.release(),
         }
         None
@@ -110,28 +113,28 @@ impl Channel {
         let effect = Effect::from_letter(row.effect);
         let ticks_of = |wanted| (effect == Some(wanted)).then_some(u32::from(row.argument));
         let start = ticks_of(Effect::Delay).unwrap_or(0);
-        self.part.row_ticks = track.row_ticks();
-        if tick == start && row == Row::default() && !self.part.plays_on {
-            self.let_go();
+        self.row_state.row_ticks = track.row_ticks();
+        if tick == start && row == Row::default() && !self.row_state.plays_on {
+            self.note_off();
         }
         if tick < start || row == Row::default() {
             self.has_rested |= tick == start;
-            return self.part.control();
+            return self.row_state.control();
         }
 
         let is_new_note = tick == start && self.starts_note(memory, row);
         if tick == start {
             self.instrument = row.instrument.unwrap_or(self.instrument);
-            self.part.begin(row, is_new_note);
+            self.row_state.begin(row, is_new_note);
             self.has_rested = false;
         }
-        if is_new_note || self.part.is_retrigger_due() {
+        if is_new_note || self.row_state.is_retrigger_due() {
             self.trigger();
         }
         if let Some(voice) = self.voice.as_mut().filter(|_| ticks_of(Effect::Cut) == Some(tick)) {
             voice.cut();
         }
-        self.part.step(tick, [0, 1, 2, 3].map(|step| track.row(index / 4 * 4 + step).pitch))
+        self.row_state.step(tick, [0, 1, 2, 3].map(|step| track.row(index / 4 * 4 + step).pitch))
     }
 
     fn starts_note(&self, memory: &dyn Memory, row: Row) -> bool {
@@ -141,7 +144,7 @@ impl Channel {
         !is_held
             || self.has_rested
             || number != self.instrument
-            || self.part.is_new_pitch(row)
+            || self.row_state.is_new_pitch(row)
             || memory.instrument(number.into()).is_some_and(always)
     }
 
@@ -151,7 +154,7 @@ impl Channel {
         self.jumps = true;
     }
 
-    fn let_go(&mut self) {
+    fn note_off(&mut self) {
         if let Some(voice) = &mut self.voice {
             voice.release();
         }

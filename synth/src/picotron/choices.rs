@@ -1,7 +1,8 @@
-//! Our choices where Picotron's formulas are unpublished. None was compared with its audio.
+//! The formulas that we chose where Picotron's are not published. None of them was compared with
+//! Picotron's audio.
 //!
-//! `docs/picotron.md` has them as a table; change both together. Arguments named for a knob are in
-//! that knob's units, after its scale.
+//! `docs/picotron.md` lists them in a table, so change both together. An argument that has a knob's
+//! name is in that knob's units, with the knob's scale already applied.
 
 use core::f32::consts::FRAC_1_SQRT_2;
 
@@ -12,16 +13,17 @@ pub fn hertz(pitch: f32) -> f32 {
     440.0 * libm::exp2f((pitch - 57.0) / 12.0)
 }
 
-/// Two of table 0's shapes, and the way from the first to the second.
+/// A crossfade between two of the shapes in wavetable 0.
 pub(super) struct Blend {
-    /// Sine, triangle, saw and pulse, from 0.
+    /// 0 is sine, 1 triangle, 2 saw and 3 pulse.
     pub shapes: [usize; 2],
     pub way: f32,
     /// The share of the pulse's cycle that is high.
     pub duty: f32,
 }
 
-/// Straight crossfades between the shapes at 0, 64, 128 and 192; then the square narrows.
+/// The shapes are at 0, 64, 128 and 192, with linear crossfades between them. Above 192 the pulse
+/// gets narrower.
 pub(super) fn blend(wave: f32) -> Blend {
     let place = wave.clamp(0.0, 255.0) / 64.0;
     let first = (place as usize).min(2);
@@ -29,18 +31,21 @@ pub(super) fn blend(wave: f32) -> Blend {
     Blend { shapes: [first, first + 1], way: (place - first as f32).min(1.0), duty }
 }
 
-/// Noise is read at as many samples a second as a shape, so its loop lasts this many cycles.
+/// The length of the noise loop, in cycles. Noise is read at the same number of samples per second
+/// as a shape.
 pub(super) const NOISE_CYCLES: f32 = 8.0;
 
-/// A modulator at full volume swings its carrier by this many times the carrier's frequency.
+/// A modulator at full volume changes its carrier's frequency by up to this many times that
+/// frequency.
 pub(super) const FM_DEPTH: f32 = 4.0;
 
-/// Ten octaves down from 20 kHz, with a slope of 12 dB an octave.
+/// The low-pass cutoff. The knob lowers it from 20 kHz by up to ten octaves. The slope is 12 dB per
+/// octave.
 pub fn low_pass_hertz(low: f32) -> f32 {
     20_000.0 * libm::exp2f(-10.0 * share(low))
 }
 
-/// The same ten octaves, upwards.
+/// The high-pass cutoff. The knob raises it through the same ten octaves as the low-pass.
 pub fn high_pass_hertz(high: f32) -> f32 {
     low_pass_hertz(255.0 - high)
 }
@@ -50,17 +55,17 @@ pub(super) fn filter_level(knob: f32) -> f32 {
     ((255.0 - knob) / 16.0).clamp(0.0, 1.0)
 }
 
-/// From flat up to 16, which stops short of ringing by itself.
+/// The filter's Q, from a flat response up to 16. The filter never self-oscillates.
 pub fn filter_q(resonance: f32) -> f32 {
     FRAC_1_SQRT_2 * libm::exp2f(4.5 * share(resonance))
 }
 
-/// Samples between echoes. This reaches the three quarters of a second that the manual gives.
+/// Samples between echoes. The longest delay is 0.75 seconds, as Picotron's manual says.
 pub fn echo_samples(delay: f32) -> usize {
     (delay * 128.0) as usize
 }
 
-/// What a shape node makes of a sample. This is the curve that Picotron's editor draws.
+/// The transfer curve of a shape node. This is the curve that Picotron's editor draws.
 pub fn shaper(gain: f32, elbow: f32, cut: f32) -> impl Fn(f32) -> f32 {
     let (gain, elbow, top) = (1.0 + 7.0 * gain / 255.0, elbow / 255.0, 1.0 - share(cut));
     let knee = top / gain;
@@ -83,11 +88,11 @@ pub fn shaper(gain: f32, elbow: f32, cut: f32) -> impl Fn(f32) -> f32 {
     }
 }
 
-/// The most that [`limit`] lets through, where 1 is an oscillator at full volume.
+/// The highest level that the soft limiter lets through, where 1 is an oscillator at full volume.
 pub const CEILING: f32 = 1.5;
 
-/// Leaves a sample up to 1 alone, and bends the rest in under the ceiling. It follows every sum
-/// and effect, which is what holds resonance and feedback down.
+/// A soft limiter. Samples up to 1 are unchanged, and larger ones stay below [`CEILING`]. It runs
+/// after every sum and effect, so resonance and feedback cannot grow without limit.
 pub(super) fn limit(sample: f32) -> f32 {
     const ROOM: f32 = CEILING - 1.0;
     let over = (sample.abs() - 1.0).max(0.0);
@@ -102,15 +107,16 @@ pub(super) fn pan_levels(pan: f32) -> [f32; 2] {
     [1.0 - pan / 127.0, 1.0 + pan / 128.0].map(|level| level.clamp(0.0, 1.0))
 }
 
-/// The share of a jump at a note's start that is left a sample later, so that it doesn't click.
+/// Removes the click when the signal jumps at a note's start. The jump is smoothed by an offset,
+/// which is multiplied by this after each sample.
 pub(super) const CLICK_DECAY: f32 = 0.96;
 
-/// The level of echoes so many ticks after their note: they fade in the eighth second.
+/// The level of echoes, `ticks` after their note ended. They fade out during the eighth second.
 pub(super) fn tail_level(ticks: u32) -> f32 {
     (8.0 - ticks as f32 / TICKS_A_SECOND as f32).clamp(0.0, 1.0)
 }
 
-/// The ticks that a time of an ADSR or an LFO stands for. This is the 2023 design's curve.
+/// Converts a time setting of an ADSR or an LFO to ticks. The curve is from Picotron's 2023 design.
 pub fn envelope_ticks(time: u8) -> u32 {
     match u32::from(time) {
         time @ ..16 => time,
@@ -121,11 +127,13 @@ pub fn envelope_ticks(time: u8) -> u32 {
     }
 }
 
-/// Whether a note plays on through the empty rows after `row`. Otherwise the first lets it go.
+/// Whether a note continues through the empty rows after `row`. If not, the first empty row
+/// releases it.
 ///
-/// Games end blips on endless instruments with nothing but an empty row, and hold notes by
-/// repeating them. The manual shows a note playing on only after a slide with a speed, and says
-/// that effects without one are PICO-8's, where an empty row is silent.
+/// The evidence: games end short sounds on sustaining instruments with only an empty row, and they
+/// hold notes by repeating them. The manual shows a note that continues only after a slide with a
+/// speed. It also says that effects without a speed work as in PICO-8, where an empty row is
+/// silent.
 pub fn plays_on_after(row: Row) -> bool {
     use Effect::*;
     let effect = Effect::from_letter(row.effect);
@@ -138,7 +146,7 @@ pub(super) fn starts_unnamed(row: Row, is_held: bool) -> bool {
     row.pitch.is_some() && !is_held
 }
 
-/// Ticks a step of an arpeggio. As in PICO-8, `a00` and `b00` go twice as fast on a fast track.
+/// Ticks per step of an arpeggio. As in PICO-8, `a00` and `b00` go twice as fast on a fast track.
 pub(super) fn arpeggio_ticks(usual: u8, argument: u8, row_ticks: u32) -> u32 {
     u32::from(if argument == 0 && row_ticks <= 8 && usual >= 4 { usual / 2 } else { usual })
 }
@@ -148,7 +156,7 @@ pub(super) fn fade_level(level: u8) -> f32 {
     f32::from(level) / 15.0
 }
 
-/// The parent's value that leaves a knob as it is, when that multiplies by it.
+/// When a knob is multiplied by its parent's value, this parent value leaves the knob unchanged.
 pub(super) fn unity(knob: Knob) -> f32 {
     match knob {
         Knob::Volume | Knob::Mix => 64.0,
@@ -160,7 +168,8 @@ pub(super) fn unity(knob: Knob) -> f32 {
 /// What a ring modulator at full volume multiplies by.
 pub(super) const RING_GAIN: f32 = 1.0;
 
-/// How many nodes a channel runs. The root is taken to be one of the design's eight.
+/// How many nodes a channel runs. Picotron's design says eight, and we assume that this includes
+/// the root.
 pub const CHANNEL_NODES: usize = 8;
 
 /// The oscillators stop when the envelopes on these knobs have finished after a release.
@@ -168,7 +177,8 @@ pub(super) fn keeps_note_alive(knob: Knob) -> bool {
     matches!(knob, Knob::Volume | Knob::Mix)
 }
 
-/// The track that times a pattern: the leftmost that doesn't loop, or failing that the leftmost.
+/// The track that sets a pattern's length: the leftmost that doesn't loop, or the leftmost if they
+/// all loop.
 pub(super) fn leader<'a>(tracks: impl Iterator<Item = &'a Track>) -> Option<&'a Track> {
     tracks.min_by_key(|track| track.looped().is_some())
 }
@@ -176,27 +186,28 @@ pub(super) fn leader<'a>(tracks: impl Iterator<Item = &'a Track>) -> Option<&'a 
 /// The pitches that `-00` and `+00` reach in one row.
 pub(super) const SLIDE_ENDS: [f32; 2] = [0.0, 96.0];
 
-/// Semitones or steps of volume a tick, for `s`, `f`, `-` and `+`. None takes one row.
+/// Semitones or volume steps per tick, for `s`, `f`, `-` and `+`. `None` means that the slide takes
+/// one row.
 pub(super) fn slide_rate(speed: u8) -> Option<f32> {
     (speed > 0).then(|| f32::from(speed) / 16.0)
 }
 
-/// Steps of volume a tick, for `<` and `>`. None takes one row.
+/// Volume steps per tick, for `<` and `>`. `None` means that the fade takes one row.
 pub(super) fn fade_rate(speed: u8) -> Option<f32> {
     (speed > 0).then(|| f32::from(speed) / 2.0)
 }
 
-/// Cycles a tick of vibrato and tremolo: 1⅞ Hz a step.
+/// The rate of vibrato and tremolo, in cycles per tick. Each step of `speed` adds 1.875 Hz.
 pub(super) fn wobble_rate(speed: u8, row_ticks: u32) -> f32 {
     if speed == 0 { 1.0 / row_ticks as f32 } else { f32::from(speed) / 64.0 }
 }
 
-/// Semitones either way.
+/// How many semitones the vibrato goes up and down.
 pub(super) fn vibrato_depth(depth: u8) -> f32 {
     if depth == 0 { 0.5 } else { f32::from(depth) / 8.0 }
 }
 
-/// The share of the volume that is taken away at the bottom.
+/// The fraction of the volume that the tremolo removes at its lowest point.
 pub(super) fn tremolo_depth(depth: u8) -> f32 {
     if depth == 0 { 0.5 } else { f32::from(depth) / 15.0 }
 }

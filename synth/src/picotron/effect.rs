@@ -4,23 +4,23 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Effect {
-    /// `s`: to the row's pitch and volume.
+    /// `s`: slides to the row's pitch and volume.
     Slide,
-    /// `-`: sixteenths of a semitone a tick.
+    /// `-`: slides down. The argument is in sixteenths of a semitone per tick.
     SlideDown,
-    /// `+`: the same, upwards.
+    /// `+`: slides up. The argument is in sixteenths of a semitone per tick.
     SlideUp,
     /// `v`: speed `x`, depth `y`.
     Vibrato,
     /// `t`: speed `x`, depth `y`.
     Tremolo,
-    /// `w`: both.
+    /// `w`: vibrato and tremolo together.
     Wibble,
-    /// `>`: to `x` fifteenths of the volume, at speed `y`.
+    /// `>`: fades to `x` fifteenths of the volume, at speed `y`.
     FadeOut,
-    /// `<`: from there.
+    /// `<`: fades in from `x` fifteenths of the volume, at speed `y`.
     FadeIn,
-    /// `f`: to the row's volume.
+    /// `f`: fades to the row's volume.
     Fade,
     /// `b`, `a`, `n`, `m`: the note, then `x` and `y` semitones above it.
     Arpeggio {
@@ -34,15 +34,15 @@ pub enum Effect {
         /// A capital letter: the higher note comes first.
         falls: bool,
     },
-    /// `r`: every so many ticks.
+    /// `r`: restarts the note repeatedly. The argument is the interval in ticks.
     Retrigger,
-    /// `d`: the row starts after so many ticks.
+    /// `d`: delays the row. The argument is in ticks.
     Delay,
-    /// `c`: the note ends after so many ticks.
+    /// `c`: ends the note early. The argument is in ticks.
     Cut,
-    /// `p`: moves the channel.
+    /// `p`: sets the channel's pan.
     Pan,
-    /// `$`: for the game to read.
+    /// `$`: a marker for the game to read. It does not change the sound.
     Marker,
 }
 

@@ -22,30 +22,31 @@ pub enum Contour {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[doc(hidden)]
 pub struct Moment {
-    /// Ticks for which the note has been held, or was.
+    /// How many ticks the note has been held. It stops counting at the release.
     pub held: u32,
-    /// Ticks since it was let go.
+    /// Ticks since the note was released.
     pub released: Option<u32>,
-    /// The track's speed, which stands in for a time of zero.
+    /// The track's ticks per row. It is used where a time is set to zero.
     pub row_ticks: u32,
-    /// From 0 up to 1: where a random start falls.
+    /// A random number from 0 up to 1, which picks the position of a random start.
     pub chance: f32,
 }
 
-/// An envelope has no state: its level follows from the [`Moment`].
+/// An envelope has no state. Its level is computed from a [`Moment`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Envelope {
     contour: u8,
     /// See the constants.
     pub flags: Bits,
-    /// Ticks a step; 0 follows the track.
+    /// Ticks per step. 0 uses the track's speed.
     pub speed: u8,
-    /// The step that a held note goes back to.
+    /// The first step of the loop, which repeats while the note is held.
     pub loop_start: u8,
-    /// The step before which it goes back. There is no loop unless this is the greater.
+    /// The step after the last step of the loop. The envelope loops only if this is greater than
+    /// `loop_start`.
     pub loop_end: u8,
-    /// The first step, or the bound of a random one.
+    /// The first step. With [`Self::RANDOM_START`], the upper limit of the random first step.
     pub start: u8,
     spare: [u8; 2],
     /// The levels, or the settings that the constants name.
@@ -58,17 +59,17 @@ impl Envelope {
     /// Flag: each note starts somewhere before [`Self::start`].
     pub const RANDOM_START: u8 = 0x08;
 
-    /// In `data`: the time to the top.
+    /// Index in `data`: the attack time.
     pub const ATTACK: usize = 0;
-    /// In `data`: the time from the top to the sustain level.
+    /// Index in `data`: the decay time.
     pub const DECAY: usize = 1;
-    /// In `data`: the level that is held; 255 is the top.
+    /// Index in `data`: the sustain level, where 255 is full.
     pub const SUSTAIN: usize = 2;
-    /// In `data`: the time to fall, once the note is let go.
+    /// Index in `data`: the release time.
     pub const RELEASE: usize = 3;
-    /// In `data`: the time that an LFO takes to go round; 0 follows the track.
+    /// Index in `data`: the LFO's period. 0 uses the track's speed.
     pub const PERIOD: usize = 4;
-    /// In `data`: where an LFO starts, in 256ths of a cycle.
+    /// Index in `data`: the LFO's starting phase, in 256ths of a cycle.
     pub const PHASE: usize = 6;
 
     /// An unknown kind counts as ADSR.
@@ -80,26 +81,26 @@ impl Envelope {
         }
     }
 
-    /// The data stays as it is, as it does in Picotron.
+    /// Changes the kind of envelope. As in Picotron, `data` is not changed.
     pub fn set_contour(&mut self, contour: Contour) {
         if contour != self.contour() {
             self.contour = contour as u8;
         }
     }
 
-    /// Ticks a step, on a track of this speed.
+    /// Ticks per step, on a track of this speed.
     #[doc(hidden)]
     pub fn step_ticks(&self, row_ticks: u32) -> u32 {
         if self.speed == 0 { row_ticks.clamp(1, 255) } else { self.speed.into() }
     }
 
-    /// Ticks that an LFO takes to go round, on a track of this speed.
+    /// The LFO's period in ticks, on a track of this speed.
     #[doc(hidden)]
     pub fn period_ticks(&self, row_ticks: u32) -> u32 {
         if self.data[Self::PERIOD] == 0 { row_ticks.max(1) } else { self.ticks(Self::PERIOD) }
     }
 
-    /// How many ticks into the envelope a note is, after its start and its loop.
+    /// The position in the envelope, in ticks, with the start step and the loop applied.
     #[doc(hidden)]
     pub fn position(&self, moment: Moment) -> u32 {
         self.position_while_held(moment).saturating_add(moment.released.unwrap_or(0))
@@ -111,7 +112,8 @@ impl Envelope {
         let position = self.position(moment);
         match self.contour() {
             Contour::Adsr => {
-                let fallen = moment.released.map_or(0.0, |ticks| self.way(Self::RELEASE, ticks));
+                let fallen =
+                    moment.released.map_or(0.0, |ticks| self.stage_progress(Self::RELEASE, ticks));
                 self.held_level(self.position_while_held(moment)) * (1.0 - fallen)
             }
             Contour::Lfo => {
@@ -123,7 +125,8 @@ impl Envelope {
         }
     }
 
-    /// How many ticks after the release it comes to rest. An LFO never does, so it doesn't count.
+    /// How many ticks the envelope needs to finish after the release. An LFO never finishes, so it
+    /// is ignored.
     pub(super) fn ring_out(&self, moment: Moment) -> u32 {
         match self.contour() {
             Contour::Adsr => self.ticks(Self::RELEASE),
@@ -144,8 +147,10 @@ impl Envelope {
 
     fn held_level(&self, position: u32) -> f32 {
         match position.checked_sub(self.ticks(Self::ATTACK)) {
-            None => self.way(Self::ATTACK, position),
-            Some(ticks) => lerp(1.0, self.share(Self::SUSTAIN), self.way(Self::DECAY, ticks)),
+            None => self.stage_progress(Self::ATTACK, position),
+            Some(ticks) => {
+                lerp(1.0, self.share(Self::SUSTAIN), self.stage_progress(Self::DECAY, ticks))
+            }
         }
     }
 
@@ -170,7 +175,7 @@ impl Envelope {
     }
 
     /// How much of a stage has passed after `ticks`.
-    fn way(&self, stage: usize, ticks: u32) -> f32 {
+    fn stage_progress(&self, stage: usize, ticks: u32) -> f32 {
         let length = self.ticks(stage);
         if ticks >= length { 1.0 } else { ticks as f32 / length as f32 }
     }

@@ -8,7 +8,7 @@ use super::{Bits, Envelope, Knob, Param, Relation};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Kind {
-    /// A free slot, or a kind that Picotron never shipped.
+    /// An unused node, or a kind that no release of Picotron has.
     #[default]
     Unused = 0,
     /// Node 0, which mixes its children.
@@ -17,9 +17,9 @@ pub enum Kind {
     Oscillator = 2,
     /// Filters what its parent has mixed so far.
     Filter = 8,
-    /// Repeats it.
+    /// Adds echoes to what its parent has mixed so far.
     Echo = 9,
-    /// Distorts it.
+    /// Distorts what its parent has mixed so far.
     Shape = 10,
 }
 
@@ -47,12 +47,12 @@ impl Kind {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Operator {
-    /// Is mixed with it.
+    /// It is mixed with its parent.
     #[default]
     Add,
-    /// Swings its frequency.
+    /// It modulates its parent's frequency.
     Fm,
-    /// Multiplies it.
+    /// It multiplies its parent's signal.
     Ring,
 }
 
@@ -66,7 +66,8 @@ pub enum Table {
     Noise,
 }
 
-/// A node of the tree. As with [`Param`], setting what is already there changes no bits.
+/// A node of the tree. As with [`Param`], a setter changes no bits if the node already has that
+/// value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Node {
@@ -108,7 +109,7 @@ impl Node {
         kinds.into_iter().find(|&kind| kind as u8 == self.sort.get(Bits::LOW)).unwrap_or_default()
     }
 
-    /// The parameters stay as they are.
+    /// Changes the kind, and leaves the parameters as they are.
     pub fn set_kind(&mut self, kind: Kind) {
         if kind != self.kind() {
             self.sort.put(Bits::LOW, kind as u8);
@@ -125,7 +126,7 @@ impl Node {
         self.link.put(Bits::LOW, parent as u8);
     }
 
-    /// Only oscillators use it. An unknown one adds.
+    /// Only oscillators use it. An unknown operator is read as [`Operator::Add`].
     pub fn operator(&self) -> Operator {
         match self.link.get(Bits::HIGH) {
             1 => Operator::Fm,
@@ -141,7 +142,7 @@ impl Node {
         }
     }
 
-    /// Whether it is an oscillator that swings its parent's frequency.
+    /// Whether it is an oscillator that modulates its parent's frequency.
     pub fn is_fm(&self) -> bool {
         self.kind() == Kind::Oscillator && self.operator() == Operator::Fm
     }
@@ -173,7 +174,8 @@ pub struct Instrument {
     spare: [u8; 31],
     /// See the constants.
     pub flags: Bits,
-    /// Each is an address in 256ths, the log of a wave's length, and the number of waves.
+    /// Each entry has an address divided by 256, the logarithm of a wave's length, and the number
+    /// of waves.
     pub wavetables: [[u8; 4]; 4],
     /// Padded with zeros.
     pub name: [u8; 16],
@@ -184,20 +186,22 @@ impl Instrument {
     pub const NODES: usize = 8;
     /// Flag: every row that names it starts a new note, even on the same pitch.
     pub const RETRIGGER: u8 = 0x01;
-    /// Flag: the root's oscillators have their own pan, and its effects run once a side.
+    /// Flag: the root's oscillators have their own pan, and its effects run separately for left and
+    /// right.
     pub const WIDE: u8 = 0x02;
 
     const WAVETABLES: [[u8; 4]; 4] = [[0, 0xf8, 10, 255], [0x80, 0xf7, 13, 1], [0; 4], [0; 4]];
 
-    /// What a wavetable entry points at. None is memory that the game fills, which isn't known.
+    /// The built-in table that a wavetable entry points at. `None` if it points at other memory,
+    /// which the game fills and this crate cannot know.
     pub fn table(&self, wavetable: u8) -> Option<Table> {
         let address = &self.wavetables.get(usize::from(wavetable))?[..2];
         let known = Self::WAVETABLES.iter().zip([Table::Shapes, Table::Noise]);
         known.into_iter().find(|(entry, _)| entry[..2] == *address).map(|(_, table)| table)
     }
 
-    /// Whether a node has a place in the tree, muted or not. Parents must come first, which also
-    /// rules out cycles.
+    /// Whether a node is connected to the tree, muted or not. A parent must come before its
+    /// children, so the tree cannot have cycles.
     pub fn is_attached(&self, index: usize) -> bool {
         let Some(node) = self.nodes.get(index) else { return false };
         match (index, node.kind()) {
@@ -212,7 +216,8 @@ impl Instrument {
         }
     }
 
-    /// How many active nodes each node takes: none if it is silent, two if it runs once a side.
+    /// How much each node counts towards the limit on active nodes: 0 if it is silent, 2 if it runs
+    /// separately for left and right, and otherwise 1.
     #[doc(hidden)]
     pub fn costs(&self) -> [usize; Self::NODES] {
         let mut costs = [0; Self::NODES];

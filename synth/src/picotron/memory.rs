@@ -2,8 +2,8 @@
 
 use super::{Instrument, Pattern, Track, choices};
 
-/// It is read afresh at every tick, so a change is heard at once, as a `poke` is in Picotron.
-/// A record that is missing is silent.
+/// The synthesizer reads this again on every tick, so a change is heard at once, like a `poke` in
+/// Picotron. A missing record is silent.
 pub trait Memory {
     /// The instrument with this number.
     fn instrument(&self, number: usize) -> Option<&Instrument>;
@@ -14,8 +14,9 @@ pub trait Memory {
     /// The pattern with this number.
     fn pattern(&self, number: usize) -> Option<&Pattern>;
 
-    /// How long a pattern lasts: as long as its leftmost track that doesn't loop, or failing that
-    /// its leftmost track. None if it has no tracks, which ends a song.
+    /// A pattern's length in ticks. By default this is the length of its leftmost track that
+    /// doesn't loop, or of its leftmost track if they all loop. `None` if it has no tracks, which
+    /// ends a song.
     #[doc(hidden)]
     fn pattern_ticks(&self, number: usize) -> Option<u32> {
         let pattern = self.pattern(number)?;
@@ -44,11 +45,11 @@ pub trait Memory {
 /// Memory as three slices, which `bytemuck::cast_slice` can cut from Picotron's own image.
 #[derive(Clone, Copy, Default)]
 pub struct Records<'a> {
-    /// From number 0.
+    /// Indexed by instrument number.
     pub instruments: &'a [Instrument],
-    /// From number 0.
+    /// Indexed by track number.
     pub tracks: &'a [Track],
-    /// From number 0.
+    /// Indexed by pattern number.
     pub patterns: &'a [Pattern],
 }
 

@@ -2,7 +2,7 @@
 
 use super::channel::Channel;
 use super::choices::{self, CEILING, OUTPUT_LEVEL};
-use super::voice::{Desk, Lines};
+use super::voice::{Lines, TickContext};
 use super::{ACTIVE_NODES, CHANNELS, Memory, TICK, Tap};
 
 /// Nothing here is generic, so it is optimised with this crate even in a caller's debug build.
@@ -11,7 +11,7 @@ pub struct Mixer {
     pub lines: Lines,
     /// Bit 0 is channel 0.
     pub muted: u16,
-    /// In the last tick.
+    /// How many nodes ran in the last tick.
     pub active_nodes: usize,
 }
 
@@ -30,17 +30,17 @@ impl Mixer {
         out: &mut [[i16; 2]],
     ) {
         let (lines, frames) = (&mut self.lines, out.len());
-        let mut desk =
-            Desk { channel: 0, frames, nodes_left: ACTIVE_NODES, lines, echo_memory, tap };
+        let mut context =
+            TickContext { channel: 0, frames, nodes_left: ACTIVE_NODES, lines, echo_memory, tap };
         let [mut mix, mut unheard] = [[[0.0; TICK]; 2]; 2];
         for (index, channel) in self.channels.iter_mut().enumerate() {
             if !channel.is_idle() {
-                desk.channel = index;
+                context.channel = index;
                 let is_muted = self.muted >> index & 1 == 1;
-                channel.tick(memory, &mut desk, if is_muted { &mut unheard } else { &mut mix });
+                channel.tick(memory, &mut context, if is_muted { &mut unheard } else { &mut mix });
             }
         }
-        self.active_nodes = ACTIVE_NODES - desk.nodes_left;
+        self.active_nodes = ACTIVE_NODES - context.nodes_left;
         self.lines.end_tick();
 
         let output = |sum: f32| choices::limit(sum * OUTPUT_LEVEL * CEILING) / CEILING;

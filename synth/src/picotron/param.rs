@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::{Bits, lerp};
 
-/// What a [`Param`] controls, which follows from its place in its node.
+/// What a [`Param`] controls. This depends on the node's kind and the parameter's index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Knob {
@@ -28,7 +28,7 @@ pub enum Knob {
     Resonance,
     /// The time between echoes.
     Delay,
-    /// 255ths of each echo that come back.
+    /// The level of each echo relative to the one before, where 255 is the same level.
     Feedback,
     /// From 1× to 8×, before the shaping.
     Gain,
@@ -55,13 +55,15 @@ pub enum Relation {
     Alone,
     /// The sum.
     Add,
-    /// The product. Resonance multiplies its own filter's low, and mix the root's volume.
+    /// The product. Two knobs use another value than their parent's: resonance is multiplied by its
+    /// own filter's low knob, and mix by the root's volume.
     Multiply,
 }
 
-/// A value, or a range that an envelope or chance chooses from.
+/// A constant, or a range in which an envelope or a random number picks the value.
 ///
-/// The setters change nothing when the getter already gives their value, so odd bits survive.
+/// A setter changes nothing if the getter already returns that value, so unusual bit patterns are
+/// preserved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Param {
@@ -75,7 +77,7 @@ pub struct Param {
 }
 
 impl Param {
-    /// Flag: the envelope runs on through new notes.
+    /// Flag: the envelope does not restart on a new note.
     pub const CONTINUES: u8 = 0x08;
     /// Flag: without an envelope, each note takes a random value from the range.
     pub const RANDOM: u8 = 0x10;
@@ -135,7 +137,7 @@ impl Param {
         }
     }
 
-    /// Whether its bytes are ratios, when it is this knob.
+    /// Whether its bytes mean ratios when it is used as `knob`.
     pub fn is_ratio(self, knob: Knob) -> bool {
         knob == Knob::Tune && self.relation() == Relation::Multiply
     }
@@ -155,7 +157,8 @@ impl Param {
         }
     }
 
-    /// Its value at `level`, from 0 to 1 of its range, scaled but not yet joined to its parent's.
+    /// Its value at `level`, which goes from 0 to 1 over its range. The scale is applied, but the
+    /// parent's value is not.
     #[doc(hidden)]
     pub fn at(self, knob: Knob, level: f32) -> f32 {
         let factor = libm::scalbnf(1.0, 2 * i32::from(self.scale()));

@@ -8,14 +8,14 @@ use super::Bits;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Pattern {
-    /// A track for each channel. One that is turned off keeps its number.
+    /// A track number for each channel. A channel that is turned off keeps its track number.
     pub tracks: [u8; Pattern::CHANNELS],
     /// See the constants.
     pub flow: Bits,
     /// Bit 0 turns channel 0 on.
     pub channels: Bits,
-    /// Little-endian rows at the default speed, or ticks if the top bit is set. Zero leaves the
-    /// length to the tracks.
+    /// The length, little-endian. It counts rows at the default speed, or ticks if the top bit is
+    /// set. If it is zero, the tracks decide the length.
     pub length: [u8; 2],
     spare: [u8; 8],
 }
@@ -23,11 +23,11 @@ pub struct Pattern {
 impl Pattern {
     /// The channels that music plays on.
     pub const CHANNELS: usize = 8;
-    /// Flow: a later loop end comes back here.
+    /// Flow flag: a later pattern with [`Self::LOOP_END`] jumps back to this one.
     pub const LOOP_START: u8 = 0x01;
-    /// Flow: afterwards, go back to the last loop start.
+    /// Flow flag: after this pattern, jump back to the last loop start.
     pub const LOOP_END: u8 = 0x02;
-    /// Flow: afterwards, stop.
+    /// Flow flag: after this pattern, stop.
     pub const STOP: u8 = 0x04;
 
     /// The track that a channel plays, if it is on.
@@ -44,7 +44,7 @@ impl Pattern {
         }
     }
 
-    /// The tracks that it plays, from the left.
+    /// The tracks that it plays, in channel order.
     pub fn playing(&self) -> impl Iterator<Item = usize> {
         (0..Self::CHANNELS).filter_map(|channel| self.track(channel))
     }

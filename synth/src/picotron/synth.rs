@@ -7,7 +7,8 @@ use super::mixer::Mixer;
 use super::voice::Lines;
 use super::{Memory, Pattern, TICK, frames};
 
-/// One tick of what a node puts out, for a scope. Of a wide instrument's mix, the left side.
+/// One tick of a node's output, for an oscilloscope. For the mix of a wide instrument, this is the
+/// left side.
 #[non_exhaustive]
 pub struct Tap<'a> {
     /// The channel that it plays on.
@@ -20,15 +21,15 @@ pub struct Tap<'a> {
 
 /// Sixteen channels in stereo.
 ///
-/// A command acts from the next tick, and the output does not depend on how it is cut into calls.
-/// When more than [`ACTIVE_NODES`](super::ACTIVE_NODES) are wanted, the lower channels and the earlier nodes get them.
-/// A command for a channel that doesn't exist is ignored.
+/// A command takes effect on the next tick. The output is the same for any size of render buffer.
+/// If more than [`ACTIVE_NODES`](super::ACTIVE_NODES) nodes want to run, lower channels and earlier
+/// nodes have priority. A command for a channel that doesn't exist is ignored.
 pub struct Synth<E> {
     echo_memory: E,
     mixer: Mixer,
     music: Option<Music>,
     ticks: u64,
-    /// The last tick, and the part of it that hasn't been handed out.
+    /// The last tick that was rendered. Part of it may not have been copied to the caller yet.
     buffer: [[i16; 2]; TICK],
     pending: Range<usize>,
 }
@@ -36,13 +37,14 @@ pub struct Synth<E> {
 #[derive(Clone, Copy)]
 struct Music {
     pattern: usize,
-    /// The ticks of it that have been played.
+    /// How many ticks of the pattern have been played.
     played: u32,
 }
 
 impl<E: AsMut<[i16]>> Synth<E> {
-    /// A silent synthesizer. With less than [`ECHO_MEMORY`](super::ECHO_MEMORY) it has fewer
-    /// echoes, and an echo node that gets none passes its signal on. The memory needn't be clear.
+    /// A silent synthesizer. With less memory than [`ECHO_MEMORY`](super::ECHO_MEMORY), fewer
+    /// echoes can run at once, and an echo node without memory leaves its signal unchanged. The
+    /// memory does not need to be zeroed.
     pub fn new(echo_memory: E) -> Self {
         Self {
             echo_memory,
@@ -77,14 +79,14 @@ impl<E: AsMut<[i16]>> Synth<E> {
         self.music = Some(Music { pattern, played: 0 });
     }
 
-    /// Lets the notes on the music's channels go.
+    /// Stops the song and releases the notes on its channels.
     pub fn stop_music(&mut self) {
         if self.music.take().is_some() {
             self.mixer.channels[..Pattern::CHANNELS].iter_mut().for_each(Channel::release);
         }
     }
 
-    /// Ends a channel's track and lets its note go.
+    /// Stops a channel's track and releases its note.
     pub fn release(&mut self, channel: usize) {
         if let Some(channel) = self.mixer.channels.get_mut(channel) {
             channel.release();
@@ -97,7 +99,7 @@ impl<E: AsMut<[i16]>> Synth<E> {
         self.mixer.channels.iter_mut().for_each(Channel::silence);
     }
 
-    /// Keeps channels out of the mix, with bit 0 for channel 0. They play on unheard.
+    /// Mutes channels, with bit 0 for channel 0. A muted channel keeps running, but is not heard.
     pub fn set_muted(&mut self, channels: u16) {
         self.mixer.muted = channels;
     }
@@ -134,7 +136,7 @@ impl<E: AsMut<[i16]>> Synth<E> {
         self.render_tapped(memory, out, &mut |_| {});
     }
 
-    /// The same, while showing `tap` what each active node puts out.
+    /// Like [`Self::render`], and also calls `tap` with the output of each active node.
     pub fn render_tapped(
         &mut self,
         memory: &impl Memory,

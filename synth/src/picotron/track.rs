@@ -8,7 +8,7 @@ use super::Bits;
 
 const KEEP: u8 = 0xff;
 
-/// One row. What is `None` stays as the rows before left it.
+/// One row. A field that is `None` keeps its value from the earlier rows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Row {
     /// Up to 254; 48 is middle C.
@@ -29,11 +29,13 @@ pub struct Row {
 pub struct Track {
     /// Always 64 in practice, so it is not read.
     stride: [u8; 2],
-    /// Ticks a row; 0 is the default.
+    /// Ticks per row. 0 means [`Self::DEFAULT_SPEED`].
     pub speed: u8,
-    /// The row to go back to. Without a loop it is the length, where 0 is all rows.
+    /// The first row of the loop. If there is no loop, this is the track's length, and 0 means all
+    /// rows.
     pub loop_start: u8,
-    /// The row before which it goes back. There is no loop unless this is the greater.
+    /// The row after the last row of the loop. The track loops only if this is greater than
+    /// `loop_start`.
     pub loop_end: u8,
     /// Rows to wait before it starts, or to skip if negative.
     pub delay: i8,
@@ -46,12 +48,13 @@ pub struct Track {
 impl Track {
     /// The rows that it has room for.
     pub const ROWS: usize = 64;
-    /// Ticks a row, unless it says otherwise.
+    /// Ticks per row when `speed` is 0.
     pub const DEFAULT_SPEED: u8 = 16;
-    /// Flag: it takes its time but plays nothing.
+    /// Flag: the track keeps its length but plays nothing.
     pub const MUTED: u8 = 0x01;
 
-    /// Whether the slot was never set up. Its zeros are then not 64 low Cs.
+    /// Whether the slot is unused. An unused slot is all zeros, and these are not read as 64 notes
+    /// of pitch 0.
     pub fn is_free(&self) -> bool {
         bytemuck::bytes_of(self)[..16] == [0; 16]
     }
@@ -76,7 +79,8 @@ impl Track {
         (0..Self::ROWS).map(|at| (at, self.row(at))).filter(|(_, row)| *row != Row::default())
     }
 
-    /// Sets a free slot up first, if the row is not empty. Rows past the last are ignored.
+    /// Writes a row. A free slot is first initialised, unless the row is empty. Rows past the last
+    /// are ignored.
     pub fn set_row(&mut self, index: usize, row: Row) {
         if index >= Self::ROWS || row == self.row(index) {
             return;
@@ -90,7 +94,7 @@ impl Track {
         self.columns.iter_mut().zip(bytes).for_each(|(column, byte)| column[index] = byte);
     }
 
-    /// At least 1.
+    /// Ticks per row, at least 1.
     pub fn row_ticks(&self) -> u32 {
         if self.speed == 0 { Self::DEFAULT_SPEED } else { self.speed }.into()
     }
@@ -101,7 +105,7 @@ impl Track {
         (!rows.is_empty()).then_some(rows)
     }
 
-    /// The rows that play before it ends or goes back.
+    /// How many rows play before the track ends or loops.
     pub fn length(&self) -> usize {
         match (self.looped(), self.loop_start) {
             (Some(rows), _) => rows.end,
@@ -110,7 +114,7 @@ impl Track {
         }
     }
 
-    /// Makes it end after `rows`, or go back from there to the row `loop_start`.
+    /// Makes the track end after `rows`. With a `loop_start`, it loops back to that row instead.
     pub fn set_length(&mut self, rows: u8, loop_start: Option<u8>) {
         (self.loop_start, self.loop_end) = match loop_start {
             Some(start) => (start.min(rows.saturating_sub(1)), rows),
@@ -118,7 +122,7 @@ impl Track {
         };
     }
 
-    /// The time until it ends or goes back, with its delay.
+    /// Ticks until the track ends or loops, including its delay.
     pub fn ticks(&self) -> u32 {
         self.length().saturating_add_signed(self.delay.into()) as u32 * self.row_ticks()
     }

@@ -13,13 +13,14 @@ use filter::Filter;
 use oscillator::Oscillator;
 use tree::Tree;
 
-/// A tick of the left side, and of the right.
+/// One tick of samples for the left side, and one for the right.
 pub type Stereo = [[f32; TICK]; 2];
 
-/// Under half a step of the output.
+/// Less than half of the smallest step of the 16-bit output.
 const INAUDIBLE: f32 = 3e-5;
 
-/// What the channel asks of its voice in one tick. The root's knobs take it as their parent.
+/// The values that a channel gives its voice for one tick. The root node's knobs use them as their
+/// parent values.
 #[derive(Clone, Copy)]
 pub struct Control {
     pub volume: f32,
@@ -29,7 +30,7 @@ pub struct Control {
 }
 
 /// What the voices share during a tick.
-pub struct Desk<'a> {
+pub struct TickContext<'a> {
     pub channel: usize,
     pub frames: usize,
     pub nodes_left: usize,
@@ -41,23 +42,24 @@ pub struct Desk<'a> {
 #[derive(Default)]
 pub struct Voice {
     pub instrument: u8,
-    /// Ticks for which this note has been held, or was.
+    /// How many ticks the note has been held. It stops counting at the release.
     held: u32,
-    /// Ticks since it was let go.
+    /// Ticks since the note was released.
     released: Option<u32>,
     /// Ticks since its oscillators stopped.
     closed: Option<u32>,
-    /// Ticks of the notes before it, for the envelopes that run on.
+    /// The total ticks of the earlier notes, for envelopes that continue from note to note.
     earlier: u32,
     seed: u32,
     first_seed: u32,
     oscillators: [Oscillator; Instrument::NODES],
-    /// One a side.
+    /// Each node has a left and a right filter.
     filters: [[Filter; 2]; Instrument::NODES],
 }
 
 impl Voice {
-    /// A new note, which follows on from `last` if that had the same instrument.
+    /// A new note. If `last` had the same instrument, its filters and continuing envelopes carry
+    /// over.
     pub fn new(instrument: u8, seed: u32, last: Option<Self>) -> Self {
         let fresh = Self { instrument, seed, first_seed: seed, ..Self::default() };
         let Some(last) = last.filter(|last| last.instrument == instrument) else { return fresh };
@@ -74,27 +76,28 @@ impl Voice {
         self.released.get_or_insert(0);
     }
 
-    /// Stops the oscillators with no release. Echoes ring on.
+    /// Stops the oscillators with no release. Echoes continue.
     pub fn cut(&mut self) {
         self.release();
         self.closed.get_or_insert(0);
     }
 
-    /// Renders a tick into the silent `out`. Returns whether there is more to come.
+    /// Renders a tick into `out`, which must be all zeros. Returns whether the voice is still
+    /// sounding.
     pub fn tick(
         &mut self,
         instrument: &Instrument,
         control: Control,
-        desk: &mut Desk,
+        context: &mut TickContext,
         out: &mut Stereo,
     ) -> bool {
-        let active = admit(instrument, &mut desk.nodes_left);
+        let active = choose_active_nodes(instrument, &mut context.nodes_left);
         if self.released.is_some_and(|ticks| ticks >= self.ring_out(instrument, &active, control)) {
             self.cut();
         }
         let (values, is_open) = (self.values(instrument, &active, control), self.closed.is_none());
         let mut tree =
-            Tree { voice: self, desk, instrument, active, values, is_open, is_ringing: false };
+            Tree { voice: self, context, instrument, active, values, is_open, is_ringing: false };
         tree.render(out);
         let is_ringing = tree.is_ringing;
 
@@ -108,8 +111,12 @@ impl Voice {
     }
 }
 
-/// The nodes that run: in their order, for as long as the channel and the mixer have room.
-fn admit(instrument: &Instrument, nodes_left: &mut usize) -> [bool; Instrument::NODES] {
+/// Chooses which nodes run. Nodes are taken in order, until the channel's or the mixer's limit is
+/// reached.
+fn choose_active_nodes(
+    instrument: &Instrument,
+    nodes_left: &mut usize,
+) -> [bool; Instrument::NODES] {
     let (room, mut wanted) = (choices::CHANNEL_NODES.min(*nodes_left), 0);
     instrument.costs().map(|cost| {
         wanted += cost;
@@ -119,10 +126,10 @@ fn admit(instrument: &Instrument, nodes_left: &mut usize) -> [bool; Instrument::
     })
 }
 
-/// A hash in which each bit of `number` stirs all of the result. It stands in for chance, so that
-/// a render comes out the same every time.
-fn scramble(number: u32) -> u32 {
-    let stir = |x: u32, by: u32| (x ^ x >> 16).wrapping_mul(by);
-    let mixed = stir(stir(number.wrapping_add(0x9e37_79b9), 0x85eb_ca6b), 0xc2b2_ae35);
+/// A hash in which each bit of `number` affects all bits of the result. It is used instead of
+/// random numbers, so that a render is the same every time.
+fn hash(number: u32) -> u32 {
+    let round = |x: u32, by: u32| (x ^ x >> 16).wrapping_mul(by);
+    let mixed = round(round(number.wrapping_add(0x9e37_79b9), 0x85eb_ca6b), 0xc2b2_ae35);
     mixed ^ mixed >> 16
 }

@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::rules::Pool;
 use super::{TRACKS, VOICES, Wave};
 
-/// What the choice depends on.
+/// The state of a voice that the allocator needs.
 #[derive(Clone, Copy)]
 pub(super) struct Slot {
     pub idle: bool,
@@ -32,8 +32,8 @@ pub(super) fn for_event(slots: &Slots, pool: Pool, wave: Wave) -> Option<usize> 
     same_wave.or(idle.next()).or_else(|| nearest_its_end(slots, range))
 }
 
-/// The voice for a drum hit in the split pool. It would rather borrow from a resting track than
-/// cut an effect short.
+/// The voice for a drum hit in the split pool. It prefers the voice of a resting track to stealing
+/// a voice from an effect.
 pub(super) fn for_drum(slots: &Slots, gates: &[bool; TRACKS]) -> Option<usize> {
     let resting_tracks = (0..TRACKS).filter(|&track| !gates[track]);
     let idle = (TRACKS..VOICES).chain(resting_tracks).find(|&i| slots[i].idle);

@@ -9,11 +9,11 @@ use super::sequencer::Sequencer;
 use super::voice::Hold;
 use super::{Config, Event, Generation, Route, Score, Song, VoiceStatus, allocator};
 
-/// The PixelRoot32 audio core: eight voices, a sequencer and the output stage, in under 4 KB.
+/// The PixelRoot32 audio core: eight voices, a sequencer and the output processing, in under 4 KB.
 ///
-/// Commands act at once, so they are heard from the next sample rendered. The samples of a played
-/// event do not depend on how the output is cut into calls; those of a song do, because its notes
-/// start only as a call begins.
+/// Commands act at once, so they are heard from the next sample rendered. A played event gives the
+/// same samples for any size of render buffer. A song does not, because its notes start only at the
+/// beginning of a render call.
 pub struct ApuCore<S = Song<'static>> {
     config: Config,
     mixer: AnyMixer,
@@ -120,7 +120,7 @@ impl<S: Score> ApuCore<S> {
         self.score.replace(score)
     }
 
-    /// Starts no more notes. Those that are sounding play out.
+    /// Starts no more notes. Notes that are already sounding continue to their end.
     pub fn stop_music(&mut self) {
         self.sequencer.stop();
     }
@@ -130,7 +130,7 @@ impl<S: Score> ApuCore<S> {
         self.sequencer.pause(self.clock);
     }
 
-    /// Ends a pause. From 1.5.0 on, the notes that fell due in it all start at once.
+    /// Ends a pause. From 1.5.0 on, the notes that were missed during the pause all start at once.
     pub fn resume_music(&mut self) {
         self.sequencer.resume(self.clock, &self.config);
     }
@@ -145,12 +145,13 @@ impl<S: Score> ApuCore<S> {
         self.sequencer.bpm = if bpm.is_nan() { 300.0 } else { bpm.clamp(30.0, 300.0) };
     }
 
-    /// How many notes may start in one call, clamped to 1 to 1000; 32 at first. The rest are lost.
+    /// Sets how many notes may start in one render call. It is clamped to 1 to 1000, and the
+    /// default is 32. Notes over the limit are skipped.
     pub fn set_note_limit(&mut self, notes: u32) {
         self.sequencer.note_limit = notes.clamp(1, 1000);
     }
 
-    /// How many notes the limit cost the sequencer's last pass.
+    /// How many notes the sequencer skipped in its last pass because of the note limit.
     pub fn skipped_notes(&self) -> u32 {
         self.sequencer.skipped_notes
     }
@@ -170,7 +171,7 @@ impl<S: Score> ApuCore<S> {
         self.clock
     }
 
-    /// The clock's reading just after the last sample in which a voice sounded.
+    /// The value of [`Self::clock`] just after the last sample in which a voice sounded.
     #[doc(hidden)]
     pub fn sounded_until(&self) -> u64 {
         self.sounded_until
@@ -195,7 +196,7 @@ impl<S: Score> ApuCore<S> {
         }
     }
 
-    /// Fills `out` without the sequencer's pass that begins a block.
+    /// Fills `out` without running the sequencer, which runs only at the start of a block.
     pub(super) fn continue_block(&mut self, out: &mut [i16]) {
         let mut done = 0;
         while done < out.len() {
@@ -208,8 +209,8 @@ impl<S: Score> ApuCore<S> {
                     .map_or(u64::MAX, |due| due.saturating_sub(self.clock));
                 samples = wait.clamp(1, samples as u64) as usize;
             }
-            let piece = &mut out[done..done + samples];
-            let sounded = self.mixer.get_mut().render(piece, self.master_volume, &self.config);
+            let chunk = &mut out[done..done + samples];
+            let sounded = self.mixer.get_mut().render(chunk, self.master_volume, &self.config);
             if sounded > 0 {
                 self.sounded_until = self.clock + sounded as u64;
             }

@@ -29,7 +29,7 @@ pub enum Route {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Config {
-    /// Whose rules apply.
+    /// The generation of the engine.
     pub generation: Generation,
     /// Which arithmetic is used.
     pub route: Route,

@@ -64,7 +64,8 @@ pub struct Event {
     pub wave: Wave,
     /// Hertz; for noise, the rate at which it changes.
     pub frequency: f32,
-    /// Seconds until the release. Zero never ends on 1.5.0 and is silent elsewhere.
+    /// Seconds until the release. A duration of zero never ends on 1.5.0, and is silent on the
+    /// other generations.
     pub duration: f32,
     /// Nominally 0 to 1. The engine does not clamp it.
     pub volume: f32,
@@ -72,7 +73,7 @@ pub struct Event {
     pub duty: f32,
     /// Samples for which noise holds a value. Zero derives it from the frequency.
     pub noise_period: u8,
-    /// Envelope and modulation. [`Instrument::DEFAULT`] sounds as no preset does.
+    /// Envelope and modulation. [`Instrument::DEFAULT`] sounds the same as an event with no preset.
     pub instrument: Instrument,
     /// Where the sweep ends, in hertz. Zero is no sweep.
     pub sweep_end_hz: f32,
@@ -114,6 +115,6 @@ impl Event {
 pub struct Layer {
     /// Seconds from the start of the sound.
     pub delay: f32,
-    /// What plays then.
+    /// The event that plays after the delay.
     pub event: Event,
 }

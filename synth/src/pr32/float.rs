@@ -1,14 +1,16 @@
-//! The float route. Every operation is in `f32` and in the engine's order, since each rounds.
+//! The float route. Every operation is in `f32` and in the same order as in the engine, because a
+//! different order would round differently.
 //!
-//! A run is made in passes over one buffer, which holds in turn pitches, phase steps, phases and
-//! the waveform. Only passes that carry a value from sample to sample stay scalar.
+//! A run is rendered in several passes over one buffer. The buffer holds pitches, then phase steps,
+//! then phases, then the waveform. A pass can be vectorised unless each sample depends on the one
+//! before.
 
 mod oscillator;
 mod output;
 
 pub(super) use output::FloatOutput;
 
-use super::voice::{Leg, Lfo, Onset, Reading, Run, Signal, Stage, Turn};
+use super::voice::{Lfo, Onset, Reading, Run, Segment, Signal, Stage, StageEnd};
 use super::{Config, Curve, LfoTarget, Wave};
 use oscillator::Oscillator;
 pub(super) use oscillator::{advance, triangle};
@@ -20,7 +22,7 @@ const VOICE_GAIN: f32 = 0.4;
 pub(super) struct FloatSignal {
     oscillator: Oscillator,
     frequency: f32,
-    /// `ln(to / from)` of an exponential leg.
+    /// `ln(to / from)` of an exponential glide segment.
     log_ratio: f32,
     volume: f32,
     lfo_depth: f32,
@@ -46,7 +48,7 @@ impl Signal for FloatSignal {
             log_ratio: 0.0,
             volume: note.event.volume,
             lfo_depth: note.event.instrument.lfo_depth,
-            level: if note.slurred { self.level.max(sustain) } else { 0.0 },
+            level: if note.legato { self.level.max(sustain) } else { 0.0 },
             sustain,
             attack_step: per_sample(1.0, note.envelope.attack),
             decay_step: per_sample(1.0 - sustain, note.envelope.decay),
@@ -54,13 +56,13 @@ impl Signal for FloatSignal {
         };
     }
 
-    fn can_slur(&self) -> bool {
+    fn allows_legato(&self) -> bool {
         self.level > 0.05
     }
 
-    fn begin_leg(&mut self, leg: &Leg, _: Wave, _: &Config) {
-        if leg.curve == Curve::Exponential {
-            self.log_ratio = libm::logf(leg.to / leg.from);
+    fn begin_segment(&mut self, segment: &Segment, _: Wave, _: &Config) {
+        if segment.curve == Curve::Exponential {
+            self.log_ratio = libm::logf(segment.to / segment.from);
         }
     }
 
@@ -104,15 +106,15 @@ impl FloatSignal {
     /// Fills `buffer` with the waveform at the note's volume.
     fn waveform(&mut self, run: &Run, buffer: &mut [f32]) {
         let rate = run.config.rate();
-        if let Some(leg) = run.leg {
-            self.glide(leg, buffer);
+        if let Some(segment) = run.segment {
+            self.glide(segment, buffer);
         }
         if run.wave == Wave::Noise {
-            let clock_rate = run.leg.map(|_| rate);
+            let clock_rate = run.segment.map(|_| rate);
             return self.oscillator.noise(buffer, clock_rate, self.volume);
         }
         let step = self.frequency / rate;
-        if run.leg.is_some() {
+        if run.segment.is_some() {
             // A glide overwrites the vibrato before it is used.
             buffer.iter_mut().for_each(|hz| *hz /= rate);
             self.oscillator.phases(buffer);
@@ -127,16 +129,16 @@ impl FloatSignal {
     }
 
     /// Fills `buffer` with the pitch of each sample.
-    fn glide(&mut self, leg: &Leg, buffer: &mut [f32]) {
-        let Leg { from, to, position, length, .. } = *leg;
+    fn glide(&mut self, segment: &Segment, buffer: &mut [f32]) {
+        let Segment { from, to, position, length, .. } = *segment;
         let log_ratio = self.log_ratio;
-        match leg.curve {
+        match segment.curve {
             Curve::Linear => along(buffer, position, length, |_, way| from + (to - from) * way),
             Curve::Exponential => {
                 along(buffer, position, length, |_, way| from * libm::expf(way * log_ratio));
             }
         }
-        if leg.is_envelope {
+        if segment.is_envelope {
             buffer.iter_mut().for_each(|hz| *hz = hz.max(0.0));
         }
         self.frequency = buffer[buffer.len() - 1];
@@ -145,7 +147,8 @@ impl FloatSignal {
     /// Scales each sample by the level after that sample's step. Returns how many sounded if the
     /// release reached zero.
     fn apply_envelope(&mut self, run: &Run, buffer: &mut [f32]) -> Option<usize> {
-        let (stepped, last) = buffer.split_at_mut(buffer.len() - usize::from(run.turn.is_some()));
+        let (stepped, last) =
+            buffer.split_at_mut(buffer.len() - usize::from(run.stage_end.is_some()));
         let mut level = self.level;
         let mut ramp = |step: f32| {
             for x in stepped.iter_mut() {
@@ -168,10 +171,10 @@ impl FloatSignal {
                 }
             }
         }
-        self.level = match run.turn {
-            Some(Turn::Full) => 1.0,
-            Some(Turn::Sustain) => self.sustain,
-            Some(Turn::Silence) => 0.0,
+        self.level = match run.stage_end {
+            Some(StageEnd::Full) => 1.0,
+            Some(StageEnd::Sustain) => self.sustain,
+            Some(StageEnd::Silence) => 0.0,
             None => level,
         };
         last.iter_mut().for_each(|x| *x *= self.level);
@@ -195,7 +198,8 @@ fn modulate(lfo: &Lfo, buffer: &mut [f32], f: impl Fn(f32, f32) -> f32) {
 
 /// Replaces each value with `f(value, position / length)`, the position counting up from `first`.
 fn along(buffer: &mut [f32], first: u32, length: u32, f: impl Fn(f32, f32) -> f32) {
-    // Signed, because vector units convert that in one instruction. 2³¹ samples are half a day.
+    // Signed, because SIMD converts a signed integer in one instruction. 2³¹ samples are about half
+    // a day.
     let mut position = first as i32;
     for x in buffer {
         *x = f(*x, position as f32 / length as f32);
@@ -203,7 +207,7 @@ fn along(buffer: &mut [f32], first: u32, length: u32, f: impl Fn(f32, f32) -> f3
     }
 }
 
-/// `x as i32` for `x` from 0 to 2²², in steps that vectorise as the saturating cast does not.
+/// The same as `x as i32` for `x` from 0 to 2²². Unlike that cast, it can be vectorised.
 #[inline]
 fn truncate(x: f32) -> i32 {
     // From 2²³ up a float has no fraction, so the sum's low bits are `x` rounded to nearest.

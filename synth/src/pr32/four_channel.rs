@@ -4,14 +4,14 @@
 
 use super::float::{advance, triangle};
 use super::mixer::Output;
-use super::voice::{Leg, Lfo, Onset, Reading, Run, Signal};
+use super::voice::{Lfo, Onset, Reading, Run, Segment, Signal};
 use super::{Config, Wave};
 
 /// A channel's peak at full volume.
 const CHANNEL_PEAK: f32 = 12_000.0;
 
-/// The engine draws noise from `rand()`. Each note here draws the same series, so that a sound can
-/// be rendered twice.
+/// The real engine takes its noise from `rand()`. Here every note uses the same series, so that a
+/// sound renders the same every time.
 const NOISE_SEED: u32 = 0x9E37_79B9;
 
 #[derive(Clone, Copy, Default)]
@@ -33,7 +33,7 @@ impl Signal for Channel {
         *self = Self { phase: 0.0, frequency, volume, duty: note.duty, noise: NOISE_SEED };
     }
 
-    fn begin_leg(&mut self, _: &Leg, _: Wave, _: &Config) {}
+    fn begin_segment(&mut self, _: &Segment, _: Wave, _: &Config) {}
 
     fn set_duty(&mut self, duty: f32) {
         self.duty = duty;

@@ -18,7 +18,7 @@ pub enum LfoTarget {
 pub struct Instrument {
     /// The volume that the engine's note helpers give a note. Synthesis never reads it.
     pub base_volume: f32,
-    /// In a song, zero makes the instrument a drum. Synthesis reads no other value.
+    /// In a song, zero makes the instrument a drum. Other values have no effect on the sound.
     pub duty: f32,
     /// The octave that the engine's note helpers use. It also sets [`Self::drum_hz`].
     pub default_octave: u8,
@@ -94,7 +94,7 @@ impl Instrument {
         self.duty == 0.0
     }
 
-    /// The frequency that the sequencer gives this instrument's hits, should it be a drum.
+    /// The frequency that the sequencer uses for this instrument if it is a drum.
     pub fn drum_hz(&self) -> f32 {
         match self.default_octave {
             0 | 1 => 80.0,

@@ -1,4 +1,5 @@
-//! The integer route, for chips without an FPU. Floats appear only as a note or a leg begins.
+//! The integer route, for chips without an FPU. It uses floats only at the start of a note or of a
+//! glide segment.
 //!
 //! Levels are Q15 and phases Q32. Products wrap where the engine's 32-bit ones do.
 
@@ -9,7 +10,7 @@ mod pitch;
 
 pub(super) use output::IntegerOutput;
 
-use super::voice::{Leg, Lfo, Onset, Reading, Run, Signal, Stage, Turn};
+use super::voice::{Lfo, Onset, Reading, Run, Segment, Signal, Stage, StageEnd};
 use super::{Config, LfoTarget, Wave};
 use line::Line;
 use oscillator::Oscillator;
@@ -57,8 +58,8 @@ impl Signal for IntegerSignal {
         };
     }
 
-    fn begin_leg(&mut self, leg: &Leg, wave: Wave, config: &Config) {
-        self.pitch.begin_leg(leg, wave, config);
+    fn begin_segment(&mut self, segment: &Segment, wave: Wave, config: &Config) {
+        self.pitch.begin_segment(segment, wave, config);
     }
 
     fn set_duty(&mut self, duty: f32) {
@@ -100,7 +101,8 @@ impl IntegerSignal {
         }
     }
 
-    /// Adds `buffer` to `bus`, each sample at the level from before its step.
+    /// Adds `buffer` to `bus`. Each sample uses the envelope level from before that sample's
+    /// envelope step.
     fn mix(&mut self, run: &Run, bus: &mut [i32], buffer: &[i32]) {
         let step = match run.stage {
             Stage::Attack => self.attack_step,
@@ -121,10 +123,10 @@ impl IntegerSignal {
         } else {
             accumulate(bus, buffer, self.level, step, |y| y)
         };
-        self.level = match run.turn {
-            Some(Turn::Full) => ONE,
-            Some(Turn::Sustain) => self.sustain,
-            Some(Turn::Silence) => 0,
+        self.level = match run.stage_end {
+            Some(StageEnd::Full) => ONE,
+            Some(StageEnd::Sustain) => self.sustain,
+            Some(StageEnd::Silence) => 0,
             None => level,
         };
     }

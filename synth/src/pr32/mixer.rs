@@ -1,10 +1,10 @@
-//! The voices of one route, summed in order into its output stage.
+//! Sums the voices of one route in order, and passes the sum to the route's output processing.
 
 use super::allocator::Slots;
 use super::voice::{Hold, Signal, Voice, VoiceStatus};
 use super::{Config, Event, VOICES};
 
-/// Samples mixed at a time. Longer is cheaper by the sample, and costs eight bytes of RAM each.
+/// Samples mixed at a time. A larger chunk is faster, but each sample costs eight bytes of RAM.
 const CHUNK: usize = 192;
 
 /// What turns a route's summed voices into samples.
@@ -28,7 +28,7 @@ pub(super) trait Mix {
     fn stop(&mut self, slot: usize);
     fn status(&self, slot: usize, config: &Config) -> Option<VoiceStatus>;
     fn is_settled(&self, config: &Config) -> bool;
-    /// Returns how far into `out` a voice sounded.
+    /// Returns the number of samples up to the last one in which a voice sounded.
     fn render(&mut self, out: &mut [i16], master: f32, config: &Config) -> usize;
 }
 

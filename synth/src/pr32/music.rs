@@ -47,7 +47,7 @@ pub struct Note {
     pub instrument: Option<u16>,
 }
 
-/// The engine's `MusicTrack`, less its links to other tracks.
+/// The engine's `MusicTrack`, without its links to other tracks.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Track<'a> {
     /// The waveform of every note, drums included.
@@ -66,7 +66,8 @@ pub trait Score {
     /// The track numbered `index`. Only the first [`TRACKS`](super::TRACKS) are played.
     fn track(&self, index: usize) -> Option<Track<'_>>;
 
-    /// The instrument that notes know as `index`. With none, they play without one.
+    /// The instrument with this number. If this returns `None`, the note plays without an
+    /// instrument.
     fn instrument(&self, index: u16) -> Option<&Instrument>;
 }
 
@@ -75,7 +76,7 @@ pub trait Score {
 pub struct Song<'a> {
     /// The main track first.
     pub tracks: &'a [Track<'a>],
-    /// The instruments that the notes number.
+    /// The instruments that the notes refer to by index.
     pub instruments: &'a [Instrument],
 }
 

@@ -17,7 +17,7 @@ impl Noise {
         Self { register: config.rules().noise_seed, tap, countdown: 1 }
     }
 
-    /// Whether the next sample is high. `period` is only asked when the register shifts.
+    /// Whether the next sample is high. `period` is called only when the register shifts.
     #[inline]
     pub fn next(&mut self, period: impl FnOnce() -> u32) -> bool {
         self.countdown -= 1;
@@ -28,7 +28,8 @@ impl Noise {
         self.register & 1 == 1
     }
 
-    /// Fills `buffer` at a steady period, a held stretch at a time. `levels` is low, then high.
+    /// Fills `buffer` with noise of a constant period. `levels` is the low value, then the high
+    /// one.
     pub fn fill<T: Copy>(&mut self, buffer: &mut [T], period: u32, levels: [T; 2]) {
         let (held, shifted) = buffer.split_at_mut(buffer.len().min(self.countdown as usize - 1));
         held.fill(levels[usize::from(self.register & 1)]);

@@ -1,15 +1,15 @@
-//! Whole sounds on top of the core.
+//! Plays sounds with several layers on the core.
 
 use super::{ApuCore, Config, Event, Layer, Score, Song, VOICES};
 
-/// How many sounds can have layers waiting. One more replaces the oldest.
-const CUES: usize = 8;
+/// How many sounds can have layers that have not started yet. A further sound replaces the oldest.
+const MAX_SOUNDS: usize = 8;
 
 /// Plays sounds made of delayed [`Layer`]s, each on its exact sample.
 ///
-/// Its output does not depend on how it is cut into calls, songs included: the sequencer runs once
-/// in every [`Config::block`] samples. It never drops a sound or a score by itself, so they may
-/// live in memory that an audio thread must not free.
+/// The output is the same for any size of render buffer. This is also true for songs, because the
+/// sequencer runs once every [`Config::block`] samples. The player never drops a sound or a score
+/// by itself, so they may be stored in memory that an audio thread must not free.
 ///
 /// ```
 /// use blipsmith_synth::pr32::{Config, Event, Generation, Layer, Player, Route, Wave};
@@ -28,7 +28,7 @@ const CUES: usize = 8;
 pub struct Player<L = &'static [Layer], S = Song<'static>> {
     core: ApuCore<S>,
     /// The oldest first.
-    cues: [Option<Cue<L>>; CUES],
+    sounds: [Option<ScheduledSound<L>>; MAX_SOUNDS],
     /// Who last started an event on each voice. A song's note may have taken it since.
     owners: [Owner; VOICES],
     /// Samples until the sequencer's next pass.
@@ -41,10 +41,10 @@ enum Owner {
     Key(u8),
 }
 
-struct Cue<L> {
+struct ScheduledSound<L> {
     layers: L,
     started: u64,
-    /// The clock's reading when the next layer starts; none once all have.
+    /// The clock value at which the next layer starts, or `None` when all layers have started.
     due: Option<u64>,
 }
 
@@ -53,7 +53,7 @@ impl<L: AsRef<[Layer]>, S: Score> Player<L, S> {
     pub fn new(config: Config) -> Self {
         Self {
             core: ApuCore::new(config),
-            cues: [const { None }; CUES],
+            sounds: [const { None }; MAX_SOUNDS],
             owners: [Owner::Layer(0); VOICES],
             block_left: 0,
         }
@@ -69,25 +69,31 @@ impl<L: AsRef<[Layer]>, S: Score> Player<L, S> {
         &mut self.core
     }
 
-    /// Starts a sound on the next sample; layers that are due together start in list order.
-    /// Returns the sound whose place it took, if any.
+    /// Starts a sound on the next sample. Layers with the same delay start in list order. Returns
+    /// the older sound that it replaced, if any.
     pub fn play(&mut self, layers: L) -> Option<L> {
-        let is_spent = |cue: &Option<Cue<L>>| cue.as_ref().is_none_or(|cue| cue.due.is_none());
-        let place = self.cues.iter().position(is_spent).unwrap_or(0);
-        self.cues[place..].rotate_left(1);
+        let is_spent = |sound: &Option<ScheduledSound<L>>| {
+            sound.as_ref().is_none_or(|sound| sound.due.is_none())
+        };
+        let place = self.sounds.iter().position(is_spent).unwrap_or(0);
+        self.sounds[place..].rotate_left(1);
         let started = self.core.clock();
-        let replaced = self.cues[CUES - 1].replace(Cue { layers, started, due: Some(started) });
-        replaced.map(|cue| cue.layers)
+        let replaced = self.sounds[MAX_SOUNDS - 1].replace(ScheduledSound {
+            layers,
+            started,
+            due: Some(started),
+        });
+        replaced.map(|sound| sound.layers)
     }
 
-    /// Silences every voice, stops the song and forgets the layers that were waiting.
+    /// Silences every voice, stops the song and cancels the layers that have not started.
     pub fn stop(&mut self) {
-        self.cues.iter_mut().flatten().for_each(|cue| cue.due = None);
+        self.sounds.iter_mut().flatten().for_each(|sound| sound.due = None);
         self.core.stop_music();
         (0..VOICES).for_each(|voice| self.core.stop_channel(voice));
     }
 
-    /// Plays `event` until its duration runs out or `key` is let go, as a keyboard would.
+    /// Note on: plays `event` until its duration ends or [`Self::let_go`] is called with `key`.
     pub fn press(&mut self, key: u8, event: &Event) {
         self.let_go(key);
         if let Some(voice) = self.core.play(event) {
@@ -95,7 +101,7 @@ impl<L: AsRef<[Layer]>, S: Score> Player<L, S> {
         }
     }
 
-    /// Starts the release of the note that `key` holds, as if its duration ended now.
+    /// Note off: starts the release of the note that `key` started, as if its duration ended now.
     pub fn let_go(&mut self, key: u8) {
         for voice in 0..VOICES {
             if self.owner(voice) == Some(Owner::Key(key)) {
@@ -139,17 +145,17 @@ impl<L: AsRef<[Layer]>, S: Score> Player<L, S> {
     }
 
     fn next_due(&self) -> Option<u64> {
-        self.cues.iter().flatten().filter_map(|cue| cue.due).min()
+        self.sounds.iter().flatten().filter_map(|sound| sound.due).min()
     }
 
     fn start_due_layers(&mut self) {
         let (now, config) = (self.core.clock(), self.core.config());
-        for cue in self.cues.iter_mut().flatten() {
-            let Some(due) = cue.due.take_if(|due| *due <= now) else { continue };
-            for (index, layer) in cue.layers.as_ref().iter().enumerate() {
-                let start = cue.started + u64::from(config.samples(layer.delay));
+        for sound in self.sounds.iter_mut().flatten() {
+            let Some(due) = sound.due.take_if(|due| *due <= now) else { continue };
+            for (index, layer) in sound.layers.as_ref().iter().enumerate() {
+                let start = sound.started + u64::from(config.samples(layer.delay));
                 if start > now {
-                    cue.due = Some(cue.due.map_or(start, |other| other.min(start)));
+                    sound.due = Some(sound.due.map_or(start, |other| other.min(start)));
                 } else if start >= due
                     && let Some(voice) = self.core.play(&layer.event)
                 {

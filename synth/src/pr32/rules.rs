@@ -1,4 +1,4 @@
-//! Everything in which the generations differ, by name.
+//! All the differences between the generations, as named settings.
 
 use super::Generation;
 
@@ -18,9 +18,10 @@ pub(super) enum Pool {
 pub(super) enum Timing {
     /// Seconds, counted to the sample, on one track.
     Seconds,
-    /// Beats until the next note, but seconds of sound.
+    /// The time until the next note is in beats, but the note's own length is in seconds.
     BeatsHeldInSeconds,
-    /// Beats for both. A rest releases the note before it.
+    /// Both the time until the next note and the note's length are in beats. A rest releases the
+    /// note before it.
     GatedBeats,
 }
 
@@ -40,7 +41,7 @@ pub(super) struct Rules {
     /// Integer route: the mixer's 0.4 is applied twice and the output halved, master volume comes
     /// last, and the high-pass rounds down.
     pub quiet_integer_mixer: bool,
-    /// Integer route: a sweep only reaches the oscillator by way of a vibrato.
+    /// Integer route: a sweep has no effect unless the note also has vibrato.
     pub integer_sweep_needs_vibrato: bool,
 }
 

@@ -1,4 +1,4 @@
-//! Turns a song's notes into events as their ticks fall due.
+//! Turns a song's notes into events when it is time to play them.
 
 use super::allocator;
 use super::mixer::Mix;
@@ -9,7 +9,7 @@ use super::{Config, Event, Instrument, Note, Pitch, Score, TRACKS, Track, Wave};
 const TICKS_PER_BEAT: f32 = 4.0;
 
 /// The shortest drum hit, in seconds, that 2.x makes from a note's duration.
-const SHORTEST_DRUM: f32 = 0.05;
+const MIN_DRUM_SECONDS: f32 = 0.05;
 
 /// A track's next note.
 #[derive(Clone, Copy)]
@@ -23,7 +23,7 @@ pub(super) struct Sequencer {
     cursors: [Option<Cursor>; TRACKS],
     /// Which tracks hold a note that a rest would release.
     gates: [bool; TRACKS],
-    /// The tick of the last pass; zero asks for a pass whatever the tick.
+    /// The tick of the last pass. Zero forces a pass on any tick.
     last_tick: u64,
     /// The sample on which a pause began.
     paused_at: Option<u64>,
@@ -67,7 +67,8 @@ impl Sequencer {
         self.paused_at.get_or_insert(clock);
     }
 
-    /// Ticks go on through a pause, so what fell due in it plays at once. Seconds do not.
+    /// Ticks keep counting during a pause, so the notes that were missed all play at once. A song
+    /// that is timed in seconds continues where it stopped.
     pub fn resume(&mut self, clock: u64, config: &Config) {
         if let Some(paused_at) = self.paused_at.take()
             && config.rules().timing == Timing::Seconds
@@ -86,12 +87,12 @@ impl Sequencer {
         self.paused_at.is_some()
     }
 
-    /// The tick on which the next note falls due.
+    /// The tick on which the next note starts.
     pub fn next_due(&self) -> Option<u64> {
         self.cursors.iter().flatten().map(|cursor| cursor.due).min().filter(|_| !self.is_paused())
     }
 
-    /// In samples, at least 1.
+    /// The length of a tick in samples, at least 1.
     fn tick_length(&self, config: &Config) -> u64 {
         match config.rules().timing {
             Timing::Seconds => 1,
@@ -116,7 +117,7 @@ impl Sequencer {
             let mut notes_on_one_tick = 0;
             while let Some(cursor) = self.cursors[index].filter(|cursor| cursor.due <= tick) {
                 let track = score.track(index);
-                // The engine would never leave a looping track that takes no time. Here it ends.
+                // The real engine hangs on a looping track of zero length. Here the track ends.
                 let Some(track) =
                     track.filter(|t| cursor.note.max(notes_on_one_tick) < t.notes.len())
                 else {
@@ -158,7 +159,7 @@ impl Sequencer {
 
         let (event, slot) = match rules.timing {
             Timing::GatedBeats if is_drum && on_noise_track => (
-                self.drum_event(step, SHORTEST_DRUM),
+                self.drum_event(step, MIN_DRUM_SECONDS),
                 allocator::for_drum(&voices.slots(), &self.gates),
             ),
             Timing::GatedBeats if is_rest => {
@@ -208,7 +209,7 @@ impl Sequencer {
     }
 }
 
-/// A note that has fallen due.
+/// A note that must start now.
 struct Step<'a> {
     index: usize,
     track: Track<'a>,

@@ -1,8 +1,9 @@
-//! One voice: the counters that every route shares, and the cutting of time into runs.
+//! One voice: the counters that all routes share, and the code that splits time into runs.
 //!
-//! The engine decides everything anew for each sample. Here a voice finds out how long nothing will
-//! change (no stage ends, no LFO cycle wraps, no glide turns) and hands that whole run to its
-//! route's [`Signal`], whose loops then have nothing to decide. That is where the speed comes from.
+//! The real engine checks every counter on every sample. Here a voice computes how many samples
+//! remain until the next change: the end of an envelope stage, of an LFO cycle or of a glide
+//! segment. It gives that whole run to its route's [`Signal`], whose loops then need no checks.
+//! This is what makes rendering fast.
 
 mod duty_steps;
 mod envelope;
@@ -10,8 +11,8 @@ mod glide;
 mod lfo;
 
 pub use envelope::Stage;
-pub(super) use envelope::{Envelope, Turn};
-pub(super) use glide::Leg;
+pub(super) use envelope::{Envelope, StageEnd};
+pub(super) use glide::Segment;
 pub(super) use lfo::Lfo;
 
 use super::allocator::Slot;
@@ -21,7 +22,7 @@ use glide::Glide;
 
 /// The arithmetic of one voice on one route.
 pub(super) trait Signal: Copy + Default {
-    /// What voices are summed in.
+    /// The type in which voices are summed.
     type Sample: Copy + Default;
 
     /// Whether a sample is computed before its duty step and tremolo are updated.
@@ -30,18 +31,18 @@ pub(super) trait Signal: Copy + Default {
     /// Begins `note`. The state left by the previous note is still there.
     fn start(&mut self, note: &Onset);
 
-    /// Whether a new note of the same track would slur from this one.
-    fn can_slur(&self) -> bool {
+    /// Whether a new note of the same track would follow this one legato.
+    fn allows_legato(&self) -> bool {
         false
     }
 
-    /// Prepares for a leg of a glide, so that its runs need no setting up.
-    fn begin_leg(&mut self, leg: &Leg, wave: Wave, config: &Config);
+    /// Prepares a segment of a glide once, so that this is not repeated for each run.
+    fn begin_segment(&mut self, segment: &Segment, wave: Wave, config: &Config);
 
     fn set_duty(&mut self, duty: f32);
 
-    /// Adds one run to `bus`, using `scratch` (as long as `bus`) at will. If the release reaches
-    /// zero early, returns how many samples sounded.
+    /// Adds one run to `bus`. `scratch` is as long as `bus` and may be overwritten. If the release
+    /// reaches zero early, returns how many samples sounded.
     fn render(
         &mut self,
         run: &Run,
@@ -52,7 +53,7 @@ pub(super) trait Signal: Copy + Default {
     fn reading(&self, wave: Wave, lfo: &Lfo, config: &Config) -> Reading;
 }
 
-/// A note's first state, in terms that every route can use.
+/// The starting state of a note, in a form that every route can use.
 pub(super) struct Onset<'a> {
     pub event: &'a Event,
     pub config: &'a Config,
@@ -62,19 +63,19 @@ pub(super) struct Onset<'a> {
     pub duty: f32,
     /// Per second.
     pub duty_sweep: f32,
-    pub slurred: bool,
+    pub legato: bool,
 }
 
-/// A stretch of samples in which a voice's counters do nothing but count.
+/// A chunk of samples in which no envelope stage, LFO cycle, glide segment or duty step begins.
 pub(super) struct Run<'a> {
     pub config: &'a Config,
     pub master_volume: f32,
     pub wave: Wave,
     pub stage: Stage,
-    /// Where the envelope goes on the last sample, if its stage ends there.
-    pub turn: Option<Turn>,
+    /// The level that the envelope jumps to on the last sample, if its stage ends there.
+    pub stage_end: Option<StageEnd>,
     pub lfo: &'a Lfo,
-    pub leg: Option<&'a Leg>,
+    pub segment: Option<&'a Segment>,
 }
 
 /// A signal's state in plain units.
@@ -92,7 +93,7 @@ pub(super) struct Reading {
 pub struct VoiceStatus {
     /// The oscillator's shape.
     pub wave: Wave,
-    /// Where the envelope is.
+    /// The envelope's current stage.
     pub stage: Stage,
     /// The envelope's level, nominally 0 to 1.
     pub level: f32,
@@ -122,10 +123,11 @@ pub struct StolenNote {
     pub track: Option<u8>,
 }
 
-/// How a note is held, and for whom.
+/// The gate length of a note, and the track that started it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Hold {
-    /// Samples that a track's note lasts, in place of its duration. Such a note may be slurred.
+    /// The length of a track's note in samples, used instead of its duration. Such a note may be
+    /// played legato.
     pub gate: Option<u64>,
     pub track: Option<u8>,
 }
@@ -159,9 +161,9 @@ impl<S: Signal> Default for Voice<S> {
 
 impl<S: Signal> Voice<S> {
     pub fn start(&mut self, event: &Event, hold: Hold, config: &Config) {
-        let event = &as_understood(event, config);
-        let slurred = hold.gate.is_some() && self.is_active() && self.signal.can_slur();
-        // A track that goes on to its next note steals nothing.
+        let event = &without_unsupported_fields(event, config);
+        let legato = hold.gate.is_some() && self.is_active() && self.signal.allows_legato();
+        // When a track replaces its own note, this does not count as voice stealing.
         let is_anothers = |old: &VoiceStatus| old.track.is_none() || old.track != hold.track;
         let held =
             self.status(config).filter(|old| old.stage != Stage::Release && old.volume > 0.0);
@@ -173,7 +175,7 @@ impl<S: Signal> Voice<S> {
             });
         self.wave = event.wave;
         self.track = hold.track;
-        self.envelope = Envelope::new(event, hold.gate, slurred, config);
+        self.envelope = Envelope::new(event, hold.gate, legato, config);
 
         let lfo_is_late = S::UPDATES_LATE || event.instrument.lfo_target == LfoTarget::Pitch;
         self.lfo = Lfo::new(&event.instrument, lfo_is_late, config);
@@ -191,7 +193,7 @@ impl<S: Signal> Voice<S> {
             noise_period,
             duty,
             duty_sweep: if duty_is_stepped { 0.0 } else { event.instrument.duty_sweep },
-            slurred,
+            legato,
         });
     }
 
@@ -230,8 +232,8 @@ impl<S: Signal> Voice<S> {
             while let Some(duty) = self.duty_steps.take_due() {
                 self.signal.set_duty(duty);
             }
-            if let Some(leg) = self.glide.take_new_leg(config) {
-                self.signal.begin_leg(leg, self.wave, config);
+            if let Some(segment) = self.glide.take_new_segment(config) {
+                self.signal.begin_segment(segment, self.wave, config);
             }
             let samples = ((bus.len() - done) as u32)
                 .min(self.envelope.steady_for())
@@ -243,9 +245,9 @@ impl<S: Signal> Voice<S> {
                 master_volume,
                 wave: self.wave,
                 stage,
-                turn: self.envelope.turn_after(samples),
+                stage_end: self.envelope.stage_end_after(samples),
                 lfo: &self.lfo,
-                leg: self.glide.leg(),
+                segment: self.glide.segment(),
             };
             let span = done..done + samples as usize;
             let faded =
@@ -265,7 +267,7 @@ impl<S: Signal> Voice<S> {
 }
 
 /// `event` without the fields that this generation lacks.
-fn as_understood(event: &Event, config: &Config) -> Event {
+fn without_unsupported_fields(event: &Event, config: &Config) -> Event {
     let rules = config.rules();
     if rules.automation {
         return *event;
@@ -285,14 +287,15 @@ fn as_understood(event: &Event, config: &Config) -> Event {
     plain
 }
 
-/// The frequency that a note starts on, and its period should it be noise.
+/// The frequency that a note starts on, and the period to use if it is noise.
 fn first_pitch(event: &Event, config: &Config) -> (f32, u32) {
     let rate = config.rate();
     let is_noise = event.wave == Wave::Noise;
     let frequency = match event.pitch_envelope.as_slice() {
         [[_, first], _, ..] => first.max(0.0),
         _ if is_noise && event.noise_period > 0 => {
-            // Dividing back would not always give the same period.
+            // Return the period as given. Computing it from the frequency could round to another
+            // value.
             return (rate / f32::from(event.noise_period), event.noise_period.into());
         }
         _ if is_noise && event.frequency < 1.0 => 1000.0,

@@ -1,4 +1,4 @@
-//! Envelopes and chance, heard through volume and pitch.
+//! Envelopes and random values, measured through volume and pitch.
 
 use blipsmith_synth::picotron::{Contour, Envelope, choices};
 

@@ -1,4 +1,4 @@
-//! Meters.
+//! Measures the level and the pitch of rendered audio.
 
 use std::f64::consts::TAU;
 use std::ops::Range;
@@ -41,7 +41,7 @@ impl Sound {
         (2.0 * f64::hypot(real, imaginary) / count) as f32
     }
 
-    /// From the rises through zero.
+    /// The frequency, measured from the upward zero crossings.
     pub fn hertz(&self) -> f32 {
         let rises: Vec<_> = (self.0.windows(2).enumerate())
             .filter(|(_, pair)| pair[0] < 0.0 && pair[1] >= 0.0)
@@ -55,12 +55,12 @@ impl Sound {
         57.0 + 12.0 * (self.hertz() / 440.0).log2()
     }
 
-    /// The pitch in one tick, past any click at its start. It takes a high note.
+    /// The pitch in one tick, ignoring any click at its start. This only works for a high note.
     pub fn pitch_in(&self, tick: usize) -> f32 {
         Self(self.during(tick..tick + 1).0.split_off(100)).pitch()
     }
 
-    /// The stretches of ticks that end in sound.
+    /// The ranges of ticks that are not silent at their end.
     pub fn sounding(&self) -> Vec<(usize, usize)> {
         let mut stretches: Vec<(usize, usize)> = Vec::new();
         for tick in (0..self.0.len() * 2 / 735).filter(|&tick| self.end_of(tick).peak() > 0.4) {

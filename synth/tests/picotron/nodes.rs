@@ -12,7 +12,7 @@ fn sine_where(change: impl FnOnce(&mut [Param; 7])) -> Instrument {
     instrument
 }
 
-/// Under the first oscillator, at 110 Hz.
+/// A 110 Hz modulator that is a child of the first oscillator.
 fn modulator(operator: Operator, volume: u8) -> Node {
     let mut node = sine_node();
     node.set_parent(1);

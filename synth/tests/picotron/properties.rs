@@ -1,4 +1,4 @@
-//! What holds for any bytes at all.
+//! Properties that must be true for any bytes in memory.
 
 use blipsmith_synth::picotron::{ACTIVE_NODES, CHANNELS, Pattern, choices};
 use bytemuck::Pod;
@@ -12,7 +12,7 @@ fn junk<T: Pod + std::fmt::Debug>() -> impl Strategy<Value = T> {
     vec(byte, size_of::<T>()).prop_map(|bytes| bytemuck::pod_read_unaligned(&bytes))
 }
 
-/// Junk with a sound tree, since pure junk is nearly always silent.
+/// Random bytes with a valid node tree, because fully random bytes are nearly always silent.
 fn instrument() -> impl Strategy<Value = Instrument> {
     let kinds = [Kind::Oscillator, Kind::Oscillator, Kind::Filter, Kind::Echo, Kind::Shape];
     let places = vec((prop::sample::select(kinds.to_vec()), 0..3usize, 0..2u8), 8);
@@ -78,11 +78,11 @@ proptest! {
     }
 
     #[test]
-    fn the_output_does_not_depend_on_how_it_is_cut(image in image(), piece in 1..900usize) {
+    fn the_output_does_not_depend_on_how_it_is_cut(image in image(), chunk in 1..900usize) {
         let ((memory, mut whole), (_, mut cut)) = (start(&image), start(&image));
         let expected = render(&mut whole, &memory, 20);
         let mut out = vec![[0; 2]; expected.len()];
-        out.chunks_mut(piece).for_each(|piece| cut.render(&memory, piece));
+        out.chunks_mut(chunk).for_each(|chunk| cut.render(&memory, chunk));
         prop_assert!(out == expected);
     }
 

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
-/// Mostly within `usual`, and if `wild` now and then anything at all.
+/// A number that is usually within `usual`. If `wild` is true, it is sometimes any float at all.
 fn number(usual: std::ops::Range<f32>, wild: bool) -> BoxedStrategy<f32> {
     let extremes =
         [f32::NAN, f32::INFINITY, f32::NEG_INFINITY, f32::MAX, f32::MIN, -1.0, 1e-40, 1.0, 1e9];

@@ -1,4 +1,4 @@
-//! A channel's way through a track.
+//! A channel's position in a track, and how it advances.
 
 use crate::picotron::Track;
 
@@ -17,7 +17,7 @@ pub struct Cursor {
     pub track: usize,
     /// Counted without the track's delay, which can be edited while it plays.
     row: isize,
-    /// The ticks of this row that have been played.
+    /// How many ticks of this row have been played.
     played: u32,
 }
 

@@ -5,10 +5,11 @@ use crate::picotron::{ECHOES, choices};
 /// Samples in a line. A longer delay wraps around.
 pub const ECHO_LINE: usize = 1 << 15;
 
-/// Stored steps for a signal of 1.
+/// The 16-bit value that is stored for a signal of 1.
 const STEPS: f32 = i16::MAX as f32 / choices::CEILING;
 
-/// The instrument is part of it, so that a channel that changes instrument gets an empty line.
+/// Says who uses a delay line. It includes the instrument, so that a channel gets an empty line
+/// when its instrument changes.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Owner {
     pub channel: usize,
@@ -22,7 +23,8 @@ struct Line {
     owner: Owner,
     was_used: bool,
     head: usize,
-    /// How far back the samples are this owner's. It spares clearing the line.
+    /// How many samples the current owner has written. Older samples are ignored, so the line never
+    /// needs to be cleared.
     written: usize,
     /// How many of the newest samples are zero.
     quiet: usize,

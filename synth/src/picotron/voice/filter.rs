@@ -39,7 +39,8 @@ impl Stage {
         }
         let gain = libm::tanf(PI * hertz / SAMPLE_RATE as f32);
         let (damping, level) = (1.0 / q, choices::filter_level(knob));
-        // Solved for the next state directly, since each sample has to wait for the last one's.
+        // The next state is computed directly. This is faster, because each sample depends on the
+        // one before.
         let scale = 2.0 / (1.0 + gain * (gain + damping));
         let (kept, once, twice) = (scale - 1.0, gain * scale, gain * gain * scale);
         let [mut first, mut second] = self.integrators;
@@ -50,7 +51,8 @@ impl Stage {
             (first, second) = next;
             *sample = pick(low, *sample - damping * band - low) * level;
         }
-        // Subnormal numbers are slow, and a dying filter would sit in them.
+        // Flush tiny values to zero. A decaying filter would otherwise reach subnormal numbers,
+        // which are slow.
         self.integrators = [first, second].map(|x| if x.abs() < 1e-12 { 0.0 } else { x });
     }
 }

@@ -1,10 +1,11 @@
 //! The values of an instrument's knobs in one tick.
 
-use super::{Control, Voice, scramble};
+use super::{Control, Voice, hash};
 use crate::picotron::{Instrument, Kind, Knob, Moment, Param, Relation, choices};
 
-/// Scales multiply down the tree, and would otherwise overflow.
-const LARGEST: f32 = 16_384.0;
+/// The limit on a knob's value. Scales multiply from parent to child, and would overflow without
+/// it.
+const MAX_VALUE: f32 = 16_384.0;
 
 /// For each node, in the order of [`Kind::knobs`].
 pub type Values = [[f32; 6]; Instrument::NODES];
@@ -34,13 +35,13 @@ impl Voice {
                 };
                 let own = param.at(knob, self.level(instrument, param, index * 8 + slot, control));
                 let joined = parent.map_or(own, |parent| join(knob, param.relation(), own, parent));
-                values[index][slot] = joined.clamp(-LARGEST, LARGEST);
+                values[index][slot] = joined.clamp(-MAX_VALUE, MAX_VALUE);
             }
         }
         values
     }
 
-    /// How many ticks after the release the envelopes on its volumes take to finish.
+    /// How many ticks the volume envelopes need to finish after the release.
     pub(super) fn ring_out(
         &self,
         instrument: &Instrument,
@@ -58,7 +59,7 @@ impl Voice {
         ticks.max().unwrap_or(0)
     }
 
-    /// Where `param` is in its range. `salt` gives each knob its own luck.
+    /// Where `param` is in its range. `salt` gives each knob a different random value.
     fn level(&self, instrument: &Instrument, param: Param, salt: usize, control: Control) -> f32 {
         match param.envelope().and_then(|number| instrument.envelopes.get(usize::from(number))) {
             Some(envelope) => envelope.level(self.moment(param, control)),
@@ -89,7 +90,7 @@ fn join(knob: Knob, relation: Relation, own: f32, parent: f32) -> f32 {
     }
 }
 
-/// From 0 up to 1.
+/// A pseudo-random number from 0 up to 1.
 fn chance(seed: u32, salt: u32) -> f32 {
-    (scramble(scramble(seed) ^ salt) >> 8) as f32 / (1 << 24) as f32
+    (hash(hash(seed) ^ salt) >> 8) as f32 / (1 << 24) as f32
 }

@@ -2,7 +2,7 @@
 
 use core::f64::consts::TAU;
 
-use super::scramble;
+use super::hash;
 use crate::picotron::{SAMPLE_RATE, Table, choices, lerp};
 use crate::tables;
 
@@ -28,7 +28,7 @@ static SHAPES: [[f32; WAVE]; 3] = {
 };
 
 /// The knobs of an oscillator for one tick.
-pub struct Tone {
+pub struct OscillatorParams {
     pub table: Option<Table>,
     pub hertz: f32,
     pub wave: f32,
@@ -40,23 +40,24 @@ pub struct Tone {
 #[derive(Clone, Copy, Default)]
 pub struct Oscillator {
     position: u32,
-    /// The phase and level that the last tick ended on. They glide, or envelopes would buzz.
+    /// The phase and level at the end of the last tick. Both are interpolated through a tick,
+    /// because sudden steps from an envelope would buzz.
     last: Option<[f32; 2]>,
 }
 
 impl Oscillator {
     /// `signal` comes in as the sum of the frequency modulators, and leaves as the output.
-    pub fn run(&mut self, tone: &Tone, signal: &mut [f32]) {
-        match tone.table {
+    pub fn run(&mut self, params: &OscillatorParams, signal: &mut [f32]) {
+        match params.table {
             None => signal.fill(0.0),
-            Some(Table::Noise) => self.read(tone, choices::NOISE_CYCLES, signal, |position| {
-                scramble(position >> (32 - NOISE_BITS)).cast_signed() as f32 / i32::MAX as f32
+            Some(Table::Noise) => self.read(params, choices::NOISE_CYCLES, signal, |position| {
+                hash(position >> (32 - NOISE_BITS)).cast_signed() as f32 / i32::MAX as f32
             }),
             Some(Table::Shapes) => {
-                let blend = choices::blend(tone.wave);
+                let blend = choices::blend(params.wave);
                 let edge = (blend.duty * CYCLE) as u32;
                 let [from, to] = blend.shapes.map(|shape| SHAPES.get(shape));
-                self.read(tone, 1.0, signal, |position| {
+                self.read(params, 1.0, signal, |position| {
                     let pulse = if position < edge { 1.0 } else { -1.0 };
                     let index = (position >> (32 - WAVE_BITS)) as usize;
                     let [from, to] = [from, to].map(|shape| shape.map_or(pulse, |s| s[index]));
@@ -66,20 +67,26 @@ impl Oscillator {
         }
     }
 
-    fn read(&mut self, tone: &Tone, cycles: f32, signal: &mut [f32], table: impl Fn(u32) -> f32) {
+    fn read(
+        &mut self,
+        params: &OscillatorParams,
+        cycles: f32,
+        signal: &mut [f32],
+        table: impl Fn(u32) -> f32,
+    ) {
         let [phase, mut level] = self.last.unwrap_or_else(|| {
-            self.position = (tone.phase * CYCLE) as i64 as u32;
-            [tone.phase, tone.level]
+            self.position = (params.phase * CYCLE) as i64 as u32;
+            [params.phase, params.level]
         });
-        self.last = Some([tone.phase, tone.level]);
+        self.last = Some([params.phase, params.level]);
 
         let samples = signal.len() as f32;
-        let step = tone.hertz / SAMPLE_RATE as f32 / cycles * CYCLE;
-        let drift = (tone.phase - phase) / samples * CYCLE;
-        let rise = (tone.level - level) / samples;
+        let step = params.hertz / SAMPLE_RATE as f32 / cycles * CYCLE;
+        let drift = (params.phase - phase) / samples * CYCLE;
+        let rise = (params.level - level) / samples;
         let mut position = self.position;
         for sample in signal {
-            // Deep modulation runs backwards, hence the signed step.
+            // The step is signed, because deep modulation can move the phase backwards.
             let advance = (step + drift + step * choices::FM_DEPTH * *sample) as i64;
             level += rise;
             *sample = table(position) * level;

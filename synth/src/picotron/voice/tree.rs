@@ -2,30 +2,30 @@
 
 use super::echo::Owner;
 use super::knobs::Values;
-use super::oscillator::Tone;
-use super::{Desk, Stereo, Voice};
+use super::oscillator::OscillatorParams;
+use super::{Stereo, TickContext, Voice};
 use crate::picotron::choices::{self, limit};
 use crate::picotron::{Instrument, Kind, Operator, TICK, Tap};
 
 /// Far above hearing, and low enough that a step through the wavetable stays finite.
-const HIGHEST_PITCH: f32 = 255.0;
+const MAX_PITCH: f32 = 255.0;
 
 pub struct Tree<'a, 'd> {
     pub voice: &'a mut Voice,
-    pub desk: &'a mut Desk<'d>,
+    pub context: &'a mut TickContext<'d>,
     pub instrument: &'a Instrument,
     pub active: [bool; Instrument::NODES],
     pub values: Values,
     /// Whether the oscillators sound.
     pub is_open: bool,
-    /// Set when an echo has more to give.
+    /// Set when an echo is still sounding.
     pub is_ringing: bool,
 }
 
 impl Tree<'_, '_> {
-    /// `out` must come in silent.
+    /// `out` must be all zeros.
     pub fn render(&mut self, out: &mut Stereo) {
-        let (frames, is_wide) = (self.desk.frames, self.instrument.flags.has(Instrument::WIDE));
+        let (frames, is_wide) = (self.context.frames, self.instrument.flags.has(Instrument::WIDE));
         let sides = &mut out[..if is_wide { 2 } else { 1 }];
         for child in self.children(0) {
             let mut signal = [0.0; TICK];
@@ -44,7 +44,8 @@ impl Tree<'_, '_> {
         }
     }
 
-    /// If the node is an oscillator, renders it and all that is under it into the silent `out`.
+    /// If the node is an oscillator, renders it and its children into `out`, which must be all
+    /// zeros.
     fn sound(&mut self, index: usize, out: &mut [f32]) {
         let node = &self.instrument.nodes[index];
         if node.kind() != Kind::Oscillator {
@@ -52,14 +53,14 @@ impl Tree<'_, '_> {
         }
         self.apply_children(index, true, out);
         let [volume, _, tune, bend, wave, phase] = self.values[index];
-        let tone = Tone {
+        let params = OscillatorParams {
             table: self.instrument.table(node.wavetable()),
-            hertz: choices::hertz((tune + bend / 256.0).min(HIGHEST_PITCH)),
+            hertz: choices::hertz((tune + bend / 256.0).min(MAX_PITCH)),
             wave,
             phase: phase / 256.0,
             level: if self.is_open { volume / 64.0 } else { 0.0 },
         };
-        self.voice.oscillators[index].run(&tone, out);
+        self.voice.oscillators[index].run(&params, out);
         self.apply_children(index, false, out);
         self.tap(index, out);
     }
@@ -75,7 +76,7 @@ impl Tree<'_, '_> {
         }
     }
 
-    /// Does to `mix` what the node does to its parent. Only oscillators have a `signal`.
+    /// Applies the node to `mix`, which is its parent's signal. Only oscillators have a `signal`.
     fn apply(&mut self, index: usize, side: usize, signal: &[f32], level: f32, mix: &mut [f32]) {
         let (node, [first, second, third, fourth, ..]) =
             (&self.instrument.nodes[index], self.values[index]);
@@ -83,7 +84,7 @@ impl Tree<'_, '_> {
         match (node.kind(), node.operator()) {
             (Kind::Filter, _) => self.voice.filters[index][side].run(first, second, third, mix),
             (Kind::Echo, _) => {
-                let Desk { channel, lines, echo_memory, .. } = self.desk;
+                let TickContext { channel, lines, echo_memory, .. } = self.context;
                 let instrument = self.voice.instrument;
                 let owner = Owner { channel: *channel, instrument, node: index, side };
                 self.is_ringing |= lines.run(echo_memory, owner, [first, second], mix);
@@ -97,7 +98,8 @@ impl Tree<'_, '_> {
             }
             (_, Operator::Add | Operator::Fm) => pairs.for_each(|(sum, add)| *sum += add * level),
         }
-        // Modulation is never heard itself, and limiting it would cap its depth.
+        // An FM signal is not limited. It is never heard directly, and a limit would reduce the
+        // modulation depth.
         if !node.is_fm() {
             mix.iter_mut().for_each(|sample| *sample = limit(*sample));
         }
@@ -114,6 +116,6 @@ impl Tree<'_, '_> {
     }
 
     fn tap(&mut self, node: usize, samples: &[f32]) {
-        (self.desk.tap)(Tap { channel: self.desk.channel, node, samples });
+        (self.context.tap)(Tap { channel: self.context.channel, node, samples });
     }
 }

@@ -18,7 +18,7 @@ pub(super) struct Oscillator {
 
 impl Oscillator {
     pub fn restarted(&self, note: &Onset) -> Self {
-        let keeps_phase = note.slurred && note.event.wave != Wave::Noise;
+        let keeps_phase = note.legato && note.event.wave != Wave::Noise;
         Self {
             phase: if keeps_phase { self.phase } else { 0.0 },
             duty: note.duty,
@@ -58,7 +58,7 @@ impl Oscillator {
     }
 
     fn swept_pulse(&mut self, buffer: &mut [f32], volume: f32) {
-        const PIECE: usize = 64;
+        const CHUNK: usize = 64;
         let step = self.duty_step;
         let wrap = |duty: f32| {
             if duty > 1.0 {
@@ -69,8 +69,8 @@ impl Oscillator {
                 duty
             }
         };
-        for phases in buffer.chunks_mut(PIECE) {
-            let duties = &mut [0.0; PIECE][..phases.len()];
+        for phases in buffer.chunks_mut(CHUNK) {
+            let duties = &mut [0.0; CHUNK][..phases.len()];
             let is_inside = |duty| (0.0..=1.0).contains(&duty);
             self.duty = count_up(duties, self.duty, step, is_inside, |duty| wrap(duty + step));
             for (x, duty) in phases.iter_mut().zip(duties) {
@@ -79,7 +79,8 @@ impl Oscillator {
         }
     }
 
-    /// Fills `buffer` with noise. Given the sample rate, it reads each sample's clock from there.
+    /// Fills `buffer` with noise. If `gliding_at` gives a sample rate, `buffer` must hold the noise
+    /// frequency for each sample on entry.
     pub fn noise(&mut self, buffer: &mut [f32], gliding_at: Option<f32>, volume: f32) {
         let mut noise = self.noise;
         let level = |high| if high { volume } else { -volume };
@@ -93,10 +94,11 @@ impl Oscillator {
     }
 }
 
-/// Fills `buffer` with `value` and what `next` makes of it in turn, and returns the one after.
+/// Fills `buffer` with `value`, `next(value)`, `next(next(value))` and so on. Returns the value
+/// that follows the last one.
 ///
-/// `next` must only add `step` to a value while the sum `is_inside` some interval. Sums move one
-/// way, so if the first and the last of a group are inside, nothing in the group has wrapped.
+/// While the sum `is_inside` some interval, `next` must only add `step`. The sums all move in one
+/// direction, so if the first and the last of a group are inside, none in the group has wrapped.
 #[inline]
 fn count_up(
     buffer: &mut [f32],
@@ -124,7 +126,7 @@ fn count_up(
     carefully(rest, value)
 }
 
-/// The engine wraps once, so a step above 1 lets the phase run away.
+/// The engine wraps the phase only once per sample, so with a step above 1 the phase keeps growing.
 #[inline]
 pub(in crate::pr32) fn advance(phase: f32, step: f32) -> f32 {
     let next = phase + step;
@@ -154,8 +156,8 @@ fn map(buffer: &mut [f32], f: impl Fn(f32) -> f32) {
     buffer.iter_mut().for_each(|x| *x = f(*x));
 }
 
-/// Visits each value in order. The compiler leaves loops with branches rolled, and their counting
-/// would cost as much as their work.
+/// Visits each value in order, in a loop that is unrolled by hand. The compiler does not unroll
+/// loops with branches, and the loop counter would cost as much as the work.
 #[inline]
 pub(super) fn unrolled(buffer: &mut [f32], mut visit: impl FnMut(&mut f32)) {
     let (eights, rest) = buffer.as_chunks_mut::<8>();

@@ -29,7 +29,7 @@ impl Output for FloatOutput {
             *x = last_out;
         });
         if last_out.is_nan() {
-            // A NaN stays in the filter for good, and the engine converts it to silence.
+            // A NaN stays in the filter forever, and the engine converts it to silence.
             bus.iter_mut().filter(|x| x.is_nan()).for_each(|x| *x = 0.0);
         }
         *self = Self { last_in, last_out };

@@ -5,11 +5,11 @@ pub(super) struct Line {
     value: u32,
     /// The whole part of the slope, negated by wrapping if the line falls.
     step: u32,
-    /// One more in the same direction.
+    /// The extra 1 or -1 to add when the fractions add up to a whole.
     carry: u32,
     /// The slope's fraction, in parts of `length`.
     fraction: u32,
-    /// How many more parts make a whole.
+    /// How many more parts of `length` are needed until the next carry.
     room: u32,
     length: u32,
 }

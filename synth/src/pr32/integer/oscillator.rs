@@ -37,7 +37,8 @@ impl Oscillator {
         self.duty as f32 / CYCLE
     }
 
-    /// Fills `buffer` with the waveform at `volume`. Without a steady step it holds each sample's.
+    /// Fills `buffer` with the waveform at `volume`. If there is no steady step, `buffer` must hold
+    /// the step of each sample on entry.
     pub fn waveform(
         &mut self,
         run: &Run,

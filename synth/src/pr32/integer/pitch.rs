@@ -2,7 +2,7 @@
 
 use super::lfo_values;
 use super::line::Line;
-use crate::pr32::voice::{Leg, Onset, Run};
+use crate::pr32::voice::{Onset, Run, Segment};
 use crate::pr32::{Config, Curve, LfoTarget, Wave, noise};
 use crate::tables::OCTAVE;
 
@@ -16,7 +16,7 @@ const LOG_BIAS: i32 = 1 << 30;
 pub(super) struct Pitch {
     /// The step before vibrato.
     base: u32,
-    /// The ends of the current leg: steps if it is linear, biased logarithms if not.
+    /// The start and end of the current segment: steps if it is linear, biased logarithms if not.
     from: u32,
     to: u32,
 }
@@ -30,26 +30,29 @@ impl Pitch {
         Self { base, from: base, to: base }
     }
 
-    pub fn begin_leg(&mut self, leg: &Leg, wave: Wave, config: &Config) {
+    pub fn begin_segment(&mut self, segment: &Segment, wave: Wave, config: &Config) {
         let step = |hz| step_for(hz, wave, config);
-        (self.from, self.to) = match (leg.curve, wave) {
-            (Curve::Linear, _) if leg.is_envelope => (step(leg.from), step(leg.to)),
-            // A noise sweep leaves from the period as given, not as divided back from its clock.
-            (Curve::Linear, _) => (self.base, step(leg.to)),
-            (Curve::Exponential, Wave::Noise) => (log2(leg.from), log2(leg.to)),
-            (Curve::Exponential, _) => (log2(step(leg.from) as f32), log2(step(leg.to) as f32)),
+        (self.from, self.to) = match (segment.curve, wave) {
+            (Curve::Linear, _) if segment.is_envelope => (step(segment.from), step(segment.to)),
+            // A noise sweep starts from the period as given, not from a period computed from its
+            // frequency.
+            (Curve::Linear, _) => (self.base, step(segment.to)),
+            (Curve::Exponential, Wave::Noise) => (log2(segment.from), log2(segment.to)),
+            (Curve::Exponential, _) => {
+                (log2(step(segment.from) as f32), log2(step(segment.to) as f32))
+            }
         };
     }
 
     /// Returns the step if it is the same all through the run; if not, writes each to `buffer`.
     pub fn steps(&mut self, run: &Run, lfo_depth: i32, buffer: &mut [i32]) -> Option<u32> {
-        // Only a pitch envelope comes between a sample and its phase step, and a triangle takes
-        // its step earlier still. All else is heard a sample late, with the vibrato on top.
-        let immediate = run.leg.is_some_and(|leg| leg.is_envelope)
+        // A pitch envelope takes effect on the same sample, except for a triangle or noise. Every
+        // other pitch change is heard one sample later, with the vibrato added.
+        let immediate = run.segment.is_some_and(|segment| segment.is_envelope)
             && !matches!(run.wave, Wave::Triangle | Wave::Noise);
         let vibrato = run.lfo.target == LfoTarget::Pitch && run.wave != Wave::Noise && !immediate;
-        if let Some(leg) = run.leg {
-            self.glide(leg, run, immediate, buffer);
+        if let Some(segment) = run.segment {
+            self.glide(segment, run, immediate, buffer);
             if vibrato {
                 add_vibrato(run, lfo_depth, buffer, |base| base as u32);
             }
@@ -61,11 +64,11 @@ impl Pitch {
         None
     }
 
-    fn glide(&mut self, leg: &Leg, run: &Run, immediate: bool, buffer: &mut [i32]) {
-        let mut line = Line::new(self.from, self.to, leg.position, leg.length);
+    fn glide(&mut self, segment: &Segment, run: &Run, immediate: bool, buffer: &mut [i32]) {
+        let mut line = Line::new(self.from, self.to, segment.position, segment.length);
         let rate = run.config.sample_rate;
-        match (leg.curve, run.wave) {
-            _ if leg.position == leg.length => buffer.fill(self.to as i32),
+        match (segment.curve, run.wave) {
+            _ if segment.position == segment.length => buffer.fill(self.to as i32),
             (Curve::Linear, _) => buffer.fill_with(|| line.next() as i32),
             (Curve::Exponential, Wave::Noise) => {
                 buffer.fill_with(|| (rate / exp2(line.next()).max(1)).max(1) as i32);
@@ -88,7 +91,8 @@ impl Pitch {
     }
 }
 
-/// Replaces each value with its step after vibrato. `base` makes the step before from the value.
+/// Replaces each value with its step after vibrato. `base` converts a value to its step before
+/// vibrato.
 fn add_vibrato(run: &Run, depth: i32, buffer: &mut [i32], base: impl Fn(i32) -> u32) {
     let mut lfo = lfo_values(run.lfo);
     for x in buffer {

@@ -13,7 +13,7 @@ pub(super) struct DutySteps {
 }
 
 impl DutySteps {
-    /// `late` if a step is first heard on the sample after the one that takes it.
+    /// If `late` is true, each step is heard one sample after its time.
     pub fn new(event: &Event, late: bool, config: &Config) -> Self {
         let mut all = Self::default();
         if event.wave != Wave::Pulse {
@@ -21,7 +21,8 @@ impl DutySteps {
         }
         let mut leading = true;
         for (step, &[seconds, duty]) in all.steps.iter_mut().zip(event.duty_steps.as_slice()) {
-            // Leading steps at time zero are taken as the note starts, the rest as samples count.
+            // The first steps, if their time is zero, apply when the note starts. The others apply
+            // when their sample is reached.
             leading &= seconds <= 0.0;
             let taken_on = breakpoint_sample(seconds, config).saturating_sub(1);
             *step = (taken_on + u32::from(late && !leading), duty.clamp(0.0, 1.0));
@@ -40,7 +41,7 @@ impl DutySteps {
         Some(duty)
     }
 
-    /// Only meaningful once every due step is taken.
+    /// Samples until the next step. Take all steps that are due before calling this.
     pub fn steady_for(&self) -> u32 {
         self.pending().map_or(u32::MAX, |(sample, _)| sample - self.age)
     }

@@ -1,4 +1,5 @@
-//! The stage machine and the note's length, counted in samples. Levels belong to the routes.
+//! The envelope's stages and the note's length, counted in samples. Each route computes the levels
+//! itself.
 
 use crate::pr32::{Config, Event};
 
@@ -17,7 +18,7 @@ pub enum Stage {
 
 /// The level that the envelope snaps to when a stage runs out.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::pr32) enum Turn {
+pub(in crate::pr32) enum StageEnd {
     Full,
     Sustain,
     Silence,
@@ -38,12 +39,13 @@ pub(in crate::pr32) struct Envelope {
 }
 
 impl Envelope {
-    pub fn new(event: &Event, gate: Option<u64>, slurred: bool, config: &Config) -> Self {
+    pub fn new(event: &Event, gate: Option<u64>, legato: bool, config: &Config) -> Self {
         let attack = config.samples(event.instrument.attack).max(1);
         let decay = config.samples(event.instrument.decay);
         let release = config.samples(event.instrument.release).min(config.sample_rate / 10);
         let remaining = match gate {
-            // The engine holds a gated note one release longer, and then releases it as well.
+            // The engine adds the release time to a gated note's length, and then still plays the
+            // release after it.
             Some(gate) => gate.saturating_add(release.into()),
             None if event.looping => 0,
             None => match (event.duration * config.rate()) as u64 {
@@ -51,7 +53,7 @@ impl Envelope {
                 samples => samples,
             },
         };
-        let stage = Some(if slurred { Stage::Sustain } else { Stage::Attack });
+        let stage = Some(if legato { Stage::Sustain } else { Stage::Attack });
         Self { stage, stage_left: attack, remaining, attack, decay, release }
     }
 
@@ -75,21 +77,23 @@ impl Envelope {
         }
     }
 
-    pub fn turn_after(&self, samples: u32) -> Option<Turn> {
+    pub fn stage_end_after(&self, samples: u32) -> Option<StageEnd> {
         match self.stage? {
-            Stage::Attack if samples == self.stage_left && self.decay > 0 => Some(Turn::Full),
-            Stage::Attack | Stage::Decay if samples == self.stage_left => Some(Turn::Sustain),
-            Stage::Release if u64::from(samples) == self.remaining => Some(Turn::Silence),
+            Stage::Attack if samples == self.stage_left && self.decay > 0 => Some(StageEnd::Full),
+            Stage::Attack | Stage::Decay if samples == self.stage_left => Some(StageEnd::Sustain),
+            Stage::Release if u64::from(samples) == self.remaining => Some(StageEnd::Silence),
             _ => None,
         }
     }
 
     /// `samples` is at most [`steady_for`](Self::steady_for).
     pub fn advance(&mut self, samples: u32) {
-        match self.turn_after(samples) {
-            Some(Turn::Full) => (self.stage, self.stage_left) = (Some(Stage::Decay), self.decay),
-            Some(Turn::Sustain) => self.stage = Some(Stage::Sustain),
-            Some(Turn::Silence) => self.stage = None,
+        match self.stage_end_after(samples) {
+            Some(StageEnd::Full) => {
+                (self.stage, self.stage_left) = (Some(Stage::Decay), self.decay)
+            }
+            Some(StageEnd::Sustain) => self.stage = Some(Stage::Sustain),
+            Some(StageEnd::Silence) => self.stage = None,
             None => self.stage_left = self.stage_left.saturating_sub(samples),
         }
         if self.remaining > 0 {

@@ -1,10 +1,10 @@
-//! Sweeps and pitch envelopes, as one series of legs.
+//! Sweeps and pitch envelopes. Both are played as a series of segments.
 
 use crate::pr32::{Breakpoints, Config, Curve, Event, LfoTarget, Route};
 
-/// Travel from one pitch to another. The next sample's pitch is `position / length` of the way.
+/// A glide from one pitch to another. The next sample's pitch is `position / length` of the way.
 #[derive(Clone, Copy)]
-pub(in crate::pr32) struct Leg {
+pub(in crate::pr32) struct Segment {
     pub from: f32,
     pub to: f32,
     /// Only exponential if both ends are above zero.
@@ -14,7 +14,7 @@ pub(in crate::pr32) struct Leg {
     pub length: u32,
     /// Part of a pitch envelope, not of a sweep.
     pub is_envelope: bool,
-    /// Samples until the next leg.
+    /// Samples until the next segment.
     left: u32,
 }
 
@@ -27,10 +27,10 @@ enum Plan {
         to: f32,
         length: u32,
     },
-    /// `segment` is the first one that may not be over.
+    /// `segment_index` is the first one that may still be playing.
     Envelope {
         points: Breakpoints,
-        segment: usize,
+        segment_index: usize,
     },
 }
 
@@ -38,7 +38,7 @@ enum Plan {
 pub(super) struct Glide {
     plan: Plan,
     curve: Curve,
-    leg: Option<Leg>,
+    segment: Option<Segment>,
     /// Samples rendered since the note began.
     age: u32,
 }
@@ -47,7 +47,7 @@ impl Glide {
     /// `note_length` is zero for a note without an end.
     pub fn new(event: &Event, frequency: f32, note_length: u64, config: &Config) -> Self {
         let plan = if event.pitch_envelope.as_slice().len() >= 2 {
-            Plan::Envelope { points: event.pitch_envelope, segment: 0 }
+            Plan::Envelope { points: event.pitch_envelope, segment_index: 0 }
         } else if sweep_sounds(event, config) && (note_length > 0 || event.looping) {
             let mut length = config.samples(event.sweep_duration).max(1);
             if note_length > 0 {
@@ -57,82 +57,87 @@ impl Glide {
         } else {
             Plan::Done
         };
-        Self { plan, curve: event.sweep_curve, leg: None, age: 0 }
+        Self { plan, curve: event.sweep_curve, segment: None, age: 0 }
     }
 
-    pub fn leg(&self) -> Option<&Leg> {
-        self.leg.as_ref()
+    pub fn segment(&self) -> Option<&Segment> {
+        self.segment.as_ref()
     }
 
-    /// Moves on to the next leg if the last is over, and returns it.
+    /// If the current segment has ended, starts the next one and returns it.
     #[inline]
-    pub fn take_new_leg(&mut self, config: &Config) -> Option<&Leg> {
-        if self.leg.is_some() {
+    pub fn take_new_segment(&mut self, config: &Config) -> Option<&Segment> {
+        if self.segment.is_some() {
             return None;
         }
-        self.leg = Some(match self.plan {
+        self.segment = Some(match self.plan {
             Plan::Done => return None,
-            Plan::Sweep { from, to, length } => self.sweep_leg(from, to, length),
-            Plan::Envelope { points, segment } => self.envelope_leg(points, segment, config),
+            Plan::Sweep { from, to, length } => self.sweep_segment(from, to, length),
+            Plan::Envelope { points, segment_index } => {
+                self.envelope_segment(points, segment_index, config)
+            }
         });
-        self.leg()
+        self.segment()
     }
 
-    /// A sweep's last sample lands on its end exactly, so it is a leg of its own.
-    fn sweep_leg(&mut self, from: f32, to: f32, length: u32) -> Leg {
+    /// A sweep's last sample has exactly the end pitch, so that sample is a separate segment.
+    fn sweep_segment(&mut self, from: f32, to: f32, length: u32) -> Segment {
         if self.age + 1 < length {
-            return Leg { left: length - 1, ..Leg::travel(from, to, self.curve, 0, length) };
+            return Segment {
+                left: length - 1,
+                ..Segment::travel(from, to, self.curve, 0, length)
+            };
         }
         self.plan = Plan::Done;
-        Leg::hold(to, 1)
+        Segment::hold(to, 1)
     }
 
-    fn envelope_leg(&mut self, points: Breakpoints, first: usize, config: &Config) -> Leg {
-        // The engine counts a sample before it tunes it.
+    fn envelope_segment(&mut self, points: Breakpoints, first: usize, config: &Config) -> Segment {
+        // The engine increases its sample counter before it computes the pitch.
         let age = self.age.saturating_add(1);
         let list = points.as_slice();
-        for (segment, pair) in list.windows(2).enumerate().skip(first) {
+        for (segment_index, pair) in list.windows(2).enumerate().skip(first) {
             let ([start, from], [end, to]) = (pair[0], pair[1]);
             let start = breakpoint_sample(start, config);
             let length = breakpoint_sample(end, config).saturating_sub(start).max(1);
             if age < start.saturating_add(length) {
-                self.plan = Plan::Envelope { points, segment };
-                let leg = match age.checked_sub(start) {
-                    Some(position) => Leg::travel(from, to, self.curve, position, length),
-                    None => Leg::hold(from, start - age),
+                self.plan = Plan::Envelope { points, segment_index };
+                let segment = match age.checked_sub(start) {
+                    Some(position) => Segment::travel(from, to, self.curve, position, length),
+                    None => Segment::hold(from, start - age),
                 };
-                return Leg { is_envelope: true, ..leg };
+                return Segment { is_envelope: true, ..segment };
             }
         }
         self.plan = Plan::Done;
         let [_, last] = list[list.len() - 1];
-        Leg { is_envelope: true, ..Leg::hold(last, 1) }
+        Segment { is_envelope: true, ..Segment::hold(last, 1) }
     }
 
     pub fn steady_for(&self) -> u32 {
-        self.leg.map_or(u32::MAX, |leg| leg.left)
+        self.segment.map_or(u32::MAX, |segment| segment.left)
     }
 
     /// `samples` is at most [`steady_for`](Self::steady_for).
     pub fn advance(&mut self, samples: u32) {
-        if let Some(leg) = &mut self.leg {
+        if let Some(segment) = &mut self.segment {
             self.age = self.age.saturating_add(samples);
-            leg.position = leg.position.saturating_add(samples).min(leg.length);
-            leg.left -= samples;
-            if leg.left == 0 {
-                self.leg = None;
+            segment.position = segment.position.saturating_add(samples).min(segment.length);
+            segment.left -= samples;
+            if segment.left == 0 {
+                self.segment = None;
             }
         }
     }
 }
 
-impl Leg {
+impl Segment {
     fn travel(from: f32, to: f32, curve: Curve, position: u32, length: u32) -> Self {
         let curve = if from > 0.0 && to > 0.0 { curve } else { Curve::Linear };
         Self { from, to, curve, position, length, is_envelope: false, left: length - position }
     }
 
-    /// A leg that has arrived, and stays for `samples`.
+    /// A segment that stays at one pitch for `samples`.
     fn hold(hz: f32, samples: u32) -> Self {
         Self { left: samples, ..Self::travel(hz, hz, Curve::Linear, 1, 1) }
     }

@@ -19,7 +19,7 @@ impl Default for Lfo {
 }
 
 impl Lfo {
-    /// `late` if each sample uses the value that the sample before it left.
+    /// If `late` is true, each sample uses the LFO value of the sample before it.
     pub fn new(instrument: &Instrument, late: bool, config: &Config) -> Self {
         if instrument.lfo_target != LfoTarget::None && instrument.lfo_frequency > 0.0 {
             let period = ((config.rate() / instrument.lfo_frequency) as u32).max(1);

@@ -1,11 +1,11 @@
-//! What a channel's rows and effects make of its pitch, volume and pan.
+//! Computes a channel's pitch, volume and pan from its rows and effects.
 
 use core::f32::consts::TAU;
 
 use crate::picotron::voice::Control;
 use crate::picotron::{Bits, Effect, Row, Track, choices};
 
-/// A value that an effect can move towards the one that the rows last gave.
+/// A value that an effect can move gradually. `written` is the last value that a row gave.
 #[derive(Clone, Copy)]
 struct Sliding {
     now: f32,
@@ -23,14 +23,15 @@ impl Sliding {
         }
     }
 
-    /// With no `rate`, it arrives as the row ends.
+    /// Moves one tick towards `goal`. If `rate` is `None`, the value reaches `goal` at the end of
+    /// the row.
     fn approach(&mut self, goal: f32, rate: Option<f32>, ticks_left: u32) {
         let gap = goal - self.now;
         self.now += rate.map_or(gap / ticks_left as f32, |rate| gap.clamp(-rate, rate));
     }
 }
 
-pub struct Part {
+pub struct RowState {
     pitch: Sliding,
     volume: Sliding,
     pan: f32,
@@ -39,13 +40,13 @@ pub struct Part {
     pub plays_on: bool,
     effect: Option<Effect>,
     argument: u8,
-    /// Ticks since the effect or the note began. It carries an effect over from row to row.
+    /// Ticks since the effect or the note began. It lets an effect continue over several rows.
     age: u32,
-    /// From 0 up to 1, for vibrato and tremolo.
-    wobble: f32,
+    /// The phase of vibrato and tremolo, from 0 up to 1.
+    lfo_phase: f32,
 }
 
-impl Default for Part {
+impl Default for RowState {
     fn default() -> Self {
         Self {
             pitch: Sliding::at(48.0),
@@ -56,12 +57,12 @@ impl Default for Part {
             effect: None,
             argument: 0,
             age: 0,
-            wobble: 0.0,
+            lfo_phase: 0.0,
         }
     }
 }
 
-impl Part {
+impl RowState {
     pub fn is_new_pitch(&self, row: Row) -> bool {
         row.pitch.is_some_and(|pitch| f32::from(pitch) != self.pitch.written)
     }
@@ -69,7 +70,7 @@ impl Part {
     pub fn begin(&mut self, row: Row, is_new_note: bool) {
         let effect = Effect::from_letter(row.effect);
         if is_new_note || effect != self.effect {
-            (self.age, self.wobble) = (0, 0.0);
+            (self.age, self.lfo_phase) = (0, 0.0);
         }
         (self.effect, self.argument) = (effect, row.argument);
         self.plays_on = choices::plays_on_after(row);
@@ -88,7 +89,7 @@ impl Part {
         self.effect == Some(Effect::Retrigger) && self.age.is_multiple_of(self.ticks(self.argument))
     }
 
-    /// With no effect at work.
+    /// The current values, without vibrato, tremolo or arpeggio.
     pub fn control(&self) -> Control {
         let Self { volume, pitch, pan, row_ticks, .. } = *self;
         Control { volume: volume.now, pan, pitch: pitch.now, row_ticks }
@@ -98,7 +99,7 @@ impl Part {
     pub fn step(&mut self, tick: u32, group: [Option<u8>; 4]) -> Control {
         let mut control = self.control();
         let [x, y] = self.nibbles();
-        let (sine, cosine) = libm::sincosf(TAU * self.wobble);
+        let (sine, cosine) = libm::sincosf(TAU * self.lfo_phase);
         if matches!(self.effect, Some(Effect::Vibrato | Effect::Wibble)) {
             control.pitch += sine * choices::vibrato_depth(y);
         }
@@ -117,7 +118,7 @@ impl Part {
             _ => self.slide(self.row_ticks.saturating_sub(tick).max(1)),
         }
         self.age = self.age.wrapping_add(1);
-        self.wobble = (self.wobble + choices::wobble_rate(x, self.row_ticks)) % 1.0;
+        self.lfo_phase = (self.lfo_phase + choices::wobble_rate(x, self.row_ticks)) % 1.0;
         control
     }
 
@@ -163,7 +164,7 @@ impl Part {
         [Bits::HIGH, Bits::LOW].map(|nibble| Bits(self.argument).get(nibble))
     }
 
-    /// Zero is a row.
+    /// `count` as a number of ticks. Zero means the length of one row.
     fn ticks(&self, count: u8) -> u32 {
         if count == 0 { self.row_ticks } else { count.into() }
     }
