@@ -18,8 +18,8 @@ fail() {
     exit 1
 }
 
-# The image and everything it is built from. Unlike the image's bytes, this doesn't change with the
-# compiler.
+# Prints the hashes of the image and of all its sources. They show whether the image is up to date,
+# even on a machine whose compiler would build different bytes.
 fingerprint() {
     find synth/Cargo.toml synth/src firmware/link/Cargo.toml firmware/link/src firmware/esp32 "$C3_IMAGE" \
         -type f \( -name '*.rs' -o -name '*.toml' -o -name '*.lock' -o -name '*.elf' \) |
@@ -57,8 +57,8 @@ cargo_c3() (
     fi
 )
 
-# Lints the firmware for an Xtensa chip without Espressif's compiler. The target's file stands in
-# another 32-bit CPU, which is enough for the HAL's inline assembly to be accepted, but not to link.
+# Lints the firmware for an Xtensa chip without Espressif's compiler. The target file describes
+# another 32-bit CPU. That is enough to accept the HAL's inline assembly, but not enough to link.
 clippy_xtensa() (
     export RUSTFLAGS='--cfg target_arch="xtensa" -Aexplicit_builtin_cfgs_in_flags'
     local target=$PWD/target/firmware/xtensa-$1-none-elf.json

@@ -16,7 +16,8 @@ use crate::device::{Control, Output, Session, Start, Status, outdated, ports, st
 
 const POLL: Duration = Duration::from_millis(50);
 
-/// More samples than a board's output holds, none of which has been heard yet.
+/// A little more than the board's output buffer holds. Buffered samples count in the board's
+/// position, but have not been heard yet.
 const BUFFERED: u32 = 1_152;
 
 #[derive(Args)]
@@ -131,7 +132,7 @@ impl PortChoice {
 }
 
 impl Board {
-    /// Runs `work` on the connected board. Its errors are given the port's name.
+    /// Connects to the board and runs `work`. The port's name is added to any error.
     fn with<T>(self, work: impl FnOnce(&mut Session, Output) -> Result<T>) -> Result<T> {
         let port = self.port.name()?;
         let connect_and_work = || {

@@ -1,4 +1,4 @@
-//! Programs and banks as the board takes them.
+//! Encodes programs and banks for the board.
 
 use std::iter::once;
 
@@ -7,14 +7,14 @@ use blipsmith_core::bank::pr32::compile::{self as pr32, Music, Sequence};
 use blipsmith_core::bank::program::SoundData;
 use blipsmith_core::bank::{Bank, Program, blit};
 use link::chip::Output;
-use link::message::{Engine, Greeting, PIECE_BYTES};
+use link::message::{Engine, Greeting, MAX_CHUNK_BYTES};
 use link::part::{self, BlitSetup, Edition, Part, Setup};
 use link::record::Record;
 use synth::pr32::{Config, Instrument, Layer, Score, TRACKS};
 
 const LACKS_ENGINE: &str = "the board's firmware lacks this engine; flash it again";
 
-/// The program's parts, packed into pieces that each fit a frame.
+/// The program's parts, packed into chunks that each fit in a frame.
 pub fn program(program: &Program, board: &Greeting) -> Result<Vec<Vec<u8>>> {
     let parts = match &program.data {
         SoundData::Pr32(data) => pr32_parts(data, board)?,
@@ -32,23 +32,23 @@ pub fn program(program: &Program, board: &Greeting) -> Result<Vec<Vec<u8>>> {
     within("notes", board.limits.notes, |part| matches!(part, Part::Note(_)))?;
     within("instruments", board.limits.instruments, |part| matches!(part, Part::Instrument(_)))?;
 
-    let mut pieces: Vec<Vec<u8>> = Vec::new();
+    let mut chunks: Vec<Vec<u8>> = Vec::new();
     for bytes in parts.iter().map(Part::bytes) {
-        match pieces.last_mut() {
-            Some(piece) if piece.len() + bytes.len() <= PIECE_BYTES => piece.extend(bytes),
-            _ => pieces.push(bytes.to_vec()),
+        match chunks.last_mut() {
+            Some(chunk) if chunk.len() + bytes.len() <= MAX_CHUNK_BYTES => chunk.extend(bytes),
+            _ => chunks.push(bytes.to_vec()),
         }
     }
-    Ok(pieces)
+    Ok(chunks)
 }
 
 /// What is stored in the board's flash: the bank's sounds, then its songs.
 pub fn bank(bank: &Bank, output: Output, board: &Greeting) -> Result<Vec<u8>> {
     let mut bytes: Vec<u8> = Record::Output(output).bytes().collect();
     for item in bank.playable() {
-        let pieces = program(&bank.program(item), board)
+        let chunks = program(&bank.program(item), board)
             .with_context(|| format!("{:?} cannot be stored", bank.name(item)))?;
-        let records = pieces.iter().map(|parts| Record::Parts(parts)).chain([Record::End]);
+        let records = chunks.iter().map(|parts| Record::Parts(parts)).chain([Record::End]);
         bytes.extend(records.flat_map(Record::bytes));
     }
     let (size, limit) = (bytes.len(), board.limits.bank_bytes as usize);
@@ -74,7 +74,7 @@ fn setup(data: &pr32::SoundData, board: &Greeting) -> Result<Setup> {
         (lowest..=highest).contains(&sample_rate),
         "the sample rate is {sample_rate} Hz, but the board plays from {lowest} to {highest}"
     );
-    // A program made for another chip plays as that game would on this one.
+    // A program made for another chip is played as the same game would play on this chip.
     let default_block = |route| Config::new(generation, route, sample_rate).block;
     let is_same_route = route == board.chip.route();
     Ok(Setup {
@@ -115,7 +115,7 @@ fn song(score: &Music) -> impl Iterator<Item = Part> {
     instruments.map(Part::Instrument).chain(tracks)
 }
 
-/// A wave buffer starts out silent, so only the halves that are not are sent.
+/// A wave buffer is silent by default, so only the halves that contain sound are sent.
 fn blit_parts(data: &blit::SoundData, board: &Greeting) -> Result<Vec<Part>> {
     ensure!(board.plays(Engine::Blit), LACKS_ENGINE);
     let channels = [data.channels.start, data.channels.end].map(|channel| channel as u8);

@@ -23,7 +23,7 @@ const LOADER_BAUD: u32 = 115_200;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Firmware {
-    /// The ESP32-C3's.
+    /// The built-in firmware for the ESP32-C3.
     Embedded,
     Elf(PathBuf),
 }
@@ -77,7 +77,8 @@ impl Image {
         let (mut flasher, has_control_lines) = connect(port)?;
         let written =
             self.check_chip(flasher.chip()).and_then(|()| self.write(&mut flasher, progress));
-        // Also after a refusal, so that the board goes back to the program it had.
+        // Reset the board even after an error. If nothing was written, it then runs its old program
+        // again.
         let was_restarted = has_control_lines && flasher.connection().reset().is_ok();
         written.map(|()| Flashed { chip: self.chip, was_restarted })
     }
@@ -101,29 +102,30 @@ impl Image {
     }
 
     fn write(&self, flasher: &mut Flasher, report: impl FnMut(f32)) -> Result<()> {
-        let cut_off = |error| anyhow!("flashing failed ({error}); check the cable and flash again");
+        let flash_error =
+            |error| anyhow!("flashing failed ({error}); check the cable and flash again");
         let chip = flasher.chip();
-        let crystal = chip.xtal_frequency(flasher.connection()).map_err(cut_off)?;
-        let settings = FlashSettings::new(None, flasher.flash_detect().map_err(cut_off)?, None);
+        let crystal = chip.xtal_frequency(flasher.connection()).map_err(flash_error)?;
+        let settings = FlashSettings::new(None, flasher.flash_detect().map_err(flash_error)?, None);
         let data = FlashData::new(settings, 0, None, chip, crystal);
         let image = IdfBootloaderFormat::new(&self.elf, &data, None, None, None, None)
             .map_err(|error| anyhow!("the firmware cannot be flashed ({error}); build it again"))?;
         let segments: Vec<_> = image.flash_segments().collect();
-        let oldest = segments.iter().filter_map(oldest_revision).max().unwrap_or(0);
+        let oldest = segments.iter().filter_map(min_revision).max().unwrap_or(0);
         flasher.verify_minimum_revision(oldest).map_err(|error| match error {
             Error::UnsupportedChipRevision { major, minor, found_major, found_minor } => anyhow!(
                 "the board's chip is revision {found_major}.{found_minor}, and this firmware starts only on {major}.{minor} or later; use a newer board"
             ),
-            other => cut_off(other),
+            other => flash_error(other),
         })?;
-        let mut bar = Bar { segments: &segments, report, bytes: [0; 2], blocks: 1 };
-        flasher.write_bins_to_flash(&segments, &mut bar).map_err(cut_off)
+        let mut progress = FlashProgress { segments: &segments, report, bytes: [0; 2], blocks: 1 };
+        flasher.write_bins_to_flash(&segments, &mut progress).map_err(flash_error)
     }
 }
 
-/// The oldest chip that a bootloader or a program starts on, as 100 times major plus minor.
-/// Nothing else checks it until the board fails to boot.
-fn oldest_revision(segment: &Segment) -> Option<u16> {
+/// The lowest chip revision that a bootloader or a program runs on, as 100 × major + minor. Without
+/// this check, an older chip would be flashed and then fail to boot.
+fn min_revision(segment: &Segment) -> Option<u16> {
     const IMAGE_MAGIC: u8 = 0xE9;
     const MIN_CHIP_REV_FULL: usize = 15;
     let image = segment.data();
@@ -131,7 +133,8 @@ fn oldest_revision(segment: &Segment) -> Option<u16> {
     (image[0] == IMAGE_MAGIC).then(|| u16::from_le_bytes(*field))
 }
 
-/// Also says whether the port has the lines that reset a board.
+/// Connects to the ROM loader. Also returns whether the port has the control lines that reset a
+/// board.
 fn connect(name: &str) -> Result<(Flasher, bool)> {
     let port = serialport::new(name, LOADER_BAUD).timeout(Duration::from_secs(3)).open_native();
     let mut port = port.map_err(|error| ports::explain(&error))?;
@@ -159,16 +162,16 @@ fn connect(name: &str) -> Result<(Flasher, bool)> {
     Ok((flasher, has_control_lines))
 }
 
-/// Turns espflash's count of blocks in each segment into one share of the whole.
-struct Bar<'a, F> {
+/// Converts espflash's block count for each segment into overall progress from 0 to 1.
+struct FlashProgress<'a, F> {
     segments: &'a [Segment<'a>],
     report: F,
-    /// In the segments before this one, and in this one.
+    /// The bytes in all earlier segments, and the bytes in the current one.
     bytes: [u32; 2],
     blocks: usize,
 }
 
-impl<F: FnMut(f32)> ProgressCallbacks for Bar<'_, F> {
+impl<F: FnMut(f32)> ProgressCallbacks for FlashProgress<'_, F> {
     fn init(&mut self, address: u32, blocks: usize) {
         let segment = self.segments.iter().find(|segment| segment.addr == address);
         self.bytes = [self.bytes[0] + self.bytes[1], segment.map_or(0, Segment::size)];

@@ -1,4 +1,4 @@
-//! The window's side of the link.
+//! The handle through which the window controls a board.
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
@@ -13,15 +13,17 @@ use super::worker::Worker;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct State {
-    /// Likely boards first. Looked for again every second, unless the board is playing.
+    /// The serial ports, with likely boards first. The list is refreshed every second, unless the
+    /// board is playing.
     pub ports: Vec<Port>,
-    /// The port that `connection` or a flash is about.
+    /// The port that is being connected to or flashed.
     pub port: Option<String>,
     pub connection: Connection,
     pub progress: Option<Progress>,
-    /// The last thing that went wrong, and what to do. It goes when the like of it next succeeds.
+    /// The last error, with advice. It is cleared when a command of the same kind succeeds.
     pub problem: Option<String>,
-    /// News that is no error: a push or a flash that is done, or a firmware that could be newer.
+    /// A message that is not an error: a push or a flash has finished, or the firmware is out of
+    /// date.
     pub notice: Option<String>,
 }
 
@@ -35,7 +37,8 @@ pub enum Connection {
         output: Output,
         status: Status,
     },
-    /// The board was there, and is looked for until it is back or the user disconnects.
+    /// The connection was lost. The worker keeps trying until the board is back or the user
+    /// disconnects.
     Reconnecting,
 }
 
@@ -56,7 +59,7 @@ pub enum Task {
 #[derive(Default)]
 pub(super) struct Shared {
     inbox: Mutex<Inbox>,
-    pub has_mail: Condvar,
+    pub inbox_changed: Condvar,
     state: Mutex<State>,
 }
 
@@ -70,8 +73,8 @@ impl Shared {
     }
 }
 
-/// A board, driven by a thread of its own. Every call returns at once, and its outcome shows in
-/// [`state`](Self::state). With no board connected, sounds are dropped.
+/// Controls a board through a worker thread. Every call returns at once, and its result appears
+/// later in [`state`](Self::state). Sounds are dropped while no board is connected.
 pub struct Device(Arc<Shared>);
 
 impl Device {
@@ -91,66 +94,70 @@ impl Device {
     }
 
     pub fn connect(&self, port: &str) {
-        self.ask(Command::Connect(port.into()));
+        self.send(Command::Connect(port.into()));
     }
 
     pub fn disconnect(&self) {
-        self.ask(Command::Disconnect);
+        self.send(Command::Disconnect);
     }
 
-    /// Kept for later connections too. The rate needs no setting: it is that of what is played.
+    /// Selects the output, also for later connections. The sample rate comes from the sound that is
+    /// played.
     pub fn configure(&self, output: Output) {
-        self.ask(Command::Configure(output));
+        self.send(Command::Configure(output));
     }
 
-    /// Plays on a fresh engine, in place of whatever is sounding or waiting to be sent.
+    /// Plays on a fresh engine. This replaces everything that is playing or waiting to be sent.
     pub fn play(&self, program: Program) {
-        self.ask(Command::Start(Start::Play, program));
+        self.send(Command::Start(Start::Play, program));
     }
 
-    /// Plays over what is sounding, as a game would.
+    /// Mixes the sound with what is already playing, as a game would.
     pub fn fire(&self, program: Program) {
-        self.ask(Command::Start(Start::Fire, program));
+        self.send(Command::Start(Start::Fire, program));
     }
 
-    /// Plays the first layer of the sound `note` until its duration ends or `key` is let go.
+    /// Plays the first layer of `note`, until its duration ends or [`Self::note_off`] is called
+    /// with `key`.
     pub fn note_on(&self, key: u8, note: Program) {
-        self.ask(Command::Start(Start::Press(key), note));
+        self.send(Command::Start(Start::NoteOn(key), note));
     }
 
     pub fn note_off(&self, key: u8) {
-        self.control(Control::LetGo(key));
+        self.control(Control::NoteOff(key));
     }
 
     pub fn stop(&self) {
         self.control(Control::Stop);
     }
 
-    /// Pause, resume, tempo, master volume and bitcrush. The newest of each kind wins.
+    /// Pause, resume, tempo, master volume and bitcrush. A control replaces one of the same kind
+    /// that is still waiting to be sent.
     pub fn control(&self, control: Control) {
-        self.ask(Command::Control(control));
+        self.send(Command::Control(control));
     }
 
-    /// Stores the bank on the board, with the output that it has now.
+    /// Stores the bank on the board, together with the current output.
     pub fn push(&self, bank: Bank) {
-        self.ask(Command::Push(bank));
+        self.send(Command::Push(bank));
     }
 
     /// Replaces the program on the board, so ask the user first. Afterwards it connects.
     pub fn flash(&self, port: &str, firmware: Firmware) {
-        self.ask(Command::Flash(port.into(), firmware));
+        self.send(Command::Flash(port.into(), firmware));
     }
 
-    fn ask(&self, command: Command) {
+    fn send(&self, command: Command) {
         self.0.inbox().add(command);
-        self.0.has_mail.notify_one();
+        self.0.inbox_changed.notify_one();
     }
 }
 
-/// The thread silences the board and ends by itself. Joining it would be waiting on the port.
+/// The thread silences the board and then ends. It is not joined, because that could block on the
+/// port.
 impl Drop for Device {
     fn drop(&mut self) {
         self.0.inbox().is_closed = true;
-        self.0.has_mail.notify_one();
+        self.0.inbox_changed.notify_one();
     }
 }

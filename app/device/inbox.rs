@@ -1,4 +1,5 @@
-//! What the window has asked for and the worker has yet to do. No backlog can build in it.
+//! The queue of commands from the window to the worker. New commands replace outdated ones, so the
+//! queue stays short.
 
 use std::collections::VecDeque;
 use std::mem::discriminant;
@@ -9,9 +10,9 @@ use link::message::{Control, Start};
 
 use super::flash::Firmware;
 
-/// Fired sounds and pressed keys that may wait: more than two hands play at once. One more
-/// replaces the oldest, which would have come too late to be of use.
-const WAITING_STARTS: usize = 16;
+/// How many effects and note-ons may wait. This is more than two hands can play at once. A further
+/// one replaces the oldest, which would be too late to be useful.
+const MAX_WAITING_STARTS: usize = 16;
 
 #[derive(Debug, PartialEq)]
 pub enum Command {
@@ -32,13 +33,13 @@ impl Command {
         )
     }
 
-    fn makes_pointless(&self, older: &Self) -> bool {
-        use Control::{LetGo, Pause, Resume};
+    fn supersedes(&self, older: &Self) -> bool {
+        use Control::{NoteOff, Pause, Resume};
         match (self, older) {
             (_, Self::Start(..)) if self.silences() => true,
-            // Not a stop, which must still be heard if the new program is refused.
+            // Keep a waiting stop, because the board must still stop if it refuses the new program.
             (Self::Start(Start::Play, _), Self::Control(old)) => *old != Control::Stop,
-            (Self::Control(LetGo(new)), Self::Control(LetGo(old))) => new == old,
+            (Self::Control(NoteOff(new)), Self::Control(NoteOff(old))) => new == old,
             (Self::Control(Pause | Resume), Self::Control(Pause | Resume)) => true,
             (Self::Control(new), Self::Control(old)) => discriminant(new) == discriminant(old),
             (Self::Start(..), _) => false,
@@ -55,11 +56,12 @@ pub struct Inbox {
 
 impl Inbox {
     pub fn add(&mut self, command: Command) {
-        self.commands.retain(|older| !command.makes_pointless(older));
+        self.commands.retain(|older| !command.supersedes(older));
         self.commands.push_back(command);
-        let is_start =
-            |command: &Command| matches!(command, Command::Start(Start::Fire | Start::Press(_), _));
-        if self.commands.iter().filter(|command| is_start(command)).count() > WAITING_STARTS {
+        let is_start = |command: &Command| {
+            matches!(command, Command::Start(Start::Fire | Start::NoteOn(_), _))
+        };
+        if self.commands.iter().filter(|command| is_start(command)).count() > MAX_WAITING_STARTS {
             self.commands.iter().position(is_start).and_then(|oldest| self.commands.remove(oldest));
         }
     }
@@ -72,13 +74,14 @@ impl Inbox {
         self.commands.is_empty()
     }
 
-    /// Whether what is being sent now would be cut off as soon as it started.
+    /// Whether a waiting command would stop the sound that is being sent as soon as it started.
     pub fn supersedes_a_start(&self) -> bool {
         self.is_closed || self.commands.iter().any(Command::silences)
     }
 
-    /// Sounds asked for while there was no link would come as a surprise once there is.
-    pub fn forget_sounds(&mut self) {
+    /// Drops the waiting sounds and controls. They were requested while the board could not play,
+    /// and playing them late would surprise the user.
+    pub fn drop_sounds(&mut self) {
         self.commands
             .retain(|command| !matches!(command, Command::Start(..) | Command::Control(_)));
     }
@@ -96,7 +99,7 @@ mod tests {
         Command::Start(start, bank.program(Kind::Sound.at(0)))
     }
 
-    fn left_of(commands: impl IntoIterator<Item = Command>) -> VecDeque<Command> {
+    fn queue_after(commands: impl IntoIterator<Item = Command>) -> VecDeque<Command> {
         let mut inbox = Inbox::default();
         commands.into_iter().for_each(|command| inbox.add(command));
         inbox.commands
@@ -107,25 +110,27 @@ mod tests {
         let drag = (0..=100).map(|step| step as f32 / 100.0);
         let volume = |value| Command::Control(Control::MasterVolume(value));
         assert_eq!(
-            left_of(drag.clone().map(|value| start(Start::Play, value))),
+            queue_after(drag.clone().map(|value| start(Start::Play, value))),
             [start(Start::Play, 1.0)]
         );
-        assert_eq!(left_of(drag.map(volume)), [volume(1.0)]);
+        assert_eq!(queue_after(drag.map(volume)), [volume(1.0)]);
     }
 
     #[test]
     fn a_chord_keeps_every_key_and_its_order() {
         let chord = || {
-            let presses = [60, 64, 67].map(|key| start(Start::Press(key), 1.0));
-            presses.into_iter().chain([60, 64, 67].map(|key| Command::Control(Control::LetGo(key))))
+            let note_ons = [60, 64, 67].map(|key| start(Start::NoteOn(key), 1.0));
+            note_ons
+                .into_iter()
+                .chain([60, 64, 67].map(|key| Command::Control(Control::NoteOff(key))))
         };
-        assert_eq!(left_of(chord()), chord().collect::<Vec<_>>());
+        assert_eq!(queue_after(chord()), chord().collect::<Vec<_>>());
     }
 
     #[test]
     fn a_flood_of_effects_loses_the_oldest_and_never_the_song() {
         let fire = |number: usize| start(Start::Fire, number as f32);
-        let left = left_of([start(Start::Play, 1.0)].into_iter().chain((0..100).map(fire)));
+        let left = queue_after([start(Start::Play, 1.0)].into_iter().chain((0..100).map(fire)));
         let expected = [start(Start::Play, 1.0)].into_iter().chain((84..100).map(fire));
         assert_eq!(left, expected.collect::<Vec<_>>());
     }

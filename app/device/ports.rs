@@ -26,7 +26,7 @@ pub struct Port {
 }
 
 impl Port {
-    /// What the device calls itself.
+    /// The product name that the USB device reports, or another description if it has none.
     pub fn description(&self) -> String {
         match &self.usb {
             Some(UsbPortInfo { product: Some(product), .. }) => product.clone(),
@@ -39,13 +39,15 @@ impl Port {
         self.usb.as_ref().is_none_or(|usb| BOARD_VENDORS.contains(&usb.vid))
     }
 
-    /// Plugged in again, a board may come back under another name.
+    /// Compares the USB details, because a board may get another port name when it is plugged in
+    /// again.
+    #[cfg(feature = "editor")]
     pub(super) fn is_same_device(&self, other: &Self) -> bool {
         self.usb.as_ref().is_some_and(|usb| usb.serial_number.is_some()) && self.usb == other.usb
     }
 }
 
-/// The ports to offer, likely boards first. None is opened, since that can reset a board.
+/// The ports to offer, with likely boards first. No port is opened, because that can reset a board.
 pub fn list() -> Vec<Port> {
     let all = serialport::available_ports().unwrap_or_default().into_iter();
     let usb = all.filter_map(|port| match port.port_type {
@@ -98,8 +100,8 @@ pub(super) fn explain(error: &serialport::Error) -> Error {
     }
 }
 
-/// How many times [`READ_WAIT`] the last frames are given to leave.
-const LAST_WAITS: usize = 20;
+/// When the port closes, unsent bytes get this many times [`READ_WAIT`] to be sent.
+const MAX_CLOSE_WAITS: usize = 20;
 
 pub struct SerialWire {
     port: Box<dyn SerialPort>,
@@ -110,8 +112,9 @@ impl SerialWire {
     pub fn open(name: &str) -> Result<Self> {
         let port = serialport::new(name, link::frame::BAUD).timeout(READ_WAIT).open();
         let mut port = port.map_err(|error| explain(&error))?;
-        // Opening raises both lines, which holds some boards in reset. The other order resets the rest.
-        // A port that has no such lines refuses, and needs nothing.
+        // Opening the port raises RTS and DTR, which holds some boards in reset. Lower RTS first,
+        // because the opposite order resets other boards. A port without these lines returns an
+        // error, which is safe to ignore.
         let _ =
             port.write_request_to_send(false).and_then(|()| port.write_data_terminal_ready(false));
         Ok(Self { port, opened: Instant::now() })
@@ -119,13 +122,14 @@ impl SerialWire {
 }
 
 impl Drop for SerialWire {
-    /// Closing waits up to half a minute for bytes that the chip isn't taking.
+    /// Discards bytes that the chip is not reading. Otherwise closing the port blocks for up to 30
+    /// seconds.
     fn drop(&mut self) {
         let is_stuck = |_| {
             std::thread::sleep(READ_WAIT);
             self.port.bytes_to_write().is_ok_and(|waiting| waiting > 0)
         };
-        if (0..LAST_WAITS).all(is_stuck) {
+        if (0..MAX_CLOSE_WAITS).all(is_stuck) {
             let _ = self.port.clear(ClearBuffer::Output);
         }
     }
@@ -139,7 +143,8 @@ fn is_transient(error: &io::Error) -> bool {
 
 impl Wire for SerialWire {
     fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
-        // A chip that isn't reading its USB port blocks the write. To the session it is a lost frame.
+        // The write times out if the chip isn't reading its USB port. The session treats that as a
+        // lost frame.
         self.port.write_all(bytes).or_else(|error| is_transient(&error).then_some(()).ok_or(error))
     }
 

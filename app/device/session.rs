@@ -1,4 +1,4 @@
-//! A conversation with a board: one request at a time, repeated until it is answered.
+//! A session with a board. It sends one request at a time, and repeats it until the board answers.
 
 use std::time::Duration;
 use std::{fmt, io};
@@ -8,23 +8,24 @@ use blipsmith_core::bank::{Bank, Kind, Program, counted};
 use link::chip::Output;
 use link::frame::{self, Deframer, Header, VERSION};
 use link::message::{
-    Control, Greeting, PIECE_BYTES, RELEASE, Refusal, Reply, Request, Start, Status,
+    Control, Greeting, MAX_CHUNK_BYTES, RELEASE, Refusal, Reply, Request, Start, Status,
 };
 use link::record;
 
 use super::ports::SerialWire;
 use super::{encode, wiring};
 
-/// The wait before the first retry. It doubles, up to the longest.
+/// The wait before the first retry. It doubles with each retry, up to [`MAX_RETRY`].
 const RETRY: Duration = Duration::from_millis(50);
-const LONGEST_RETRY: Duration = Duration::from_millis(400);
+const MAX_RETRY: Duration = Duration::from_millis(400);
 
-/// How long a request is tried. Opening a port can reset the board, which then has to boot.
-const PATIENCE: Duration = Duration::from_secs(6);
+/// How long a request is retried. It is long because opening a port can reset the board, which then
+/// has to boot.
+const TIMEOUT: Duration = Duration::from_secs(6);
 
-/// A load with no more than this many frames to go is finished even if something newer waits.
-/// Otherwise a knob that moves faster than the link would never be heard.
-const WORTH_FINISHING: usize = 12;
+/// A load with at most this many frames left is finished even if a newer one is waiting. Otherwise,
+/// while a knob moves faster than the link can send, no load would ever finish.
+const ALWAYS_FINISH_FRAMES: usize = 12;
 
 /// Bytes to and from a board, and a clock.
 pub trait Wire {
@@ -36,7 +37,7 @@ pub trait Wire {
     fn now(&self) -> Duration;
 }
 
-/// What ends a session. After any other error it can go on.
+/// An error that ends a session. After any other error, the session can still be used.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Lost {
     Unplugged,
@@ -68,7 +69,7 @@ impl fmt::Display for Lost {
 
 impl std::error::Error for Lost {}
 
-/// Advice for a board that works, but whose engine may lack a later correction.
+/// A notice for a board with older firmware. It works, but its engines may lack later fixes.
 pub fn outdated(greeting: &Greeting) -> Option<String> {
     let [major, minor, patch] = greeting.release;
     (greeting.release < RELEASE).then(|| {
@@ -78,7 +79,7 @@ pub fn outdated(greeting: &Greeting) -> Option<String> {
     })
 }
 
-/// What to say once `bank` has been pushed.
+/// The message to show after `bank` has been pushed.
 pub fn stored(bank: &Bank) -> String {
     let kinds = [Kind::Sound, Kind::Song].into_iter().filter(|kind| bank.kinds().contains(kind));
     let counts: Vec<_> = kinds.map(|kind| counted(bank.count(kind), bank.noun(kind))).collect();
@@ -88,7 +89,7 @@ pub fn stored(bank: &Bank) -> String {
 pub struct Session<W = SerialWire> {
     channel: Channel<W>,
     pub greeting: Greeting,
-    /// As of the last reply.
+    /// The status from the last reply.
     pub status: Status,
 }
 
@@ -104,13 +105,15 @@ impl<W: Wire> Session<W> {
         Ok(Self { greeting: channel.greet()?, channel, status: Status::default() })
     }
 
-    /// Starts over on the same port, after [`Lost::Restarted`].
+    /// Opens a new session on the same port, after [`Lost::Restarted`].
+    #[cfg(any(feature = "editor", test))]
     pub fn greet_again(&mut self) -> Result<()> {
         self.greeting = self.channel.greet()?;
         Ok(())
     }
 
-    /// The board silences what was started unless this, or another request, comes every few seconds.
+    /// Fetches the status. The board stops playing unless it gets this or another request every few
+    /// seconds.
     pub fn poll(&mut self) -> Result<()> {
         self.request(Request::Poll)
     }
@@ -124,19 +127,20 @@ impl<W: Wire> Session<W> {
         self.request(Request::Control(control))
     }
 
-    /// A long load is given up, and nothing starts, once `is_superseded` says so.
+    /// Loads and starts `program`. If `is_superseded` returns true during a long load, the load is
+    /// cancelled and nothing starts.
     pub fn start(
         &mut self,
         program: &Program,
         start: Start,
         is_superseded: impl Fn() -> bool,
     ) -> Result<()> {
-        let pieces = encode::program(program, &self.greeting)?;
-        for (parts, to_go) in pieces.iter().zip((0..pieces.len()).rev()) {
-            if to_go > WORTH_FINISHING && is_superseded() {
+        let chunks = encode::program(program, &self.greeting)?;
+        for (parts, frames_left) in chunks.iter().zip((0..chunks.len()).rev()) {
+            if frames_left > ALWAYS_FINISH_FRAMES && is_superseded() {
                 break;
             }
-            self.request(Request::Load { parts, then: (to_go == 0).then_some(start) })?;
+            self.request(Request::Load { parts, then: (frames_left == 0).then_some(start) })?;
         }
         Ok(())
     }
@@ -152,9 +156,9 @@ impl<W: Wire> Session<W> {
         let bytes = encode::bank(bank, output, &self.greeting)?;
         let mut write = || {
             self.request(Request::BeginBank)?;
-            for (index, piece) in bytes.chunks(PIECE_BYTES).enumerate() {
-                progress((index * PIECE_BYTES) as f32 / bytes.len() as f32);
-                self.request(Request::WriteBank(piece))?;
+            for (index, chunk) in bytes.chunks(MAX_CHUNK_BYTES).enumerate() {
+                progress((index * MAX_CHUNK_BYTES) as f32 / bytes.len() as f32);
+                self.request(Request::WriteBank(chunk))?;
             }
             anyhow::Ok(())
         };
@@ -170,8 +174,9 @@ impl<W: Wire> Session<W> {
                 self.status = status;
                 return Ok(());
             }
-            // Not sent again: a board that restarted may have played it first.
-            Reply::Stranger => return Err(Lost::Restarted.into()),
+            // The request is not repeated, because the board may have played it before it
+            // restarted.
+            Reply::UnknownSession => return Err(Lost::Restarted.into()),
             Reply::Refused(Refusal::FlashFailed) => {
                 "the board could not store the bank; it needs at least 2 MB of working flash"
             }
@@ -207,28 +212,30 @@ impl<W: Wire> Channel<W> {
         self.sequence = self.sequence.wrapping_add(1);
         let Self { session, sequence, .. } = *self;
         let header = Header { version: VERSION, from_board: false, session, sequence };
-        let frame = frame::encode(header, &request).expect("a piece fits a frame");
+        let frame = frame::encode(header, &request).expect("a chunk fits in a frame");
         let (mut waited, mut wait) = (Duration::ZERO, RETRY);
-        // Counted in tries, not read off the clock, so that a computer which sleeps in the middle
-        // doesn't blame the board.
-        while waited < PATIENCE {
+        // The time is summed over the retries and not read from the clock. Otherwise the request
+        // would time out if the computer went to sleep here.
+        while waited < TIMEOUT {
             self.wire.send(&frame).map_err(|_| Lost::Unplugged)?;
             match self.reply(wait)? {
                 Some(Reply::Busy) => {
-                    // The earlier copies of a retried request may be answered in this pause.
+                    // During this short wait, a reply to an earlier copy of the request may still
+                    // arrive.
                     match self.reply(RETRY / 10)? {
                         Some(Reply::Busy) | None => waited += RETRY / 10,
                         Some(reply) => return Ok(reply),
                     }
                 }
                 Some(reply) => return Ok(reply),
-                None => (waited, wait) = (waited + wait, LONGEST_RETRY.min(wait * 2)),
+                None => (waited, wait) = (waited + wait, MAX_RETRY.min(wait * 2)),
             }
         }
         Err(Lost::Silent)
     }
 
-    /// Passes over boot text, damaged frames and replies to earlier requests.
+    /// Waits for the reply to the current request. Skips boot text, damaged frames and replies to
+    /// earlier requests.
     fn reply(&mut self, wait: Duration) -> Result<Option<Reply>, Lost> {
         let (deadline, mut found) = (self.wire.now() + wait, None);
         while found.is_none() && self.wire.now() < deadline {

@@ -1,16 +1,16 @@
-//! Both ends of the link together: the editor's, and the board's logic on simulated hardware.
+//! Tests the editor's end of the link against the board's real logic, on simulated hardware.
 
-mod bench;
 mod fuzz;
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", feature = "editor"))]
 mod handle;
 mod noise;
 mod playing;
+mod simulator;
 mod storing;
 mod transport;
 
 use blipsmith_core::bank::{Bank, EngineBank, Kind, Program, file, pr32};
-use link::board::PIECE;
+use link::board::CHUNK_SAMPLES;
 use synth::pr32::Route;
 
 use crate::testing::ExpectEngine;
@@ -38,19 +38,21 @@ fn first_sound(bank: &pr32::Bank) -> Program {
     bank.program(Kind::Sound.at(0))
 }
 
-/// What the editor plays, for `samples`.
+/// The first `samples` samples that the editor plays.
 fn on_computer(program: &Program, samples: usize) -> Vec<i16> {
     let mut played = vec![0; samples];
     program.start().render(&mut played);
     played
 }
 
-/// A sound starts with a piece. The pieces before it hold whatever level the last one left.
+/// Skips the constant chunks before a sound. A sound starts at the start of a chunk, and the chunks
+/// before it stay at the level where the previous sound ended.
 fn from_onset(heard: &[i16]) -> &[i16] {
-    &heard[heard.chunks(PIECE).take_while(|piece| is_still(piece)).count() * PIECE..]
+    &heard[heard.chunks(CHUNK_SAMPLES).take_while(|chunk| is_constant(chunk)).count()
+        * CHUNK_SAMPLES..]
 }
 
-fn is_still(samples: &[i16]) -> bool {
+fn is_constant(samples: &[i16]) -> bool {
     samples.iter().all(|&sample| sample == samples[0])
 }
 

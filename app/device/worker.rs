@@ -1,4 +1,4 @@
-//! The thread that does all the waiting on ports.
+//! The worker thread, which does all blocking I/O on serial ports.
 
 use std::mem::{Discriminant, discriminant};
 use std::sync::{Arc, PoisonError};
@@ -16,19 +16,21 @@ use super::session::{Lost, Session, outdated, stored};
 use super::wiring;
 use crate::panics;
 
-/// Between requests for the status, which also tell the board that the host is there.
-const POLL: Duration = Duration::from_millis(100);
+/// The time between status requests. They also tell the board that the host is still connected.
+const POLL_INTERVAL: Duration = Duration::from_millis(100);
 
-/// Between looks at the list of ports, and between tries to reconnect.
-const SCAN: Duration = Duration::from_secs(1);
+/// The time between scans of the ports, and between attempts to reconnect.
+const SCAN_INTERVAL: Duration = Duration::from_secs(1);
 
 pub struct Worker {
-    window: Window,
+    publisher: StatePublisher,
     link: Option<OpenSession>,
-    /// What the port looked like when it was connected, if it was in the list.
-    device: Option<Port>,
+    /// The port's USB details at the time of connecting. They identify the board if it returns
+    /// under another port name.
+    usb_port: Option<Port>,
     chosen_output: Option<Output>,
-    /// The kind of job whose success clears the problem on show. With none, any job's does.
+    /// The kind of command that failed. The problem is cleared when a command of this kind
+    /// succeeds. If this is `None`, any successful command clears it.
     failed: Option<Discriminant<Command>>,
     next_scan: Instant,
 }
@@ -38,12 +40,12 @@ struct OpenSession {
     output: Output,
 }
 
-struct Window {
+struct StatePublisher {
     shared: Arc<Shared>,
     wake: Box<dyn Fn() + Send>,
 }
 
-impl Window {
+impl StatePublisher {
     fn update(&self, change: impl FnOnce(&mut State)) {
         let mut state = self.shared.state();
         let before = state.clone();
@@ -63,11 +65,11 @@ impl Window {
 
 impl Worker {
     pub fn new(shared: Arc<Shared>, wake: Box<dyn Fn() + Send>) -> Self {
-        let window = Window { shared, wake };
+        let publisher = StatePublisher { shared, wake };
         Self {
-            window,
+            publisher,
             link: None,
-            device: None,
+            usb_port: None,
             chosen_output: None,
             failed: None,
             next_scan: Instant::now(),
@@ -87,7 +89,7 @@ impl Worker {
     /// by itself, because that could repeat the panic.
     fn recover(&mut self, error: &Error) {
         (self.link, self.failed) = (None, None);
-        self.window.update(|state| {
+        self.publisher.update(|state| {
             (state.problem, state.progress) = (Some(format!("{error:#}")), None);
             state.connection = Connection::Disconnected;
         });
@@ -95,18 +97,18 @@ impl Worker {
 
     fn serve(&mut self) {
         loop {
-            // A look at the ports can take long enough to make a note late.
+            // Don't scan while playing, because a scan can take long enough to delay a note.
             let is_playing = self.link.as_ref().is_some_and(|link| link.session.status.playing);
             if !is_playing && Instant::now() >= self.next_scan {
                 // Also set before the scan, so that a scan that panics is not repeated at once.
-                self.next_scan = Instant::now() + SCAN;
+                self.next_scan = Instant::now() + SCAN_INTERVAL;
                 self.scan();
-                self.next_scan = Instant::now() + SCAN;
+                self.next_scan = Instant::now() + SCAN_INTERVAL;
             }
-            let shared = &self.window.shared;
-            let wait = if self.link.is_some() { POLL } else { SCAN };
+            let shared = &self.publisher.shared;
+            let wait = if self.link.is_some() { POLL_INTERVAL } else { SCAN_INTERVAL };
             let (mut inbox, _) = shared
-                .has_mail
+                .inbox_changed
                 .wait_timeout_while(shared.inbox(), wait, |inbox| {
                     inbox.is_empty() && !inbox.is_closed
                 })
@@ -114,7 +116,7 @@ impl Worker {
             let (command, is_closed) = (inbox.take(), inbox.is_closed);
             drop(inbox);
             match command {
-                _ if is_closed => return self.hang_up(),
+                _ if is_closed => return self.close_session(),
                 Some(command) => self.attempt(command),
                 None => {
                     if let Some(Err(error)) = self.link.as_mut().map(|link| link.session.poll()) {
@@ -122,16 +124,16 @@ impl Worker {
                     }
                 }
             }
-            self.show_link();
+            self.show_connection();
         }
     }
 
     fn attempt(&mut self, command: Command) {
         let kind = discriminant(&command);
-        match self.carry_out(command) {
+        match self.execute(command) {
             Ok(()) if self.link.is_some() && self.failed.is_none_or(|failed| failed == kind) => {
                 self.failed = None;
-                self.window.update(|state| state.problem = None);
+                self.publisher.update(|state| state.problem = None);
             }
             Ok(()) => {}
             Err(error) => {
@@ -141,19 +143,19 @@ impl Worker {
         }
     }
 
-    fn carry_out(&mut self, command: Command) -> Result<()> {
-        let window = &self.window;
+    fn execute(&mut self, command: Command) -> Result<()> {
+        let publisher = &self.publisher;
         match (command, &mut self.link) {
             (Command::Connect(port), _) => {
-                self.leave_for(Some(&port), Connection::Connecting);
+                self.switch_port(Some(&port), Connection::Connecting);
                 let connected = self.connect(&port);
                 if self.link.is_none() {
-                    self.window.update(|state| state.connection = Connection::Disconnected);
+                    self.publisher.update(|state| state.connection = Connection::Disconnected);
                 }
                 connected
             }
             (Command::Disconnect, _) => {
-                self.leave_for(None, Connection::Disconnected);
+                self.switch_port(None, Connection::Disconnected);
                 Ok(())
             }
             (Command::Flash(port, firmware), _) => self.flash(&port, &firmware),
@@ -166,7 +168,7 @@ impl Worker {
                 Ok(())
             }
             (Command::Start(start, program), Some(link)) => {
-                let is_superseded = || window.shared.inbox().supersedes_a_start();
+                let is_superseded = || publisher.shared.inbox().supersedes_a_start();
                 let started = link.session.start(&program, start, is_superseded);
                 started.context("this was not played on the board")
             }
@@ -174,10 +176,11 @@ impl Worker {
             (Command::Start(..) | Command::Control(_), None) => Ok(()),
             (Command::Push(bank), link) => {
                 let link = link.as_mut().context("connect a board before pushing a bank to it")?;
-                link.session.push(&bank, link.output, |done| window.progress(Task::Push, done))?;
-                window.shared.inbox().forget_sounds();
+                link.session
+                    .push(&bank, link.output, |done| publisher.progress(Task::Push, done))?;
+                publisher.shared.inbox().drop_sounds();
                 let notice = stored(&bank);
-                window.update(|state| (state.progress, state.notice) = (None, Some(notice)));
+                publisher.update(|state| (state.progress, state.notice) = (None, Some(notice)));
                 Ok(())
             }
         }
@@ -185,45 +188,45 @@ impl Worker {
 
     fn flash(&mut self, port: &str, firmware: &Firmware) -> Result<()> {
         let image = Image::load(firmware)?;
-        // Ports open exclusively, so ours is closed first.
-        self.leave_for(Some(port), Connection::Disconnected);
-        let progress = |done| self.window.progress(Task::Flash, done);
+        // A port can be opened only once at a time, so close our session first.
+        self.switch_port(Some(port), Connection::Disconnected);
+        let progress = |done| self.publisher.progress(Task::Flash, done);
         progress(0.0);
         let flashed = image.flash(port, progress).with_context(|| port.to_owned())?;
         let advice = if flashed.was_restarted { "" } else { "; press its reset button" };
         let notice = format!("flashed the {}{advice}", wiring::chip_name(flashed.chip));
-        // A chip's own USB port goes away for a moment as it restarts.
-        self.window.update(|state| {
+        // A chip's built-in USB port disappears for a moment while the chip restarts.
+        self.publisher.update(|state| {
             (state.progress, state.notice) = (None, Some(notice));
             state.connection = Connection::Reconnecting;
         });
         Ok(())
     }
 
-    fn leave_for(&mut self, port: Option<&str>, connection: Connection) {
-        self.hang_up();
-        self.device = ports::list().into_iter().find(|listed| Some(&*listed.name) == port);
-        self.window.update(|state| {
+    fn switch_port(&mut self, port: Option<&str>, connection: Connection) {
+        self.close_session();
+        self.usb_port = ports::list().into_iter().find(|listed| Some(&*listed.name) == port);
+        self.publisher.update(|state| {
             let ports = std::mem::take(&mut state.ports);
             *state = State { ports, port: port.map(Into::into), connection, ..State::default() };
         });
     }
 
-    fn hang_up(&mut self) {
+    fn close_session(&mut self) {
         if let Some(mut link) = self.link.take() {
-            // If this doesn't get through, the board misses its host and stops by itself.
+            // If this fails, the board times out and stops by itself.
             let _ = link.session.control(Control::Stop);
         }
     }
 
     fn connect(&mut self, port: &str) -> Result<()> {
         let session = Session::connect(port).with_context(|| port.to_owned())?;
-        self.window.update(|state| (state.port, state.problem) = (Some(port.into()), None));
-        self.adopt(session)
+        self.publisher.update(|state| (state.port, state.problem) = (Some(port.into()), None));
+        self.use_session(session)
     }
 
-    /// Takes up a session that has just been greeted.
-    fn adopt(&mut self, mut session: Session) -> Result<()> {
+    /// Configures a newly opened session and makes it the current one.
+    fn use_session(&mut self, mut session: Session) -> Result<()> {
         let chip = session.greeting.chip;
         let suits = self.chosen_output.map_or(Ok(()), |output| wiring::check(chip, output));
         let output = self.chosen_output.filter(|_| suits.is_ok()).unwrap_or(chip.outputs()[0]);
@@ -233,8 +236,8 @@ impl Worker {
         if problem.is_some() {
             self.failed = Some(discriminant(&Command::Configure(output)));
         }
-        self.window.shared.inbox().forget_sounds();
-        self.window.update(|state| {
+        self.publisher.shared.inbox().drop_sounds();
+        self.publisher.update(|state| {
             state.problem = problem.or(state.problem.take());
             state.notice = outdated(&session.greeting).or(state.notice.take());
         });
@@ -242,12 +245,12 @@ impl Worker {
         Ok(())
     }
 
-    /// Shows an error, and if it ended the session, sets about getting another.
+    /// Shows an error. If the error ended the session, starts to reconnect.
     fn report(&mut self, error: &Error) {
         self.failed = None;
         let lost = error.downcast_ref::<Lost>().copied();
         let ended = self.link.take_if(|_| lost.is_some());
-        self.window.update(|state| {
+        self.publisher.update(|state| {
             (state.problem, state.progress) = (Some(format!("{error:#}")), None);
             if ended.is_some() {
                 state.connection = Connection::Reconnecting;
@@ -257,29 +260,30 @@ impl Worker {
         // The port stays open, since opening it could restart the board once more.
         if lost == Some(Lost::Restarted) && session.greet_again().is_ok() {
             // If this fails as well, the next scan tries again.
-            let _ = self.adopt(session);
+            let _ = self.use_session(session);
         }
     }
 
     fn scan(&mut self) {
         let ports = ports::list();
         let is_ours =
-            |port: &&Port| self.device.as_ref().is_some_and(|ours| ours.is_same_device(port));
+            |port: &&Port| self.usb_port.as_ref().is_some_and(|ours| ours.is_same_device(port));
         let renamed = ports.iter().find(is_ours).map(|port| port.name.clone());
-        self.window.update(|state| state.ports = ports);
-        let State { connection, port, .. } = self.window.shared.state().clone();
+        self.publisher.update(|state| state.ports = ports);
+        let State { connection, port, .. } = self.publisher.shared.state().clone();
         if let (Connection::Reconnecting, Some(port)) = (connection, renamed.or(port)) {
             match self.connect(&port) {
-                // A port that doesn't open is a board still unplugged, which is on show already.
+                // Other errors mean that the board is still unplugged, and the window already shows
+                // that.
                 Err(error) if error.is::<Lost>() => self.report(&error),
-                _ => self.show_link(),
+                _ => self.show_connection(),
             }
         }
     }
 
-    fn show_link(&self) {
+    fn show_connection(&self) {
         if let Some(OpenSession { session: Session { greeting, status, .. }, output }) = self.link {
-            self.window.update(|state| {
+            self.publisher.update(|state| {
                 state.connection = Connection::Connected { greeting, output, status }
             });
         }

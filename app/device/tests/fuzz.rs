@@ -1,9 +1,10 @@
-//! Frames with a good checksum and a mangled body, which reach what noise on a cable never would.
-//! `PROPTEST_CASES` and `PROPTEST_RNG_SEED` make a longer or a different run.
+//! Sends frames with a valid checksum and a corrupted body. They reach code that cable noise never
+//! reaches, because noise fails the checksum. Set `PROPTEST_CASES` or `PROPTEST_RNG_SEED` for a
+//! longer or a different run.
 
 use link::chip::Output;
 use link::frame::{self, Deframer, Header, VERSION};
-use link::message::{Control, Greeting, PIECE_BYTES, Request, Start};
+use link::message::{Control, Greeting, MAX_CHUNK_BYTES, Request, Start};
 use link::record;
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -12,7 +13,7 @@ use proptest::test_runner::RngSeed;
 use serde::Serialize;
 use serde::ser::{SerializeTuple, Serializer};
 
-use super::bench::Bench;
+use super::simulator::Simulator;
 use super::{assert_is, bank, blit_bank, program};
 use crate::device::encode;
 
@@ -37,19 +38,19 @@ fn body_of(request: Request) -> Vec<u8> {
 /// A conversation that uses every request, and stores `stored`.
 fn conversation(greeting: &Greeting, stored: &[u8]) -> Vec<Vec<u8>> {
     let mut bodies = vec![body_of(Request::BeginBank)];
-    bodies.extend(stored.chunks(PIECE_BYTES).map(|piece| body_of(Request::WriteBank(piece))));
+    bodies.extend(stored.chunks(MAX_CHUNK_BYTES).map(|chunk| body_of(Request::WriteBank(chunk))));
     let rest = [Request::CommitBank(record::checksum(stored)), Request::Configure(Output::Pdm(2))];
     bodies.extend(rest.map(body_of));
     for (name, start) in [
         ("boing", Start::Play),
-        ("organ", Start::Press(2)),
+        ("organ", Start::NoteOn(2)),
         ("tune", Start::Play),
         ("layered", Start::Fire),
-        ("drone", Start::Press(1)),
+        ("drone", Start::NoteOn(1)),
     ] {
-        let pieces = encode::program(&program(name), greeting).unwrap();
-        for (number, parts) in (1..).zip(&pieces) {
-            let then = (number == pieces.len()).then_some(start);
+        let chunks = encode::program(&program(name), greeting).unwrap();
+        for (number, parts) in (1..).zip(&chunks) {
+            let then = (number == chunks.len()).then_some(start);
             bodies.push(body_of(Request::Load { parts, then }));
         }
     }
@@ -59,7 +60,8 @@ fn conversation(greeting: &Greeting, stored: &[u8]) -> Vec<Vec<u8>> {
     bodies
 }
 
-/// A place, and what to write there: stray bytes, or a float that no editor would send.
+/// A position, and the bytes to write there: random bytes, or a float that the editor would never
+/// send.
 fn edit() -> impl Strategy<Value = (Index, Vec<u8>)> {
     let floats = select(&[f32::NAN, f32::INFINITY, f32::MAX, -1.0, 0.0, 1e-40][..]);
     let bytes = prop_oneof![vec(any::<u8>(), 1..3), floats.prop_map(|f| f.to_le_bytes().to_vec())];
@@ -89,7 +91,7 @@ proptest! {
         stores_blit: bool,
         noise in vec(any::<u8>(), 0..300),
     ) {
-        let (bench, mut session) = Bench::connected();
+        let (simulator, mut session) = Simulator::connected();
         let bank = if stores_blit { blit_bank() } else { bank().into() };
         let mut stored = encode::bank(&bank, Output::Pdm(2), &session.greeting).unwrap();
         to_bank.iter().for_each(|edit| apply(&mut stored, edit));
@@ -98,7 +100,7 @@ proptest! {
             apply(frame.get_mut::<Vec<u8>>(&mut bodies), edit);
         }
 
-        let mut board = bench.board();
+        let mut board = simulator.board();
         board.ask(0, &Request::Hello);
         for (sequence, body) in (1..).zip(bodies) {
             prop_assert!(board.ask(sequence, &Raw(body)).is_some());
@@ -107,12 +109,12 @@ proptest! {
         (0..4).for_each(|_| drop(board.press_button()));
         drop(board);
 
-        // Twice, since the second needs the song slot that the first leaves free.
+        // Play it twice, to check that both song slots can still be used.
         session.greet_again().unwrap();
         for _ in 0..2 {
             session.start(&program("tune"), Start::Play, || false).unwrap();
         }
-        bench.board().listen(0);
-        assert_is(&bench.board().listen(100), &program("tune"));
+        simulator.board().listen(0);
+        assert_is(&simulator.board().listen(100), &program("tune"));
     }
 }

@@ -10,17 +10,17 @@ use std::thread::{JoinHandle, sleep};
 use std::time::Duration;
 
 use blipsmith_core::bank::pr32::Bank;
-use link::board::PIECE;
+use link::board::CHUNK_SAMPLES;
 use serialport::{SerialPort, TTYPort};
 use tempfile::TempDir;
 
-use super::bench::Bench;
+use super::simulator::Simulator;
 use super::{assert_is, bank, first_sound, on_computer, program};
 use crate::device::flash::Firmware;
 use crate::device::{Chip, Connection, Control, Device, Output, Session, State, Status, Task};
 
 /// Ends a test that would otherwise hang.
-const GIVE_UP: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(60);
 
 /// Joins a board to a pseudo-terminal until it is dropped.
 struct Cable {
@@ -35,14 +35,14 @@ impl Drop for Cable {
     }
 }
 
-struct Desk {
+struct DeviceFixture {
     device: Arc<Device>,
     wakes: Receiver<()>,
-    bench: Bench,
+    simulator: Simulator,
     folder: TempDir,
 }
 
-impl Desk {
+impl DeviceFixture {
     fn new() -> Self {
         Self::panicking_once_at(|_| false)
     }
@@ -60,15 +60,20 @@ impl Desk {
                 _ = wake.send(());
             })
         });
-        Self { device, wakes, bench: Bench::new(Chip::Esp32C3), folder: TempDir::new().unwrap() }
+        Self {
+            device,
+            wakes,
+            simulator: Simulator::new(Chip::Esp32C3),
+            folder: TempDir::new().unwrap(),
+        }
     }
 
     fn connected() -> (Self, Cable) {
-        let desk = Self::new();
-        let cable = desk.plug_in();
-        desk.device.connect(&desk.port());
-        desk.wait_for(|state| status(state).is_some());
-        (desk, cable)
+        let fixture = Self::new();
+        let cable = fixture.plug_in();
+        fixture.device.connect(&fixture.port());
+        fixture.wait_for(|state| status(state).is_some());
+        (fixture, cable)
     }
 
     /// The path of a symbolic link, which stays the same when the pseudo-terminal changes.
@@ -79,7 +84,7 @@ impl Desk {
     fn plug_in(&self) -> Cable {
         let (mut near, far) = TTYPort::pair().unwrap();
         near.set_timeout(Duration::from_millis(1)).unwrap();
-        let (link, bench) = (PathBuf::from(self.port()), self.bench.clone());
+        let (link, simulator) = (PathBuf::from(self.port()), self.simulator.clone());
         std::os::unix::fs::symlink(far.name().unwrap(), &link).unwrap();
         let is_pulled = Arc::new(AtomicBool::new(false));
         let is_over = is_pulled.clone();
@@ -90,9 +95,9 @@ impl Desk {
                     Err(error) if error.kind() == ErrorKind::TimedOut => 0,
                     read => read.unwrap(),
                 };
-                let mut board = bench.board();
+                let mut board = simulator.board();
                 board.to_board.put(&bytes[..count]);
-                board.turn();
+                board.update();
                 near.write_all(&board.to_host.take()).unwrap();
             }
             std::fs::remove_file(link).unwrap();
@@ -105,7 +110,7 @@ impl Desk {
     #[track_caller]
     fn wait_for(&self, is_reached: impl Fn(&State) -> bool) -> State {
         loop {
-            let woken = self.wakes.recv_timeout(GIVE_UP);
+            let woken = self.wakes.recv_timeout(TIMEOUT);
             let state = self.device.state();
             assert!(woken.is_ok(), "it stayed at {state:?}");
             if is_reached(&state) {
@@ -134,144 +139,147 @@ fn status(state: &State) -> Option<Status> {
 
 #[test]
 fn it_plays_and_then_wakes_the_window_no_more() {
-    let (desk, _cable) = Desk::connected();
-    desk.device.play(program("layered"));
-    desk.wait_for_the_end();
-    assert_is(&desk.bench.board().listen(0), &program("layered"));
+    let (fixture, _cable) = DeviceFixture::connected();
+    fixture.device.play(program("layered"));
+    fixture.wait_for_the_end();
+    assert_is(&fixture.simulator.board().listen(0), &program("layered"));
 
     // Wakes may still be on their way for the state that was just seen.
     sleep(Duration::from_millis(500));
-    desk.wakes.try_iter().for_each(drop);
+    fixture.wakes.try_iter().for_each(drop);
     // Long enough for many polls and one scan of the ports.
-    assert!(desk.wakes.recv_timeout(Duration::from_millis(1_500)).is_err());
+    assert!(fixture.wakes.recv_timeout(Duration::from_millis(1_500)).is_err());
 }
 
 #[test]
 fn calls_return_while_the_board_is_frozen_and_then_the_newest_knob_value_plays() {
-    let (desk, _cable) = Desk::connected();
+    let (fixture, _cable) = DeviceFixture::connected();
     let bank = bank();
     let at = |master_volume| first_sound(&Bank { master_volume, ..bank.clone() });
-    let frozen = desk.bench.board();
-    (1..=1_000).for_each(|step| desk.device.play(at(step as f32 / 1_000.0)));
-    assert!(status(&desk.device.state()).is_some());
+    let frozen = fixture.simulator.board();
+    (1..=1_000).for_each(|step| fixture.device.play(at(step as f32 / 1_000.0)));
+    assert!(status(&fixture.device.state()).is_some());
     drop(frozen);
 
-    desk.wait_for_the_end();
-    let heard = desk.bench.board().listen(0);
+    fixture.wait_for_the_end();
+    let heard = fixture.simulator.board().listen(0);
     // An older value may already have been on its way.
     let newest = on_computer(&at(1.0), 5_000);
-    assert!((0..heard.len()).step_by(PIECE).any(|start| heard[start..].starts_with(&newest)));
+    assert!(
+        (0..heard.len()).step_by(CHUNK_SAMPLES).any(|start| heard[start..].starts_with(&newest))
+    );
 }
 
 #[test]
 fn keys_effects_and_pauses_reach_the_board() {
-    let (desk, _cable) = Desk::connected();
-    let voices = |count| desk.wait_for(|state| status(state).is_some_and(|s| s.voices == count));
+    let (fixture, _cable) = DeviceFixture::connected();
+    let voices = |count| fixture.wait_for(|state| status(state).is_some_and(|s| s.voices == count));
     for key in [60, 64, 67] {
-        desk.device.note_on(key, program("drone"));
+        fixture.device.note_on(key, program("drone"));
     }
     voices(3);
-    desk.device.note_off(64);
+    fixture.device.note_off(64);
     voices(2);
-    desk.device.fire(program("drone"));
+    fixture.device.fire(program("drone"));
     voices(3);
-    desk.device.control(Control::Pause);
+    fixture.device.control(Control::Pause);
     voices(0);
-    desk.device.control(Control::Resume);
+    fixture.device.control(Control::Resume);
     voices(3);
-    desk.device.stop();
-    desk.wait_for_the_end();
+    fixture.device.stop();
+    fixture.wait_for_the_end();
 }
 
 #[test]
 fn an_unplugged_board_is_found_again_and_gets_its_pins_back() {
-    let (desk, cable) = Desk::connected();
+    let (fixture, cable) = DeviceFixture::connected();
     let pins = Output::Pdm(2);
     let has_pins = |state: &State| matches!(state.connection, Connection::Connected { output, .. } if output == pins);
-    desk.device.configure(pins);
-    desk.wait_for(has_pins);
+    fixture.device.configure(pins);
+    fixture.wait_for(has_pins);
 
     drop(cable);
-    let state = desk.wait_for(|state| state.connection == Connection::Reconnecting);
+    let state = fixture.wait_for(|state| state.connection == Connection::Reconnecting);
     assert!(state.problem.unwrap().contains("unplugged"));
-    desk.bench.board().reset();
-    let _cable = desk.plug_in();
-    assert_eq!(desk.wait_for(has_pins).problem, None);
-    desk.device.play(program("layered"));
-    desk.wait_for_the_end();
-    assert_eq!(desk.bench.board().speaker.opened, Some((pins, 22_050)));
+    fixture.simulator.board().reset();
+    let _cable = fixture.plug_in();
+    assert_eq!(fixture.wait_for(has_pins).problem, None);
+    fixture.device.play(program("layered"));
+    fixture.wait_for_the_end();
+    assert_eq!(fixture.simulator.board().speaker.opened, Some((pins, 22_050)));
 }
 
 #[test]
 fn a_board_that_restarts_is_greeted_again() {
-    let (desk, _cable) = Desk::connected();
-    desk.bench.board().reset();
-    let state = desk.wait_for(|state| state.problem.is_some() && status(state).is_some());
+    let (fixture, _cable) = DeviceFixture::connected();
+    fixture.simulator.board().reset();
+    let state = fixture.wait_for(|state| state.problem.is_some() && status(state).is_some());
     assert!(state.problem.unwrap().contains("restarted"));
-    desk.device.play(program("layered"));
-    desk.wait_for(|state| state.problem.is_none());
+    fixture.device.play(program("layered"));
+    fixture.wait_for(|state| state.problem.is_none());
 }
 
 #[test]
 fn a_push_is_announced_and_a_refused_pin_explained_until_a_good_one_comes() {
-    let (desk, _cable) = Desk::connected();
-    desk.device.configure(Output::Pdm(14));
-    assert!(desk.problem().contains("GPIO 14"));
-    desk.device.push(bank().into());
-    let state = desk.wait_for(|state| state.notice.is_some());
+    let (fixture, _cable) = DeviceFixture::connected();
+    fixture.device.configure(Output::Pdm(14));
+    assert!(fixture.problem().contains("GPIO 14"));
+    fixture.device.push(bank().into());
+    let state = fixture.wait_for(|state| state.notice.is_some());
     assert!(state.notice.unwrap().starts_with("stored 2 sounds and 1 song"));
     assert!(state.progress.is_none() && state.problem.is_some());
-    desk.device.configure(Output::Pdm(2));
-    desk.wait_for(|state| state.problem.is_none());
+    fixture.device.configure(Output::Pdm(2));
+    fixture.wait_for(|state| state.problem.is_none());
 }
 
 #[test]
 fn a_port_is_busy_while_connected_and_free_after_disconnecting() {
-    let (desk, _cable) = Desk::connected();
-    let error = Session::connect(&desk.port()).err().unwrap().to_string();
+    let (fixture, _cable) = DeviceFixture::connected();
+    let error = Session::connect(&fixture.port()).err().unwrap().to_string();
     assert!(error.contains("busy; close the serial monitor"), "{error}");
-    desk.device.disconnect();
-    desk.wait_for(|state| state.connection == Connection::Disconnected);
-    Session::connect(&desk.port()).unwrap();
+    fixture.device.disconnect();
+    fixture.wait_for(|state| state.connection == Connection::Disconnected);
+    Session::connect(&fixture.port()).unwrap();
 }
 
 #[test]
-fn a_missing_port_or_firmware_file_is_a_problem_on_show() {
-    let desk = Desk::new();
-    desk.device.connect(&desk.port());
-    assert!(desk.problem().contains("no such port"));
-    desk.device.flash(&desk.port(), Firmware::Elf("missing.elf".into()));
+fn a_missing_port_or_firmware_file_is_shown_as_a_problem() {
+    let fixture = DeviceFixture::new();
+    fixture.device.connect(&fixture.port());
+    assert!(fixture.problem().contains("no such port"));
+    fixture.device.flash(&fixture.port(), Firmware::Elf("missing.elf".into()));
     let names_the_file = |text: &String| text.starts_with("missing.elf");
-    let state = desk.wait_for(|state| state.problem.as_ref().is_some_and(names_the_file));
+    let state = fixture.wait_for(|state| state.problem.as_ref().is_some_and(names_the_file));
     assert_eq!((state.connection, state.progress), (Connection::Disconnected, None));
 }
 
 #[test]
 fn a_panic_while_connecting_is_shown_and_the_next_command_runs() {
-    let desk = Desk::panicking_once_at(|state| state.connection == Connection::Connecting);
-    let _cable = desk.plug_in();
-    desk.device.connect(&desk.port());
-    let state = desk.wait_for(|state| state.problem.is_some());
+    let fixture =
+        DeviceFixture::panicking_once_at(|state| state.connection == Connection::Connecting);
+    let _cable = fixture.plug_in();
+    fixture.device.connect(&fixture.port());
+    let state = fixture.wait_for(|state| state.problem.is_some());
     assert!(state.problem.unwrap().contains("a test panic"));
     assert_eq!(state.connection, Connection::Disconnected);
 
-    desk.device.connect(&desk.port());
-    assert_eq!(desk.wait_for(|state| status(state).is_some()).problem, None);
+    fixture.device.connect(&fixture.port());
+    assert_eq!(fixture.wait_for(|state| status(state).is_some()).problem, None);
 }
 
 #[test]
 fn a_panic_during_a_push_clears_the_progress_and_closes_the_port() {
     let is_pushing = |state: &State| state.progress.is_some_and(|it| it.task == Task::Push);
-    let desk = Desk::panicking_once_at(is_pushing);
-    let _cable = desk.plug_in();
-    desk.device.connect(&desk.port());
-    desk.device.push(bank().into());
-    let state = desk.wait_for(|state| state.problem.is_some());
+    let fixture = DeviceFixture::panicking_once_at(is_pushing);
+    let _cable = fixture.plug_in();
+    fixture.device.connect(&fixture.port());
+    fixture.device.push(bank().into());
+    let state = fixture.wait_for(|state| state.problem.is_some());
     assert!(state.problem.unwrap().contains("a test panic"));
     assert_eq!((state.connection, state.progress), (Connection::Disconnected, None));
-    Session::connect(&desk.port()).unwrap();
+    Session::connect(&fixture.port()).unwrap();
 
-    desk.device.connect(&desk.port());
-    desk.device.push(bank().into());
-    assert_eq!(desk.wait_for(|state| state.notice.is_some()).problem, None);
+    fixture.device.connect(&fixture.port());
+    fixture.device.push(bank().into());
+    assert_eq!(fixture.wait_for(|state| state.notice.is_some()).problem, None);
 }

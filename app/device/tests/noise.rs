@@ -6,12 +6,12 @@ use blipsmith_core::render;
 use fastrand::Rng;
 use link::message::Start;
 
-use super::bench::Bench;
+use super::simulator::Simulator;
 use super::{bank, from_onset, on_computer};
 use crate::device::session::Lost;
 
-/// Each is different, takes one to three frames, and is shorter than the wait before a retry, so
-/// that a second start could not hide in the first.
+/// A random sound that takes one to three frames to send. It is shorter than the wait before a
+/// retry, so if it were started twice, it would be heard twice.
 fn short_sound(bank: &Bank, random: &mut Rng) -> Program {
     let count = random.u8(1..=6);
     let layer = |index: u8| Layer {
@@ -29,22 +29,23 @@ fn short_sound(bank: &Bank, random: &mut Rng) -> Program {
 
 #[test]
 fn ten_thousand_sounds_through_damage_and_resets_are_each_right_and_never_doubled() {
-    let (bench, mut session) = Bench::connected();
+    let (simulator, mut session) = Simulator::connected();
     let (mut bank, mut random) = (bank(), Rng::with_seed(1));
     bank.target.sample_rate = 8_000;
-    bench.board().faults.per_byte = 0.002;
+    simulator.board().faults.per_byte = 0.002;
     let (mut acknowledged, mut lost, mut lost_but_heard, mut resets) = (0, 0, 0, 0);
 
     for number in 0..10_000 {
         let program = short_sound(&bank, &mut random);
-        bench.board().faults.reset_per_turn = 0.001;
+        simulator.board().faults.reset_per_update = 0.001;
         let outcome = session.start(&program, Start::Play, || false);
-        bench.board().faults.reset_per_turn = 0.0;
+        simulator.board().faults.reset_per_update = 0.0;
         let milliseconds = render::samples(&program).len() as u64 / 8;
-        let heard = bench.board().listen(milliseconds + 40);
+        let heard = simulator.board().listen(milliseconds + 40);
 
-        // A reset cuts a sound short, so each stretch between two is judged by itself.
-        let cuts = [vec![0], std::mem::take(&mut bench.board().resets), vec![heard.len()]].concat();
+        // A reset cuts a sound short, so the samples between two resets are checked separately.
+        let cuts =
+            [vec![0], std::mem::take(&mut simulator.board().resets), vec![heard.len()]].concat();
         let stretches = cuts.windows(2).map(|ends| from_onset(&heard[ends[0]..ends[1]]));
         let sounds: Vec<_> = stretches.filter(|sound| !sound.is_empty()).collect();
         assert!(sounds.len() <= 1, "sound {number} was played twice");
@@ -66,7 +67,7 @@ fn ten_thousand_sounds_through_damage_and_resets_are_each_right_and_never_double
         }
     }
 
-    let damaged = bench.board().faults.damaged_bytes;
+    let damaged = simulator.board().faults.damaged_bytes;
     println!(
         "{damaged} damaged bytes, {resets} resets: {acknowledged} sounds acknowledged, \
          {lost} reported lost, of which {lost_but_heard} had been heard"

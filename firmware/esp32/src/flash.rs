@@ -1,12 +1,12 @@
-//! The flash of a chip whose second core runs its code from there.
+//! Flash access for a chip whose second core runs code from the same flash.
 
 use embedded_storage::nor_flash::{ErrorType, NorFlash, ReadNorFlash};
 use esp_hal::peripherals::CPU_CTRL;
 use esp_hal::system::{Cpu, CpuControl, is_running};
 use esp_storage::{FlashStorage, FlashStorageError};
 
-/// Holds the audio core still for every access. The driver does so only to write and erase, but a
-/// read takes the bus from the cache too.
+/// Stops the audio core during every flash access. The driver does this only for writes and erases,
+/// but a read also takes the bus away from the cache.
 pub struct SharedWithAudio(FlashStorage<'static>);
 
 impl SharedWithAudio {

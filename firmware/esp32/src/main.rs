@@ -1,4 +1,5 @@
-//! Blipsmith's companion firmware. What it does is in `link::board`; this ties that to the chip.
+//! Blipsmith's companion firmware. The logic is in `link::board`, and this crate connects it to the
+//! hardware.
 
 #![no_std]
 #![no_main]
@@ -27,7 +28,8 @@ const CHIP: Chip = cfg_select! {
     feature = "esp32c3" => Chip::Esp32C3,
 };
 
-// The classic ESP32 has 192 KB for this, the HAL and two stacks. A type-check alone would miss it.
+// The classic ESP32 has 192 KB for this memory, the HAL and two stacks. Its firmware is only
+// type-checked, not linked, so the size is checked here.
 const _: () = assert!(size_of::<Memory>() <= 144 * 1024, "too large for a classic ESP32");
 
 static MEMORY: ConstStaticCell<Memory> = ConstStaticCell::new(Memory::new());
@@ -57,10 +59,10 @@ fn main() -> ! {
         use esp_hal::system::{CpuControl, Stack};
         static STACK: ConstStaticCell<Stack<{ 24 * 1024 }>> = ConstStaticCell::new(Stack::new());
         let run = move || {
-            // Made here, so that the DAC's interrupt is this core's.
+            // Created here, so that the DAC's interrupt runs on this core.
             let mut outputs = Outputs::new();
             loop {
-                audio.turn(&mut outputs, micros);
+                audio.update(&mut outputs, micros);
             }
         };
         CpuControl::new(chip.CPU_CTRL).start_app_core(STACK.take(), run).expect("an idle core")
@@ -68,22 +70,24 @@ fn main() -> ! {
 
     loop {
         #[cfg(feature = "esp32c3")]
-        audio.turn(&mut outputs, micros);
+        audio.update(&mut outputs, micros);
         let now = micros();
-        uart.turn(&mut server, now);
+        uart.update(&mut server, now);
         #[cfg(not(feature = "esp32"))]
-        usb.turn(&mut server, now);
-        server.turn(button.is_low(), now);
+        usb.update(&mut server, now);
+        server.update(button.is_low(), now);
     }
 }
 
 fn micros() -> u64 {
     let read = || Instant::now().duration_since_epoch().as_micros();
-    // The ESP32's cores share the timer's latch, so as its low word wraps a reading can be minutes ahead.
+    // The ESP32's cores share the timer's latch. When the timer's low word wraps, one reading can
+    // be minutes too high, so the lower of two readings is used.
     if cfg!(feature = "esp32") { read().min(read()) } else { read() }
 }
 
-/// A restart is silent, and the host notices it and greets the board again.
+/// A panic restarts the board, which makes no sound. The host notices the restart and opens a new
+/// session.
 #[panic_handler]
 fn restart(_: &core::panic::PanicInfo) -> ! {
     esp_hal::system::software_reset()

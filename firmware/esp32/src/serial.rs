@@ -1,4 +1,4 @@
-//! The chip's serial ports, through only those of the HAL's calls that never wait.
+//! The chip's serial ports. Only the HAL's non-blocking calls are used.
 
 use esp_hal::Blocking;
 use esp_hal::gpio::interconnect::{PeripheralInput, PeripheralOutput};
@@ -19,7 +19,7 @@ impl Uart0 {
     }
 }
 
-// An error loses bytes, which the frames' checksums and the host's retries make good.
+// Errors are ignored. The frame's checksum detects the lost bytes, and the host retries.
 impl Serial for Uart0 {
     fn read(&mut self, bytes: &mut [u8]) -> usize {
         self.0.read_buffered(bytes).unwrap_or(0)
@@ -57,7 +57,7 @@ mod usb {
         fn write(&mut self, bytes: &[u8]) -> usize {
             let taken = bytes.iter().map_while(|&byte| self.0.write_byte_nb(byte).ok()).count();
             if taken > 0 {
-                // This hands the packet over. Its "error" only says that the host has yet to read.
+                // This sends the packet. An error only means that the host has not read it yet.
                 let _ = self.0.flush_tx_nb();
             }
             taken

@@ -1,14 +1,14 @@
 //! The chip's audio outputs.
 //!
-//! Pins come from the host as numbers and drivers are made anew for each output, so this module
-//! takes its peripherals by `steal`. Nothing else uses I2S0, its DMA channel, TIMG1 or the DACs.
+//! The host sends pins as numbers, and each output gets new drivers, so this module takes its
+//! peripherals with `steal`. No other code uses I2S0, its DMA channel, TIMG1 or the DACs.
 
 #[cfg(feature = "esp32")]
 mod dac;
 mod i2s;
 
 use esp_hal::gpio::{AnyPin, Input, InputConfig, Pull};
-use link::board::{PIECE, Room, Speaker};
+use link::board::{BufferState, CHUNK_SAMPLES, Speaker};
 use link::chip::Output;
 
 pub struct Outputs {
@@ -46,22 +46,22 @@ impl Speaker for Outputs {
 
     fn close(&mut self) {
         self.stream().close();
-        // A dropped driver leaves its pins driven.
+        // Dropping a driver does not release its pins, so they are reset here.
         for number in self.open.take().into_iter().flat_map(Output::pins) {
             Input::new(pin(number), InputConfig::default().with_pull(Pull::Down));
         }
     }
 
-    fn room(&mut self) -> Room {
-        self.stream().room()
+    fn buffer_state(&mut self) -> BufferState {
+        self.stream().buffer_state()
     }
 
-    fn write(&mut self, piece: &[i16; PIECE]) {
-        self.stream().write(piece);
+    fn write(&mut self, chunk: &[i16; CHUNK_SAMPLES]) {
+        self.stream().write(chunk);
     }
 }
 
 fn pin(number: u8) -> AnyPin<'static> {
-    // SAFETY: `Chip::check` lets through no pin that `main` uses, and no pin twice.
+    // SAFETY: `Chip::check` refuses every pin that `main` uses, and any pin that is given twice.
     unsafe { AnyPin::steal(number) }
 }

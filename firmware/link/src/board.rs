@@ -1,44 +1,44 @@
 //! The board's logic, in two halves that may run on two cores.
 //!
-//! [`Server`] answers the host, keeps the stored bank and watches the button. [`Audio`] owns the
-//! engine and feeds the output. Orders go from one to the other through a bounded queue, and
-//! readings come back through atomics. Neither half ever waits, and a call to either does a
-//! bounded amount of work, so on one core they simply take turns.
+//! [`Server`] answers the host, keeps the stored bank and reads the button. [`Audio`] owns the
+//! engine and feeds the output. The server sends commands to the audio side through a bounded
+//! queue, and reads its status through atomics. Neither half ever blocks, and each call does a
+//! bounded amount of work, so a single core can call them alternately.
 
 mod audio;
 mod button;
-mod draft;
+mod loader;
 mod meters;
+mod player;
+mod pool;
 mod port;
 mod server;
-mod slots;
-mod stage;
 mod store;
 
 use embedded_storage::nor_flash::NorFlash;
 use heapless::spsc::Queue;
 
-pub use audio::{Audio, PIECE, Room, Speaker};
+pub use audio::{Audio, BufferState, CHUNK_SAMPLES, Speaker};
 pub use port::{Port, Serial};
 pub use server::Server;
 
 use crate::chip::{Chip, Output};
 use crate::message::{Control, Limits, Start};
 use meters::Meters;
-use slots::{Material, Slots};
-use stage::Stage;
+use player::Player;
+use pool::{Pool, SoundData};
 
 const LIMITS: Limits = Limits {
     rates: [4_000, 48_000],
-    layers: slots::LAYERS as u32,
-    notes: slots::NOTES as u32,
-    instruments: slots::INSTRUMENTS as u32,
-    bank_bytes: store::BANK_BYTES,
+    layers: pool::MAX_LAYERS as u32,
+    notes: pool::MAX_NOTES as u32,
+    instruments: pool::MAX_INSTRUMENTS as u32,
+    bank_bytes: store::MAX_BANK_BYTES,
 };
 
-/// What the server tells the audio side.
-enum Order {
-    Start(Start, Material),
+/// A command from the server to the audio side.
+enum Command {
+    Start(Start, SoundData),
     Control(Control),
     Configure(Output),
     /// Silences the engine and closes the output until something is started.
@@ -47,10 +47,10 @@ enum Order {
 
 /// All of the board's large memory, to be put in a static.
 pub struct Memory {
-    slots: Slots,
-    stages: [Stage; 2],
+    pool: Pool,
+    players: [Player; 2],
     meters: Meters,
-    orders: Queue<Order, 8>,
+    commands: Queue<Command, 8>,
 }
 
 impl Default for Memory {
@@ -60,13 +60,13 @@ impl Default for Memory {
 }
 
 impl Memory {
-    /// Empty.
+    /// Memory with no sounds or songs in it.
     pub const fn new() -> Self {
         Self {
-            slots: Slots::new(),
-            stages: [Stage::IDLE; 2],
+            pool: Pool::new(),
+            players: [Player::IDLE; 2],
             meters: Meters::new(),
-            orders: Queue::new(),
+            commands: Queue::new(),
         }
     }
 
@@ -75,8 +75,8 @@ impl Memory {
         let mut store = store::Store::open(flash);
         let stored = store.output().filter(|&output| chip.check(output).is_ok());
         let output = stored.unwrap_or(chip.outputs()[0]);
-        let (producer, consumer) = self.orders.split();
-        let server = Server::new(chip, store, &self.slots, &self.meters, producer);
-        (server, Audio::new(chip.route(), output, &mut self.stages, &self.meters, consumer))
+        let (producer, consumer) = self.commands.split();
+        let server = Server::new(chip, store, &self.pool, &self.meters, producer);
+        (server, Audio::new(chip.route(), output, &mut self.players, &self.meters, consumer))
     }
 }

@@ -1,4 +1,4 @@
-//! The chips, their outputs, and the pins that each can spare.
+//! The chips, their outputs, and the pins that are free to use on each.
 
 use heapless::Vec;
 use serde::{Deserialize, Serialize};
@@ -15,7 +15,7 @@ pub enum Chip {
     Esp32C3,
 }
 
-/// Where the sound leaves the chip. Pins are GPIO numbers.
+/// An audio output. Pins are GPIO numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Output {
     /// Philips I2S: 16 bits, the same on both channels.
@@ -65,7 +65,7 @@ pub enum OutputFault {
 pub enum PinFault {
     /// The chip has no such pin.
     Missing,
-    /// It leads to the flash or the PSRAM, on some modules or on all.
+    /// It is connected to the flash or the PSRAM, on some modules or on all.
     Memory,
     /// It carries UART0 or USB.
     Link,

@@ -13,7 +13,7 @@ pub const BAUD: u32 = 460_800;
 /// a board that is busy with audio loses no byte.
 const FRAME_BYTES: usize = 128;
 
-/// A frame less its zeros.
+/// The longest frame without its two zeros.
 const STUFFED_BYTES: usize = FRAME_BYTES - 2;
 
 pub(crate) static CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
@@ -21,12 +21,13 @@ pub(crate) static CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDL
 /// A frame as it goes on the wire.
 pub type Frame = Vec<u8, FRAME_BYTES>;
 
-/// The same in every version, so that two ends can always tell that they differ.
+/// A frame's header. It is the same in every protocol version, so that each end can always read the
+/// other's version.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Header {
     /// The sender's [`VERSION`].
     pub version: u8,
-    /// Keeps either end from taking an echo for the other.
+    /// True in a reply. It lets each end ignore an echo of its own frame.
     pub from_board: bool,
     /// Picked at random by the host for each greeting.
     #[serde(with = "postcard::fixint::le")]
@@ -51,11 +52,12 @@ pub fn body<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Option<T> {
     postcard::from_bytes(bytes).ok()
 }
 
-/// What stood between two zeros was not a frame.
+/// The bytes between two zeros were not a valid frame.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Damaged;
 
-/// Finds frames in a stream of bytes. Whatever came before, the next whole frame is found.
+/// Finds frames in a stream of bytes. After noise or a damaged frame, it still finds the next
+/// complete frame.
 pub struct Deframer {
     bytes: [u8; STUFFED_BYTES],
     /// Bytes since the last zero, counting those that didn't fit.

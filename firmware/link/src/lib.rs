@@ -1,14 +1,14 @@
-//! The serial link between Blipsmith and a board, and everything that the board does short of
-//! touching hardware.
+//! The serial protocol between Blipsmith and a board, and all of the board's logic that does not
+//! touch hardware.
 //!
 //! # Guarantees
 //!
 //! - No `std`, no heap, no `unsafe`.
 //! - No byte received, however wrong, makes the board panic, hang or play a sound twice.
 //!
-//! What is stable is the wire format, which `docs/protocol.md` describes. It is the order of the
-//! fields and variants in [`message`] and [`part`], so only ever append to those. The Rust items
-//! are here for the editor and the firmware to share, and change with them.
+//! Only the wire format is stable. `docs/protocol.md` describes it. It depends on the order of the
+//! fields and variants in [`message`] and [`part`], so add new ones only at the end. The Rust items
+//! are shared by the editor and the firmware, and may change in any release.
 
 #![no_std]
 #![warn(missing_docs)]

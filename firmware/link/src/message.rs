@@ -6,12 +6,12 @@ use crate::chip::{Chip, Output};
 use crate::part::Edition;
 
 /// The most bytes in a [`Request::Load`] or a [`Request::WriteBank`].
-pub const PIECE_BYTES: usize = 108;
+pub const MAX_CHUNK_BYTES: usize = 108;
 
 /// Milliseconds without a request after which the board silences what the host started.
 pub const HOST_LOST_MS: u64 = 3_000;
 
-/// What the host asks.
+/// A request from the host.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Request<'a> {
     /// Opens a session, and silences what an earlier one started.
@@ -24,7 +24,7 @@ pub enum Request<'a> {
     Load {
         /// Whole [`Part`](crate::part::Part)s, one after another.
         parts: &'a [u8],
-        /// Given with the last of them.
+        /// How to start the sound or song. It is sent with the last parts.
         then: Option<Start>,
     },
     /// Acts on the running engine.
@@ -40,12 +40,14 @@ pub enum Request<'a> {
 /// How a loaded sound or song starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Start {
-    /// On a fresh engine, as it is rendered.
+    /// On a fresh engine, so that the samples are the same as in an offline render.
     Play,
-    /// Over what is sounding, as in a game. An engine that is set up differently is replaced first.
+    /// Mixed with what is already playing, as in a game. If the running engine has a different
+    /// setup, it is replaced first.
     Fire,
-    /// Like `Fire`, but only a sound's first layer, which this key then holds.
-    Press(u8),
+    /// Like `Fire`, but plays only the sound's first layer. [`Control::NoteOff`] with the same key
+    /// releases it.
+    NoteOn(u8),
 }
 
 /// A command for the running engine.
@@ -53,14 +55,14 @@ pub enum Start {
 pub enum Control {
     /// Silences every voice, the song and the layers that were waiting.
     Stop,
-    /// Releases the note that this key holds.
-    LetGo(u8),
+    /// Releases the note that this key started.
+    NoteOff(u8),
     /// Starts no more of the song's notes.
     StopMusic,
-    /// Freezes all that is playing. Keys and effects are still heard meanwhile, and a `Stop`, a
-    /// `Play` or a song drops what was frozen.
+    /// Pauses everything that is playing. New notes and effects can still be played during the
+    /// pause. A `Stop`, a `Play` or a song discards what was paused.
     Pause,
-    /// Goes on from the very sample at which it was paused.
+    /// Continues from the exact sample at which it was paused.
     Resume,
     /// Beats a minute.
     Bpm(f32),
@@ -72,17 +74,18 @@ pub enum Control {
     Bitcrush(u8),
 }
 
-/// What the board answers.
+/// The board's reply to a request.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Reply {
     /// To [`Request::Hello`].
     Greeting(Greeting),
-    /// The request was carried out, now or when it first came.
+    /// The request was carried out. For a retry, this may have happened the first time it arrived.
     Done(Status),
     /// Nothing was done yet: send the same frame again.
     Busy,
-    /// The board doesn't know this session, because it restarted or another host took over.
-    Stranger,
+    /// The board doesn't know this session: it restarted, the session timed out, or another host
+    /// took over. This is also the reply to a request of another protocol version.
+    UnknownSession,
     /// The request won't be carried out.
     Refused(Refusal),
 }
@@ -94,26 +97,26 @@ pub enum Refusal {
     NotUnderstood,
     /// It needs an earlier request or part that didn't come.
     OutOfOrder,
-    /// It is past one of the [`Limits`].
+    /// It exceeds one of the [`Limits`].
     OverLimit,
-    /// The chip lacks the output, or cannot spare a pin.
+    /// The chip does not have this output, or one of the pins cannot be used.
     BadOutput,
     /// The flash is too small, or didn't keep what was written.
     FlashFailed,
 }
 
-/// What a board is and can do.
+/// Describes a board and what it supports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Greeting {
     /// The firmware's release: major, minor, patch.
     pub release: [u16; 3],
-    /// What it runs on.
+    /// The board's chip.
     pub chip: Chip,
     /// A bit for each [`Engine`] that it plays, counting from the lowest.
     pub engines: u32,
     /// A bit for each kind of [`Output`] that it has, counting from the lowest.
     pub outputs: u32,
-    /// How much it holds.
+    /// The largest sounds, songs and banks that it accepts.
     pub limits: Limits,
 }
 
@@ -158,7 +161,7 @@ const fn number(digits: &str) -> u16 {
     }
 }
 
-/// The most that a board takes.
+/// The limits of what a board accepts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Limits {
     /// The lowest sample rate and the highest, in hertz.
@@ -173,18 +176,19 @@ pub struct Limits {
     pub bank_bytes: u32,
 }
 
-/// How the board is doing. Counts run from its start.
+/// The board's status. The counters start at zero when the board boots.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Status {
     /// Whether anything is sounding, or waiting to.
     pub playing: bool,
-    /// Samples played since the engine was last made fresh. It stands still in a pause, and wraps.
+    /// Samples played since the engine was last reset. It does not advance during a pause, and it
+    /// wraps.
     pub position: u32,
     /// Thousandths of a core's time that the audio takes; zero while nothing plays.
     pub load: u16,
     /// How many voices are sounding.
     pub voices: u8,
-    /// How often the output ran dry or stalled, and was started again.
+    /// How many times the output ran out of samples or stalled, and was restarted.
     pub underruns: u32,
     /// How many damaged frames were dropped.
     pub drops: u32,

@@ -1,4 +1,4 @@
-//! The parts in which a sound or a song travels and is stored.
+//! A sound or a song is sent and stored as a list of parts.
 
 mod blit;
 
@@ -8,7 +8,7 @@ use synth::pr32::{
     self, Breakpoints, Curve, Event, Generation, Instrument, LfoTarget, Note, Pitch, Wave,
 };
 
-use crate::message::PIECE_BYTES;
+use crate::message::MAX_CHUNK_BYTES;
 pub use blit::{BlitLayer, BlitSetup};
 
 /// A `Sound`, a `Song` or a `BlitSound` comes first, and the parts after it add to it.
@@ -18,14 +18,15 @@ pub enum Part {
     Sound(Setup),
     /// Begins a song.
     Song {
-        /// What it plays on.
+        /// The engine that plays it.
         setup: Setup,
         /// Beats a minute.
         bpm: f32,
         /// Divides the durations of its notes.
         tempo_factor: f32,
     },
-    /// Instruments are numbered from zero as they come. A layer's comes before it.
+    /// Instruments are numbered from zero in the order sent. An instrument must be sent before a
+    /// layer that uses it.
     Instrument(#[serde(with = "InstrumentOnWire")] Instrument),
     /// A sound's next layer.
     Layer(Layer),
@@ -47,10 +48,10 @@ pub enum Part {
 }
 
 impl Part {
-    /// As it goes in a [`Request::Load`](crate::message::Request::Load).
-    pub fn bytes(&self) -> Vec<u8, PIECE_BYTES> {
-        let mut bytes = [0; PIECE_BYTES];
-        let used = postcard::to_slice(self, &mut bytes).expect("the longest part fits a piece");
+    /// The encoded part, for a [`Request::Load`](crate::message::Request::Load).
+    pub fn bytes(&self) -> Vec<u8, MAX_CHUNK_BYTES> {
+        let mut bytes = [0; MAX_CHUNK_BYTES];
+        let used = postcard::to_slice(self, &mut bytes).expect("the longest part fits in a chunk");
         used.iter().copied().collect()
     }
 }
@@ -83,11 +84,11 @@ impl Edition {
     }
 }
 
-/// The engine that a PixelRoot32 sound or song is meant for. Each carries its own, so that a board
-/// which has restarted needs nothing restored.
+/// The engine settings for a PixelRoot32 sound or song. Every sound and song includes them, so the
+/// host does not need to restore them after the board restarts.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Setup {
-    /// Whose rules apply. The route is the chip's.
+    /// The generation of the engine. The chip decides between float and integer arithmetic.
     pub edition: Edition,
     /// In hertz. The output follows it.
     pub sample_rate: u32,
@@ -101,7 +102,7 @@ pub struct Setup {
     pub through_dac: bool,
 }
 
-/// The head of a song's track.
+/// The settings of a song's track, without its notes.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Track {
     /// The waveform of every note.
@@ -182,7 +183,7 @@ impl Layer {
     }
 }
 
-// These fix the wire's order, whatever becomes of the order in `synth`.
+// These copies fix the order on the wire, even if the order of the types in `synth` changes.
 
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Wave")]

@@ -4,15 +4,15 @@ use serde::{Deserialize, Serialize};
 
 use crate::chip::Output;
 use crate::frame::CRC;
-use crate::message::PIECE_BYTES;
+use crate::message::MAX_CHUNK_BYTES;
 
 /// The longest record, padded.
-pub(crate) const RECORD_BYTES: usize = PIECE_BYTES + 4;
+pub(crate) const RECORD_BYTES: usize = MAX_CHUNK_BYTES + 4;
 
 /// A stored bank is a run of these, each padded with zeros to a multiple of four bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Record<'a> {
-    /// The first record: where to play when no host has said.
+    /// The first record: the output to use until a host configures one.
     Output(Output),
     /// As in a [`Request::Load`](crate::message::Request::Load).
     Parts(&'a [u8]),
@@ -28,7 +28,7 @@ impl Record<'_> {
     /// If it has more parts than a frame could carry.
     pub fn bytes(self) -> impl Iterator<Item = u8> + use<> {
         let mut bytes = [0; RECORD_BYTES];
-        let length = postcard::to_slice(&self, &mut bytes).expect("a piece fits").len();
+        let length = postcard::to_slice(&self, &mut bytes).expect("a chunk fits in a record").len();
         bytes.into_iter().take(length.next_multiple_of(4))
     }
 }

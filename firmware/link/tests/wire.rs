@@ -1,5 +1,5 @@
-//! The bytes that `docs/protocol.md` promises. Boards in the field speak these: add cases here, and
-//! never change one.
+//! Checks the bytes that `docs/protocol.md` promises. Boards that are already flashed depend on
+//! them, so add new cases but never change an existing one.
 
 use blipsmith_link::chip::{Chip, Output};
 use blipsmith_link::frame::{self, Header};
@@ -66,17 +66,17 @@ fn requests() {
     is(Request::Poll, "01");
     is(Request::Configure(Output::I2s { bclk: 4, lrck: 5, dout: 6 }), "02 00 04 05 06");
     is(Request::Load { parts: &[7, 8], then: None }, "03 02 0708 00");
-    is(Request::Load { parts: &[], then: Some(Start::Press(200)) }, "03 00 01 02 c8");
+    is(Request::Load { parts: &[], then: Some(Start::NoteOn(200)) }, "03 00 01 02 c8");
     is(Request::Control(Control::Bpm(120.0)), "04 05 0000f042");
     is(Request::BeginBank, "05");
     is(Request::WriteBank(&[1, 2, 3, 4]), "06 04 01020304");
     is(Request::CommitBank(300), "07 ac02");
-    are_numbered([Start::Play, Start::Fire, Start::Press(0)]);
+    are_numbered([Start::Play, Start::Fire, Start::NoteOn(0)]);
     are_numbered([Output::I2s { bclk: 0, lrck: 0, dout: 0 }, Output::Pdm(0), Output::Dac(0)]);
     use Control::*;
     are_numbered([
         Stop,
-        LetGo(0),
+        NoteOff(0),
         StopMusic,
         Pause,
         Resume,
@@ -96,7 +96,7 @@ fn replies() {
     let status = Status { playing: true, position: 2, load: 3, voices: 4, underruns: 5, drops: 6 };
     is(Reply::Done(status), "01 01 02 03 04 05 06");
     is(Reply::Busy, "02");
-    is(Reply::Stranger, "03");
+    is(Reply::UnknownSession, "03");
     is(Reply::Refused(Refusal::OverLimit), "04 02");
     are_numbered([Chip::Esp32, Chip::Esp32S3, Chip::Esp32C3]);
     use Refusal::*;
@@ -192,7 +192,7 @@ fn the_parts_of_a_32blit_sound() {
 }
 
 #[test]
-fn the_longest_32blit_parts_fit_a_piece() {
+fn the_longest_32blit_parts_fit_in_a_chunk() {
     const MAX: u16 = u16::MAX;
     let settings = Settings {
         frequency: MAX,
@@ -209,7 +209,7 @@ fn the_longest_32blit_parts_fit_a_piece() {
 }
 
 #[test]
-fn the_longest_layer_fits_a_piece() {
+fn the_longest_layer_fits_in_a_chunk() {
     let points = Breakpoints::new(&[[1.0; 2]; Breakpoints::MAX]);
     let event = Event {
         duty_steps: points,

@@ -20,7 +20,7 @@ from .recorder import Recorder
 
 
 def serve(board: Board, recorder: Recorder | None, *, until_eof: bool) -> None:
-    # A flag, since an exception that is raised inside one of the CPU's hooks derails it.
+    # Use a flag, because an exception inside one of the CPU's hooks breaks the emulator.
     interrupted = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: interrupted.set())

@@ -58,7 +58,7 @@ class I2s(Block):
         return self.bit_clock() / 2 / (bits(self.applied[self.CONF1], 18, 23) + 1)
 
     def channels(self) -> int:
-        """Samples taken from memory for each frame. Other formats are ones no amplifier expects."""
+        """Samples read from memory for each frame. Only the usual formats are modelled."""
         conf, conf1, slots = (self.applied[name] for name in (self.CONF, self.CONF1, self.SLOTS))
         is_plain = bits(conf1, 13, 17) == 15 and not any(bits(conf, bit) for bit in (3, 7, 18))
         is_philips = bits(conf, 19) and bits(conf1, 29) and not bits(conf, 17)
@@ -78,7 +78,7 @@ class Descriptor:
 
 
 class Dma(Block):
-    """Channel 0's way out. It follows the link that a descriptor had when it was fetched."""
+    """Transmit channel 0. It follows the link that a descriptor had when it was fetched."""
 
     CONF0, CONF1, LINK, PERIPHERAL = 0xD0, 0xD4, 0xE0, 0x100
     RESET: ClassVar = {CONF0: 0x08, PERIPHERAL: 0x3F}

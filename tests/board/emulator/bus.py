@@ -23,7 +23,7 @@ def bits(word: int, low: int, high: int | None = None) -> int:
 
 
 class Block:
-    """4 KB of registers. Unless a subclass knows better, each reads back what was written."""
+    """4 KB of registers. By default, each reads back what was written."""
 
     RESET: ClassVar[dict[int, int]] = {}
 

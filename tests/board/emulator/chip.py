@@ -34,10 +34,10 @@ BOOTLOADER = 0x403C_E000
 ARGUMENTS = [riscv.UC_RISCV_REG_A0 + index for index in range(4)]
 ILLEGAL_INSTRUCTION = 2
 
-# RAM doesn't start as zeros. What is left of this also shows how deep the stack has been.
+# RAM doesn't start as zeros. The part of this pattern that remains shows the stack's peak use.
 UNTOUCHED = b"\xa5"
 
-# Instructions between looks at the peripherals.
+# Instructions between updates of the peripherals.
 SLICE = 4_000
 
 
@@ -127,11 +127,11 @@ class Chip:
         self.rom_instructions += allowance(name, arguments)
         cpu.reg_write(ARGUMENTS[0], bits(result, 0, 31))
         cpu.reg_write(ARGUMENTS[1], bits(result, 32, 63))
-        # Leaving at once keeps a slice that ends here from calling the function twice.
+        # Return at once. Otherwise a time slice that ends here would call the function twice.
         cpu.reg_write(riscv.UC_RISCV_REG_PC, self.register(riscv.UC_RISCV_REG_RA))
 
     def on_exception(self, cpu: Uc, cause: int, _data: None) -> None:
-        """Passes over the debug-trigger CSRs, which Unicorn's CPU lacks."""
+        """Skips the debug-trigger CSRs, which Unicorn's CPU lacks."""
         address = self.register(riscv.UC_RISCV_REG_PC) - 4
         (word,) = struct.unpack("<I", cpu.mem_read(address, 4))
         csr = bits(word, 20, 31)

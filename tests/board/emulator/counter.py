@@ -8,7 +8,7 @@ from .chip import ROM, ROM_BYTES, Chip
 
 
 class Counter:
-    """A block that the end of a slice cuts is counted in part twice: about 0.1% too many."""
+    """The count is about 0.1% too high: a block split by a time slice is partly counted twice."""
 
     def __init__(self, chip: Chip, name_part: str) -> None:
         self.chip = chip
@@ -20,7 +20,7 @@ class Counter:
         self.lengths: dict[tuple[int, int], int] = {}
         self.return_address: int | None = None
         self.running = self.rom_before = 0
-        # Of the calls that have returned.
+        # Counts only the calls that have returned.
         self.calls = self.instructions = self.rom_allowance = 0
         chip.cpu.hook_add(const.UC_HOOK_BLOCK, self.on_block)
         chip.cpu.ctl_flush_tb()

@@ -12,7 +12,7 @@ ERASE_SECONDS, WRITE_SECONDS = 45e-3, 0.7e-3
 
 
 def allowance(name: str, arguments: list[int]) -> int:
-    """A guess, meant to be high, at the instructions that the real function would take."""
+    """A high estimate of the number of instructions that the real function takes."""
     return 20 + arguments[2] if name.startswith("mem") else 150
 
 

@@ -15,7 +15,7 @@ TCGETS2 = 0x802C542A
 
 
 class Terminal:
-    """The host's end of a cable. It outlives resets of the chip."""
+    """The host's end of a cable. It stays open when the chip resets."""
 
     def __init__(self) -> None:
         # The far end stays open here too, so that hosts can come and go.
@@ -68,7 +68,7 @@ class Uart(Block):
         self.moved_until += count * 10 / baud
         incoming, outgoing = self.terminal.read(count), bytes(self.to_send[:count])
         del self.to_send[:count]
-        # Two ends that differ by more than a few percent read nothing of use from each other.
+        # Two ends that differ by more than a few percent in speed cannot read each other's bytes.
         if (incoming or outgoing) and abs(self.terminal.baud() / baud - 1) < 0.03:
             self.terminal.write(outgoing)
             room = self.FIFO_BYTES - len(self.received)

@@ -1,4 +1,4 @@
-//! The image that users flash, instruction by instruction, with its I2S DMA captured.
+//! Runs the image that users flash in a CPU emulator, and captures its I2S DMA output.
 
 use serde_json::{Value, json};
 
@@ -38,7 +38,7 @@ impl Board {
         answer
     }
 
-    /// What has left the chip since the last call, once its buffer has drained.
+    /// The samples that the chip has output since the last call, after its buffer has drained.
     fn heard(&mut self) -> Vec<i16> {
         self.tell("run 0.1");
         serde_json::from_value(self.tell("take")["samples"].take()).unwrap()
@@ -59,7 +59,7 @@ impl Board {
         self.sandbox.samples(&[&render, flags].concat())
     }
 
-    /// All that was heard is the sound, with a still output before and after.
+    /// Checks that the output is exactly the sound, with a constant level before and after it.
     #[track_caller]
     fn assert_played(&mut self, name: &str) {
         let (heard, rendered) = (self.heard(), self.rendered(name, &[]));
@@ -72,7 +72,7 @@ fn read_json(path: &str) -> Value {
     serde_json::from_slice(&std::fs::read(repository(path)).unwrap()).unwrap()
 }
 
-/// Passes over the still samples before the sound, and returns those after it.
+/// Skips the constant samples before the sound, and returns the samples after the sound.
 #[track_caller]
 fn assert_begins_with<'a>(heard: &'a [i16], rendered: &[i16]) -> &'a [i16] {
     assert!(rendered.len() > 2_000 && rendered.iter().any(|&sample| sample > 1_000));
@@ -189,7 +189,7 @@ fn bench_eight_costs_at_most_300_instructions_a_sample() {
     for command in ["press", "run 0.3"] {
         board.tell(command);
     }
-    // `Audio::feed` renders one piece and hands it to the DMA engine.
+    // `Audio::feed` renders one chunk and gives it to the DMA engine.
     let count = board.tell("count 5Audio4feed 1");
     assert_begins_with(&board.heard(), &board.rendered("eight", &["--length", "1.3"]));
 

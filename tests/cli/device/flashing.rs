@@ -1,4 +1,4 @@
-//! espflash's side of flashing, against a loader and an image checker written by others.
+//! Tests flashing against a third-party mock of the ROM loader and a third-party image checker.
 
 use super::python::{Helper, python};
 use crate::support::{Outcome, Sandbox, repository};

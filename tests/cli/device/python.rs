@@ -6,7 +6,8 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 use crate::common::has_emulator;
 use crate::support::repository;
 
-/// None, said loudly, if it is not installed. In CI that is a failure.
+/// The Python interpreter. If it is not installed, this prints a notice and returns `None`, or
+/// fails in CI.
 pub fn python() -> Option<Command> {
     has_emulator().then_some(())?;
     let mut python = Command::new(repository("target/venv/bin/python"));
@@ -14,7 +15,7 @@ pub fn python() -> Option<Command> {
     Some(python)
 }
 
-/// A program that is talked to in lines, and killed when dropped.
+/// A child process that reads and writes lines of text. It is killed when dropped.
 pub struct Helper {
     pub child: Child,
     output: BufReader<ChildStdout>,

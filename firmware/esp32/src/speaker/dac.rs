@@ -1,4 +1,5 @@
-//! The classic ESP32's 8-bit DACs. The HAL has no DMA for them, so a timer hands over each sample.
+//! The classic ESP32's 8-bit DACs. The HAL has no DMA for them, so a timer interrupt writes each
+//! sample.
 
 use esp_hal::analog::dac::Dac;
 use esp_hal::peripherals::{DAC1, DAC2, GPIO25, GPIO26, RTC_IO, TIMG1};
@@ -8,14 +9,14 @@ use esp_hal::timer::timg::TimerGroup;
 use esp_hal::{Blocking, handler};
 use esp_sync::NonReentrantMutex;
 use heapless::spsc::{Consumer, Producer, Queue};
-use link::board::{PIECE, Room, Speaker};
+use link::board::{BufferState, CHUNK_SAMPLES, Speaker};
 use link::chip::Output;
 use static_cell::ConstStaticCell;
 use synth::pr32::dac_code;
 
 use crate::micros;
 
-const BUFFER: usize = 4 * PIECE;
+const BUFFER: usize = 4 * CHUNK_SAMPLES;
 
 static CODES: ConstStaticCell<Queue<u8, { BUFFER + 1 }>> = ConstStaticCell::new(Queue::new());
 static PACER: NonReentrantMutex<Option<Pacer>> = NonReentrantMutex::new(None);
@@ -25,12 +26,13 @@ enum Converter {
     On26(Dac<'static, DAC2<'static>>),
 }
 
-/// The interrupt's side.
+/// The state that the timer interrupt uses.
 struct Pacer {
     timer: OneShotTimer<'static, Blocking>,
     codes: Consumer<'static, u8>,
     converter: Option<Converter>,
-    /// In 65 536ths of a microsecond: the timer counts whole ones, and 45 for 45.35 would be sharp.
+    /// The sample period, in 65 536ths of a microsecond. The timer counts whole microseconds, and
+    /// rounding 45.35 to 45 would raise the pitch.
     period: u64,
     due: u64,
 }
@@ -53,7 +55,7 @@ impl Pacer {
     fn schedule(&mut self) {
         self.due = self.due.wrapping_add(self.period);
         let wait = self.due.wrapping_sub(micros() << 16).cast_signed() >> 16;
-        // Only a wait of years could be refused.
+        // This can only fail for a wait of several years.
         let _ = self.timer.schedule(Duration::from_micros(wait.max(1).cast_unsigned()));
     }
 }
@@ -108,17 +110,17 @@ impl Speaker for Stream {
         }
     }
 
-    fn room(&mut self) -> Room {
+    fn buffer_state(&mut self) -> BufferState {
         match self.0.len() {
-            0 => Room::RanDry,
-            waiting if waiting + PIECE <= BUFFER => Room::ForAPiece,
-            _ => Room::Full,
+            0 => BufferState::Underrun,
+            waiting if waiting + CHUNK_SAMPLES <= BUFFER => BufferState::Ready,
+            _ => BufferState::Full,
         }
     }
 
-    fn write(&mut self, piece: &[i16; PIECE]) {
-        for &sample in piece {
-            // `room` has said that it fits.
+    fn write(&mut self, chunk: &[i16; CHUNK_SAMPLES]) {
+        for &sample in chunk {
+            // The caller has checked `buffer_state`, so the sample fits.
             let _ = self.0.enqueue(dac_code(sample));
         }
     }

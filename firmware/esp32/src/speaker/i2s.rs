@@ -7,7 +7,7 @@ use esp_hal::i2s::pdm::{PdmConfig, PdmSlotMode, PdmTxClockConfig, PdmTxConfig};
 use esp_hal::peripherals::I2S0;
 use esp_hal::time::Rate;
 use esp_hal::{Blocking, dma_tx_stream_buffer};
-use link::board::{PIECE, Room, Speaker};
+use link::board::{BufferState, CHUNK_SAMPLES, Speaker};
 use link::chip::Output;
 
 use super::pin;
@@ -17,11 +17,11 @@ use esp_hal::peripherals::DMA_CH0 as Channel;
 #[cfg(feature = "esp32")]
 use esp_hal::peripherals::DMA_I2S0 as Channel;
 
-const MONO_PIECE_BYTES: usize = PIECE * 2;
-const STEREO_PIECE_BYTES: usize = PIECE * 4;
+const MONO_CHUNK_BYTES: usize = CHUNK_SAMPLES * 2;
+const STEREO_CHUNK_BYTES: usize = CHUNK_SAMPLES * 4;
 
 /// 23 ms of stereo at 22 050 Hz.
-const BUFFER_BYTES: usize = 4 * STEREO_PIECE_BYTES;
+const BUFFER_BYTES: usize = 4 * STEREO_CHUNK_BYTES;
 
 /// The buffer is either idle or in a transfer.
 pub struct Stream {
@@ -32,7 +32,7 @@ pub struct Stream {
 
 impl Stream {
     pub fn new() -> Self {
-        let buffer = dma_tx_stream_buffer!(BUFFER_BYTES, MONO_PIECE_BYTES);
+        let buffer = dma_tx_stream_buffer!(BUFFER_BYTES, MONO_CHUNK_BYTES);
         Self { idle: Some(buffer), transfer: None, is_stereo: true }
     }
 }
@@ -41,7 +41,8 @@ impl Speaker for Stream {
     fn open(&mut self, output: Output, sample_rate: u32) {
         let Some(tx) = transmitter(output, Rate::from_hz(sample_rate)) else { return };
         let Some(buffer) = self.idle.take() else { return };
-        // A transfer begins by sending the whole buffer, which still has the last one's samples.
+        // A transfer first sends the whole buffer, which still holds samples from the last
+        // transfer.
         let (descriptors, mut bytes) = buffer.split();
         bytes.fill(0);
         let buffer = DmaTxStreamBuf::new(descriptors, bytes).expect("it was a buffer before");
@@ -59,21 +60,21 @@ impl Speaker for Stream {
     }
 
     /// An output that failed to open is always full, so it counts as stalled and is tried again.
-    fn room(&mut self) -> Room {
-        let piece_bytes = if self.is_stereo { STEREO_PIECE_BYTES } else { MONO_PIECE_BYTES };
+    fn buffer_state(&mut self) -> BufferState {
+        let chunk_bytes = if self.is_stereo { STEREO_CHUNK_BYTES } else { MONO_CHUNK_BYTES };
         match self.transfer.as_mut().map_or(0, |transfer| transfer.available_bytes()) {
-            BUFFER_BYTES.. => Room::RanDry,
-            free if free >= piece_bytes => Room::ForAPiece,
-            _ => Room::Full,
+            BUFFER_BYTES.. => BufferState::Underrun,
+            free if free >= chunk_bytes => BufferState::Ready,
+            _ => BufferState::Full,
         }
     }
 
-    fn write(&mut self, piece: &[i16; PIECE]) {
+    fn write(&mut self, chunk: &[i16; CHUNK_SAMPLES]) {
         let Some(transfer) = &mut self.transfer else { return };
         if self.is_stereo {
-            transfer.push(bytemuck::bytes_of(&piece.map(|sample| [sample; 2])));
+            transfer.push(bytemuck::bytes_of(&chunk.map(|sample| [sample; 2])));
         } else {
-            transfer.push(bytemuck::bytes_of(piece));
+            transfer.push(bytemuck::bytes_of(chunk));
         }
     }
 }
@@ -101,8 +102,9 @@ fn transmitter(output: Output, rate: Rate) -> Option<I2sTx<'static, Blocking>> {
     }
 }
 
-/// The nearest rate that two whole dividers give. To keep PDM quiet the HAL drops the fraction of
-/// the first, which left to itself plays 22 050 Hz a fifth of a semitone sharp.
+/// The nearest rate that two integer dividers can give. The HAL drops the fraction of the first
+/// divider to reduce PDM noise. Without this function, 22 050 Hz would play a fifth of a semitone
+/// too high.
 #[cfg(feature = "esp32c3")]
 fn pdm_clock(rate: Rate) -> PdmTxClockConfig {
     // 160 MHz, over the codec preset's 128 bits a sample.

@@ -1,7 +1,7 @@
 //! The BOOT button, debounced.
 
-/// Microseconds for which the contact must hold still.
-const SETTLING: u64 = 20_000;
+/// How long the contact must stay unchanged, in microseconds.
+const DEBOUNCE_MICROS: u64 = 20_000;
 
 #[derive(Default)]
 pub struct Button {
@@ -13,7 +13,7 @@ pub struct Button {
 impl Button {
     /// True once for each press.
     pub fn was_pressed(&mut self, contact: bool, now: u64) -> bool {
-        let has_changed = contact != self.is_down && now - self.agreed_at >= SETTLING;
+        let has_changed = contact != self.is_down && now - self.agreed_at >= DEBOUNCE_MICROS;
         if has_changed || contact == self.is_down {
             (self.is_down, self.agreed_at) = (contact, now);
         }

@@ -1,4 +1,4 @@
-//! The audio side's readings. Only it writes them, so loads and stores are enough.
+//! The status of the audio side. Only that side writes it, so atomic loads and stores are enough.
 
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use core::sync::atomic::{AtomicBool, AtomicU8, AtomicU16, AtomicU32};
@@ -6,8 +6,8 @@ use core::sync::atomic::{AtomicBool, AtomicU8, AtomicU16, AtomicU32};
 use crate::message::Status;
 
 pub struct Meters {
-    /// How many orders the readings take into account.
-    obeyed: AtomicU32,
+    /// How many commands the audio side had applied when it wrote this status.
+    commands_applied: AtomicU32,
     playing: AtomicBool,
     position: AtomicU32,
     load: AtomicU16,
@@ -18,7 +18,7 @@ pub struct Meters {
 impl Meters {
     pub const fn new() -> Self {
         Self {
-            obeyed: AtomicU32::new(0),
+            commands_applied: AtomicU32::new(0),
             playing: AtomicBool::new(false),
             position: AtomicU32::new(0),
             load: AtomicU16::new(0),
@@ -27,20 +27,20 @@ impl Meters {
         }
     }
 
-    pub fn publish(&self, status: &Status, obeyed: u32) {
+    pub fn publish(&self, status: &Status, commands_applied: u32) {
         self.playing.store(status.playing, Relaxed);
         self.position.store(status.position, Relaxed);
         self.load.store(status.load, Relaxed);
         self.voices.store(status.voices, Relaxed);
         self.underruns.store(status.underruns, Relaxed);
-        self.obeyed.store(obeyed, Release);
+        self.commands_applied.store(commands_applied, Release);
     }
 
-    pub fn obeyed(&self) -> u32 {
-        self.obeyed.load(Acquire)
+    pub fn commands_applied(&self) -> u32 {
+        self.commands_applied.load(Acquire)
     }
 
-    /// `drops` is the server's to count.
+    /// `drops` is an argument because the server counts it, not the audio side.
     pub fn status(&self, drops: u32) -> Status {
         Status {
             playing: self.playing.load(Relaxed),

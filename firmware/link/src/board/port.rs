@@ -5,8 +5,9 @@ use embedded_storage::nor_flash::NorFlash;
 use super::Server;
 use crate::frame::{Deframer, Frame};
 
-/// Bytes taken in a turn. With the shortest frames, that is at most three requests.
-const BYTES_A_TURN: usize = 32;
+/// The most bytes that one update reads. Even with the shortest frames, that is at most three
+/// requests.
+const MAX_BYTES_PER_UPDATE: usize = 32;
 
 /// A stream of bytes. Neither call may block, even if nobody is at the other end.
 pub trait Serial {
@@ -21,7 +22,8 @@ pub trait Serial {
 pub struct Port<S> {
     serial: S,
     deframer: Deframer,
-    /// A newer reply replaces one that is stuck here.
+    /// The reply that is being sent. A newer reply replaces it, even if it has not been sent
+    /// completely.
     reply: Frame,
     sent: usize,
 }
@@ -33,8 +35,8 @@ impl<S: Serial> Port<S> {
     }
 
     /// Moves a few bytes each way. `now` is in microseconds.
-    pub fn turn<F: NorFlash>(&mut self, server: &mut Server<F>, now: u64) {
-        let mut bytes = [0; BYTES_A_TURN];
+    pub fn update<F: NorFlash>(&mut self, server: &mut Server<F>, now: u64) {
+        let mut bytes = [0; MAX_BYTES_PER_UPDATE];
         let count = self.serial.read(&mut bytes);
         for &byte in &bytes[..count] {
             if let Some(frame) = self.deframer.push(byte)

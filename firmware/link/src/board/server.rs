@@ -4,11 +4,11 @@ use embedded_storage::nor_flash::NorFlash;
 use heapless::spsc::Producer;
 
 use super::button::Button;
-use super::draft::{Draft, Setback};
+use super::loader::{Loader, RequestError};
 use super::meters::Meters;
-use super::slots::Slots;
+use super::pool::Pool;
 use super::store::{Buffer, Store};
-use super::{LIMITS, Order};
+use super::{Command, LIMITS};
 use crate::chip::Chip;
 use crate::frame::{self, Damaged, Frame, Header, VERSION};
 use crate::message::{
@@ -21,24 +21,24 @@ use crate::record::Record;
 pub struct Server<F> {
     chip: Chip,
     store: Store<F>,
-    slots: &'static Slots,
+    pool: &'static Pool,
     meters: &'static Meters,
-    orders: Producer<'static, Order>,
-    ordered: u32,
-    /// How many orders had been given when a sound was last started, the engine made fresh, and
-    /// the output closed.
-    started_by: u32,
-    renewed_by: u32,
-    closed_by: Option<u32>,
+    commands: Producer<'static, Command>,
+    commands_sent: u32,
+    /// The numbers of the last commands that started a sound, reset the engine, and closed the
+    /// output.
+    last_start: u32,
+    last_reset: u32,
+    last_close: Option<u32>,
     session: Option<Session>,
-    from_host: Draft,
+    host_loader: Loader,
     /// Whether the host may have left something sounding.
     host_is_playing: bool,
     drops: u32,
     button: Button,
-    from_bank: Draft,
+    bank_loader: Loader,
     /// The offset of the stored bank's next record.
-    bookmark: u32,
+    bank_offset: u32,
     is_reading_bank: bool,
 }
 
@@ -54,42 +54,42 @@ impl<F: NorFlash> Server<F> {
     pub(super) fn new(
         chip: Chip,
         store: Store<F>,
-        slots: &'static Slots,
+        pool: &'static Pool,
         meters: &'static Meters,
-        orders: Producer<'static, Order>,
+        commands: Producer<'static, Command>,
     ) -> Self {
         Self {
             chip,
             store,
-            slots,
+            pool,
             meters,
-            orders,
-            ordered: 0,
-            started_by: 0,
-            renewed_by: 0,
-            closed_by: Some(0),
+            commands,
+            commands_sent: 0,
+            last_start: 0,
+            last_reset: 0,
+            last_close: Some(0),
             session: None,
-            from_host: Draft::default(),
+            host_loader: Loader::default(),
             host_is_playing: false,
             drops: 0,
             button: Button::default(),
-            from_bank: Draft::default(),
-            bookmark: 0,
+            bank_loader: Loader::default(),
+            bank_offset: 0,
             is_reading_bank: false,
         }
     }
 
-    /// Minds the button and a host that has gone quiet. `now` is in microseconds.
-    pub fn turn(&mut self, button_is_down: bool, now: u64) {
+    /// Checks the button, and ends the session if the host has timed out. `now` is in microseconds.
+    pub fn update(&mut self, button_is_down: bool, now: u64) {
         self.is_reading_bank |= self.button.was_pressed(button_is_down, now);
-        if !self.orders.ready() {
+        if !self.commands.ready() {
             return;
         }
         let is_quiet = |session: &Session| now - session.heard_at > HOST_LOST_MS * 1_000;
         if self.session.as_ref().is_some_and(is_quiet) {
-            self.forget_host();
+            self.end_session();
         }
-        if self.is_reading_bank && self.orders.ready() {
+        if self.is_reading_bank && self.commands.ready() {
             self.read_bank();
         }
     }
@@ -108,7 +108,7 @@ impl<F: NorFlash> Server<F> {
         }
         let reply = match header.version {
             VERSION => self.answer(header, frame::body(body), now),
-            _ => Reply::Stranger,
+            _ => Reply::UnknownSession,
         };
         frame::encode(Header { version: VERSION, from_board: true, ..header }, &reply)
     }
@@ -118,12 +118,12 @@ impl<F: NorFlash> Server<F> {
         let known = self.session.as_ref().filter(|session| session.id == id);
         let outcome = match (known, request) {
             (Some(session), _) if session.sequence == sequence => session.outcome,
-            (Some(_), _) | (None, Some(Request::Hello)) => match self.carry_out(request) {
+            (Some(_), _) | (None, Some(Request::Hello)) => match self.execute(request) {
                 Ok(()) => Ok(()),
-                Err(Setback::Refused(refusal)) => Err(refusal),
-                Err(Setback::Busy) => return Reply::Busy,
+                Err(RequestError::Refused(refusal)) => Err(refusal),
+                Err(RequestError::Busy) => return Reply::Busy,
             },
-            (None, _) => return Reply::Stranger,
+            (None, _) => return Reply::UnknownSession,
         };
         self.session = Some(Session { id, sequence, outcome, heard_at: now });
         match outcome {
@@ -133,114 +133,117 @@ impl<F: NorFlash> Server<F> {
         }
     }
 
-    /// Gives at most one order.
-    fn carry_out(&mut self, request: Option<Request>) -> Result<(), Setback> {
-        if !self.orders.ready() {
-            return Err(Setback::Busy);
+    /// Sends at most one command to the audio side.
+    fn execute(&mut self, request: Option<Request>) -> Result<(), RequestError> {
+        if !self.commands.ready() {
+            return Err(RequestError::Busy);
         }
         if !matches!(request, Some(Request::Load { .. })) {
-            self.from_host.abandon();
+            self.host_loader.discard();
         }
         match request.ok_or(Refusal::NotUnderstood)? {
-            Request::Hello => self.forget_host(),
+            Request::Hello => self.end_session(),
             Request::Poll => {}
             Request::Configure(output) => {
                 self.chip.check(output).map_err(|_| Refusal::BadOutput)?;
-                self.order(Order::Configure(output));
+                self.send(Command::Configure(output));
             }
             Request::Load { parts, then } => {
-                self.from_host.load(parts, self.slots)?;
+                self.host_loader.load(parts, self.pool)?;
                 if let Some(start) = then {
-                    let order = self.from_host.finish(start)?;
-                    self.order(order);
+                    let command = self.host_loader.finish(start)?;
+                    self.send(command);
                     self.host_is_playing = true;
                 }
             }
-            Request::Control(control) => self.order(Order::Control(control)),
-            Request::BeginBank => self.store_when_quiet()?.begin()?,
-            Request::WriteBank(bytes) => self.store_when_quiet()?.write(bytes)?,
-            Request::CommitBank(checksum) => self.store_when_quiet()?.commit(checksum)?,
+            Request::Control(control) => self.send(Command::Control(control)),
+            Request::BeginBank => self.store_after_closing_output()?.begin()?,
+            Request::WriteBank(bytes) => self.store_after_closing_output()?.write(bytes)?,
+            Request::CommitBank(checksum) => self.store_after_closing_output()?.commit(checksum)?,
         }
         Ok(())
     }
 
-    /// Writing to flash halts the code that is in it for longer than the output's buffer lasts.
-    fn store_when_quiet(&mut self) -> Result<&mut Store<F>, Setback> {
-        self.close_bank();
-        if self.closed_by.is_none() {
-            self.order(Order::Close);
+    /// Returns the store once the output is closed. A write to flash stops all code that runs from
+    /// flash, for longer than the output's buffer lasts.
+    fn store_after_closing_output(&mut self) -> Result<&mut Store<F>, RequestError> {
+        self.rewind_bank();
+        if self.last_close.is_none() {
+            self.send(Command::Close);
         }
-        let is_closed = self.closed_by.is_some_and(|order| self.has_obeyed(order));
-        if is_closed { Ok(&mut self.store) } else { Err(Setback::Busy) }
+        let is_closed = self.last_close.is_some_and(|command| self.has_applied(command));
+        if is_closed { Ok(&mut self.store) } else { Err(RequestError::Busy) }
     }
 
-    /// Ends the session too, so that a host which comes back learns that it was away.
-    fn forget_host(&mut self) {
+    /// Stops what the host started. It also ends the session, so that a host that returns is told
+    /// that it was disconnected.
+    fn end_session(&mut self) {
         self.session = None;
-        self.from_host.abandon();
+        self.host_loader.discard();
         if core::mem::take(&mut self.host_is_playing) {
-            self.order(Order::Control(Control::Stop));
+            self.send(Command::Control(Control::Stop));
         }
     }
 
-    /// Reads one record, so that a long song doesn't hold up the audio. After the last sound comes
-    /// a press that only silences the board, since that sound may loop.
+    /// Reads only one record, so that a long song doesn't delay the audio. After the last sound,
+    /// the next press only silences the board, because that sound may loop.
     fn read_bank(&mut self) {
         let mut buffer = Buffer::default();
-        let Some((record, next)) = self.store.record(self.bookmark, &mut buffer) else {
-            self.close_bank();
-            return self.order(Order::Control(Control::Stop));
+        let Some((record, next)) = self.store.record(self.bank_offset, &mut buffer) else {
+            self.rewind_bank();
+            return self.send(Command::Control(Control::Stop));
         };
         match record {
             Record::Output(_) => {}
             Record::Parts(parts) => {
-                if let Err(Setback::Busy) = self.from_bank.load(parts, self.slots) {
+                if let Err(RequestError::Busy) = self.bank_loader.load(parts, self.pool) {
                     return;
                 }
             }
-            // A sound that was refused is passed over, and the same press goes on to the next.
+            // A sound that was refused is skipped, and the same press plays the next one.
             Record::End => {
-                if let Ok(order) = self.from_bank.finish(Start::Play) {
-                    self.order(order);
+                if let Ok(command) = self.bank_loader.finish(Start::Play) {
+                    self.send(command);
                     (self.host_is_playing, self.is_reading_bank) = (false, false);
                 }
             }
         }
-        self.bookmark = next;
+        self.bank_offset = next;
     }
 
     /// The next press starts from the first sound.
-    fn close_bank(&mut self) {
-        (self.bookmark, self.is_reading_bank) = (0, false);
-        self.from_bank.abandon();
+    fn rewind_bank(&mut self) {
+        (self.bank_offset, self.is_reading_bank) = (0, false);
+        self.bank_loader.discard();
     }
 
     /// Every caller has checked that the queue has room.
-    fn order(&mut self, order: Order) {
-        let number = self.ordered.wrapping_add(1);
-        if matches!(order, Order::Start(Start::Play, ..)) {
-            self.renewed_by = number;
+    fn send(&mut self, command: Command) {
+        let number = self.commands_sent.wrapping_add(1);
+        if matches!(command, Command::Start(Start::Play, ..)) {
+            self.last_reset = number;
         }
-        match order {
-            Order::Start(..) => (self.started_by, self.closed_by) = (number, None),
-            Order::Close => self.closed_by = Some(number),
-            Order::Control(_) | Order::Configure(_) => {}
+        match command {
+            Command::Start(..) => (self.last_start, self.last_close) = (number, None),
+            Command::Close => self.last_close = Some(number),
+            Command::Control(_) | Command::Configure(_) => {}
         }
-        if self.orders.enqueue(order).is_ok() {
-            self.ordered = number;
+        if self.commands.enqueue(command).is_ok() {
+            self.commands_sent = number;
         }
     }
 
-    fn has_obeyed(&self, order: u32) -> bool {
-        self.meters.obeyed().wrapping_sub(order).cast_signed() >= 0
+    fn has_applied(&self, command: u32) -> bool {
+        self.meters.commands_applied().wrapping_sub(command).cast_signed() >= 0
     }
 
     fn status(&self) -> Status {
-        // Read first: the meters only speak of a sound once the audio side has taken it.
-        let [has_started, is_renewed] =
-            [self.started_by, self.renewed_by].map(|n| self.has_obeyed(n));
+        // Read these first. The meters describe a sound only after the audio side has applied its
+        // command.
+        let [has_started, is_reset] =
+            [self.last_start, self.last_reset].map(|n| self.has_applied(n));
         let status = self.meters.status(self.drops);
-        let position = if is_renewed { status.position } else { 0 };
+        let position = if is_reset { status.position } else { 0 };
         Status { playing: status.playing || !has_started, position, ..status }
     }
 

@@ -7,21 +7,24 @@ use embedded_storage::nor_flash::NorFlash;
 
 use crate::chip::Output;
 use crate::frame::CRC;
-use crate::message::{PIECE_BYTES, Refusal};
+use crate::message::{MAX_CHUNK_BYTES, Refusal};
 use crate::record::{RECORD_BYTES, Record};
 
-/// The first megabyte is left to the bootloader and the firmware.
+/// The addresses of the two slots. The first megabyte is reserved for the bootloader and the
+/// firmware.
 const SLOTS: [u32; 2] = [0x10_0000, 0x14_0000];
 const SLOT_BYTES: u32 = 0x4_0000;
 
-/// The mark, the serial number, the bank's length, and a CRC-32 of the bank and then those three.
+/// The magic number, the serial number, the bank's length, and a CRC-32 of the bank followed by
+/// those three fields.
 type Header = [[u8; 4]; 4];
 const HEADER_BYTES: u32 = size_of::<Header>() as u32;
-const MARK: [u8; 4] = *b"BLP1";
+const MAGIC: [u8; 4] = *b"BLP1";
 
-pub const BANK_BYTES: u32 = SLOT_BYTES - HEADER_BYTES;
+pub const MAX_BANK_BYTES: u32 = SLOT_BYTES - HEADER_BYTES;
 
-/// Word-aligned, which spares the flash driver a copy through 4 KB of stack.
+/// Word-aligned, so that the flash driver does not need to copy it through a 4 KB buffer on the
+/// stack.
 #[repr(align(4))]
 pub struct Buffer([u8; RECORD_BYTES]);
 
@@ -82,7 +85,7 @@ impl<F: NorFlash> Store<F> {
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Refusal> {
         let bank = self.incoming.take().ok_or(Refusal::OutOfOrder)?;
         let length = bank.length + bytes.len() as u32;
-        if length > BANK_BYTES || bytes.len() > PIECE_BYTES {
+        if length > MAX_BANK_BYTES || bytes.len() > MAX_CHUNK_BYTES {
             return Err(Refusal::OverLimit);
         } else if !bytes.len().is_multiple_of(4) {
             return Err(Refusal::NotUnderstood);
@@ -110,10 +113,10 @@ impl<F: NorFlash> Store<F> {
     }
 
     fn bank_in(&mut self, slot: u32) -> Option<Bank> {
-        let header @ [MARK, serial, length, _] = self.header_in(slot)? else { return None };
+        let header @ [MAGIC, serial, length, _] = self.header_in(slot)? else { return None };
         let [serial, length] = [serial, length].map(u32::from_le_bytes);
         let bank = Bank { slot, serial, length };
-        (length <= BANK_BYTES && self.header_for(bank)?.0 == header).then_some(bank)
+        (length <= MAX_BANK_BYTES && self.header_for(bank)?.0 == header).then_some(bank)
     }
 
     fn header_in(&mut self, slot: u32) -> Option<Header> {
@@ -121,14 +124,15 @@ impl<F: NorFlash> Store<F> {
         self.flash.read(slot, header.as_flattened_mut()).ok().map(|()| header)
     }
 
-    /// The header that the bytes in flash call for, and their own CRC-32.
+    /// Reads the bank from flash. Returns the correct header for it, and the CRC-32 of the bank
+    /// alone.
     fn header_for(&mut self, bank: Bank) -> Option<(Header, u32)> {
         let (mut digest, mut buffer) = (CRC.digest(), Buffer::default());
         for offset in (0..bank.length).step_by(RECORD_BYTES) {
             digest.update(self.read(bank, offset, &mut buffer)?);
         }
         let of_bank = digest.clone().finalize();
-        let mut header = [MARK, bank.serial.to_le_bytes(), bank.length.to_le_bytes(), [0; 4]];
+        let mut header = [MAGIC, bank.serial.to_le_bytes(), bank.length.to_le_bytes(), [0; 4]];
         digest.update(header[..3].as_flattened());
         header[3] = digest.finalize().to_le_bytes();
         Some((header, of_bank))

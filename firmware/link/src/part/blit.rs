@@ -1,4 +1,4 @@
-//! The parts of a 32blit sound, in the SDK's own whole numbers.
+//! The parts of a 32blit sound. Values are integers in the SDK's own units.
 
 use heapless::Vec;
 use serde::{Deserialize, Serialize};
@@ -52,7 +52,7 @@ impl From<&blit::Layer> for BlitLayer {
 }
 
 impl BlitLayer {
-    /// Its wave buffer is silent.
+    /// Converts it to the engine's layer, with a silent wave buffer.
     pub(crate) fn resolve(&self) -> blit::Layer {
         let settings = Settings {
             waveforms: Waveforms(self.waveforms),

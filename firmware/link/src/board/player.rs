@@ -1,13 +1,14 @@
-//! Whichever engine is running. This is the only place that knows how each is driven.
+//! Runs one engine of any kind. This is the only module that calls the engines.
 
 use synth::pr32::{Config, Route, VOICES};
 use synth::{blit, pr32};
 
-use super::slots::{Material, Song, Sound};
+use super::pool::{Song, Sound, SoundData};
 use crate::message::{Control, Start};
 use crate::part::Setup;
 
-// With this layout an idle stage is all zeros, so the board's memory takes no room in flash.
+// With this layout an idle player is all zeros, so the board's static memory takes no space in
+// flash.
 #[repr(u8)]
 #[expect(clippy::large_enum_variant, reason = "there is no heap to box one on")]
 enum Engine {
@@ -16,51 +17,53 @@ enum Engine {
     Blit { player: blit::Player<Sound>, channels: [u8; 2] },
 }
 
-pub struct Stage {
+pub struct Player {
     engine: Engine,
     /// Samples rendered while something played. It wraps.
     pub position: u32,
     pub through_dac: bool,
 }
 
-impl Stage {
+impl Player {
     pub const IDLE: Self = Self { engine: Engine::Idle, position: 0, through_dac: false };
 
     pub fn is_idle(&self) -> bool {
         matches!(self.engine, Engine::Idle)
     }
 
-    /// Starts `material`, on a fresh engine unless the running one suits it.
-    pub fn start(&mut self, start: Start, material: Material, route: Route) {
-        match material {
-            Material::Sound(setup, _) | Material::Song { setup, .. } => self.fit_pr32(setup, route),
-            Material::Blit(setup, _) => self.fit_blit(setup.channels),
+    /// Starts `data`. The running engine is kept if it has the right setup, and replaced if not.
+    pub fn start(&mut self, start: Start, data: SoundData, route: Route) {
+        match data {
+            SoundData::Sound(setup, _) | SoundData::Song { setup, .. } => {
+                self.prepare_pr32(setup, route)
+            }
+            SoundData::Blit(setup, _) => self.prepare_blit(setup.channels),
         }
-        match (&mut self.engine, material) {
-            (Engine::Pr32(player), Material::Sound(_, sound)) => {
+        match (&mut self.engine, data) {
+            (Engine::Pr32(player), SoundData::Sound(_, sound)) => {
                 match (start, sound.pr32().first()) {
-                    (Start::Press(key), Some(first)) => player.press(key, &first.event),
+                    (Start::NoteOn(key), Some(first)) => player.press(key, &first.event),
                     _ => drop(player.play(sound)),
                 }
             }
-            (Engine::Pr32(player), Material::Song { song, bpm, tempo_factor, .. }) => {
+            (Engine::Pr32(player), SoundData::Song { song, bpm, tempo_factor, .. }) => {
                 let core = player.core_mut();
                 core.set_bpm(bpm);
                 core.set_tempo_factor(tempo_factor);
                 core.play_music(song);
             }
-            (Engine::Blit { player, .. }, Material::Blit(setup, sound)) => {
+            (Engine::Blit { player, .. }, SoundData::Blit(setup, sound)) => {
                 player.mixer_mut().master_volume = setup.master_volume;
                 match (start, sound.blit().first()) {
-                    (Start::Press(key), Some(first)) => player.press(key, first),
+                    (Start::NoteOn(key), Some(first)) => player.press(key, first),
                     _ => drop(player.play(sound)),
                 }
             }
-            _ => unreachable!("the engine was just fitted to the material"),
+            _ => unreachable!("the engine was just prepared for this data"),
         }
     }
 
-    fn fit_pr32(&mut self, setup: Setup, route: Route) {
+    fn prepare_pr32(&mut self, setup: Setup, route: Route) {
         let mut config = Config::new(setup.edition.generation(), route, setup.sample_rate);
         config.block = setup.block.max(1);
         if !matches!(&self.engine, Engine::Pr32(player) if player.core().config() == config) {
@@ -72,7 +75,7 @@ impl Stage {
         self.control(Control::Bitcrush(setup.bitcrush));
     }
 
-    fn fit_blit(&mut self, wanted: [u8; 2]) {
+    fn prepare_blit(&mut self, wanted: [u8; 2]) {
         if !matches!(self.engine, Engine::Blit { channels, .. } if channels == wanted) {
             let player = blit::Player::new(wanted[0].into()..wanted[1].into());
             self.engine = Engine::Blit { player, channels: wanted };
@@ -80,13 +83,13 @@ impl Stage {
         }
     }
 
-    /// An engine passes over what it has no use for. Pausing is done by setting a stage aside.
+    /// An engine ignores the controls that it does not support. `Audio` handles pausing.
     pub fn control(&mut self, control: Control) {
         match &mut self.engine {
             Engine::Idle => {}
             Engine::Pr32(player) => match control {
                 Control::Stop => player.stop(),
-                Control::LetGo(key) => player.let_go(key),
+                Control::NoteOff(key) => player.let_go(key),
                 Control::StopMusic => player.core_mut().stop_music(),
                 Control::Bpm(bpm) => player.core_mut().set_bpm(bpm),
                 Control::TempoFactor(factor) => player.core_mut().set_tempo_factor(factor),
@@ -96,7 +99,7 @@ impl Stage {
             },
             Engine::Blit { player, .. } => match control {
                 Control::Stop => player.stop(),
-                Control::LetGo(key) => player.let_go(key),
+                Control::NoteOff(key) => player.let_go(key),
                 Control::MasterVolume(volume) => {
                     player.mixer_mut().master_volume = (volume * f32::from(u16::MAX)) as u16;
                 }
@@ -105,7 +108,7 @@ impl Stage {
         }
     }
 
-    /// An idle stage leaves `out` as it is.
+    /// An idle player leaves `out` unchanged.
     pub fn render(&mut self, out: &mut [i16]) {
         match &mut self.engine {
             Engine::Idle => {}

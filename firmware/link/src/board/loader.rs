@@ -1,74 +1,77 @@
-//! A sound or a song being put together from its parts.
+//! Builds a sound or a song from its parts.
 
 use heapless::Vec;
 use synth::blit;
 use synth::pr32::Instrument;
 
-use super::slots::{INSTRUMENTS, Layers, Material, Sheet, Slots};
-use super::{LIMITS, Order};
+use super::pool::{Layers, MAX_INSTRUMENTS, Pool, SongData, SoundData};
+use super::{Command, LIMITS};
 use crate::message::{Refusal, Start};
 use crate::part::Part;
 
 /// Why a request was not carried out.
 #[derive(Clone, Copy)]
-pub enum Setback {
+pub enum RequestError {
     Busy,
     Refused(Refusal),
 }
 
-impl From<Refusal> for Setback {
+impl From<Refusal> for RequestError {
     fn from(refusal: Refusal) -> Self {
         Self::Refused(refusal)
     }
 }
 
 #[derive(Default)]
-pub struct Draft {
-    begun: Option<Material>,
+pub struct Loader {
+    loading: Option<SoundData>,
     /// A sound's instruments, until they are copied into its layers. A song keeps its own.
-    instruments: Vec<Instrument, INSTRUMENTS>,
+    instruments: Vec<Instrument, MAX_INSTRUMENTS>,
 }
 
-impl Draft {
-    /// After a setback nothing is left of the draft, so half a sound can never play.
-    pub fn load(&mut self, mut parts: &[u8], slots: &'static Slots) -> Result<(), Setback> {
+impl Loader {
+    /// Adds `parts`. After an error, everything loaded so far is discarded, so an incomplete sound
+    /// can never play.
+    pub fn load(&mut self, mut parts: &[u8], pool: &'static Pool) -> Result<(), RequestError> {
         while !parts.is_empty() {
             let added = match postcard::take_from_bytes(parts) {
-                Ok((part, rest)) => self.add(part, slots).map(|()| rest),
+                Ok((part, rest)) => self.add(part, pool).map(|()| rest),
                 Err(_) => Err(Refusal::NotUnderstood.into()),
             };
-            parts = added.inspect_err(|_| self.abandon())?;
+            parts = added.inspect_err(|_| self.discard())?;
         }
         Ok(())
     }
 
-    pub fn abandon(&mut self) {
-        self.begun = None;
+    pub fn discard(&mut self) {
+        self.loading = None;
     }
 
-    pub fn finish(&mut self, start: Start) -> Result<Order, Refusal> {
-        match (self.begun.take(), start) {
-            (None, _) | (Some(Material::Song { .. }), Start::Press(_)) => Err(Refusal::OutOfOrder),
-            (Some(material), _) => Ok(Order::Start(start, material)),
+    pub fn finish(&mut self, start: Start) -> Result<Command, Refusal> {
+        match (self.loading.take(), start) {
+            (None, _) | (Some(SoundData::Song { .. }), Start::NoteOn(_)) => {
+                Err(Refusal::OutOfOrder)
+            }
+            (Some(data), _) => Ok(Command::Start(start, data)),
         }
     }
 
-    fn add(&mut self, part: Part, slots: &'static Slots) -> Result<(), Setback> {
+    fn add(&mut self, part: Part, pool: &'static Pool) -> Result<(), RequestError> {
         match part {
             Part::Sound(setup) => self.begin(setup.sample_rate, || {
-                Some(Material::Sound(setup, slots.sound(Layers::Pr32(Vec::new()))?))
+                Some(SoundData::Sound(setup, pool.sound(Layers::Pr32(Vec::new()))?))
             }),
             Part::Song { setup, bpm, tempo_factor } => self.begin(setup.sample_rate, || {
-                Some(Material::Song { setup, song: slots.song()?, bpm, tempo_factor })
+                Some(SoundData::Song { setup, song: pool.song()?, bpm, tempo_factor })
             }),
             Part::BlitSound(setup) => self.begin(blit::SAMPLE_RATE, || {
-                Some(Material::Blit(setup, slots.sound(Layers::Blit(Vec::new()))?))
+                Some(SoundData::Blit(setup, pool.sound(Layers::Blit(Vec::new()))?))
             }),
-            _ => match self.begun.as_mut().ok_or(Refusal::OutOfOrder)? {
-                Material::Sound(_, sound) | Material::Blit(_, sound) => {
+            _ => match self.loading.as_mut().ok_or(Refusal::OutOfOrder)? {
+                SoundData::Sound(_, sound) | SoundData::Blit(_, sound) => {
                     Ok(add_to_sound(&mut sound.0, &mut self.instruments, part)?)
                 }
-                Material::Song { song, .. } => Ok(add_to_song(&mut song.0, part)?),
+                SoundData::Song { song, .. } => Ok(add_to_song(&mut song.0, part)?),
             },
         }
     }
@@ -76,23 +79,23 @@ impl Draft {
     fn begin(
         &mut self,
         sample_rate: u32,
-        take_slot: impl FnOnce() -> Option<Material>,
-    ) -> Result<(), Setback> {
-        // This first, since the old draft may hold the only free slot.
-        self.abandon();
+        take_slot: impl FnOnce() -> Option<SoundData>,
+    ) -> Result<(), RequestError> {
+        // Do this first, because the unfinished load may hold the only free slot.
+        self.discard();
         self.instruments.clear();
         let [lowest, highest] = LIMITS.rates;
         if !(lowest..=highest).contains(&sample_rate) {
             return Err(Refusal::OverLimit.into());
         }
-        self.begun = Some(take_slot().ok_or(Setback::Busy)?);
+        self.loading = Some(take_slot().ok_or(RequestError::Busy)?);
         Ok(())
     }
 }
 
 fn add_to_sound(
     layers: &mut Layers,
-    instruments: &mut Vec<Instrument, INSTRUMENTS>,
+    instruments: &mut Vec<Instrument, MAX_INSTRUMENTS>,
     part: Part,
 ) -> Result<(), Refusal> {
     match (layers, part) {
@@ -111,11 +114,11 @@ fn add_to_sound(
     }
 }
 
-fn add_to_song(sheet: &mut Sheet, part: Part) -> Result<(), Refusal> {
+fn add_to_song(song: &mut SongData, part: Part) -> Result<(), Refusal> {
     match part {
-        Part::Instrument(instrument) => push(&mut sheet.instruments, instrument),
-        Part::Track(track) => push(&mut sheet.tracks, (track, sheet.notes.len())),
-        Part::Note(note) if !sheet.tracks.is_empty() => push(&mut sheet.notes, note),
+        Part::Instrument(instrument) => push(&mut song.instruments, instrument),
+        Part::Track(track) => push(&mut song.tracks, (track, song.notes.len())),
+        Part::Note(note) if !song.tracks.is_empty() => push(&mut song.notes, note),
         _ => Err(Refusal::OutOfOrder),
     }
 }

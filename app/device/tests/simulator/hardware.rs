@@ -1,11 +1,12 @@
-//! A serial port, a speaker and a flash chip. Each panics if it is used as a real one must not be.
+//! A simulated serial port, speaker and flash chip. Each panics if it is used in a way that real
+//! hardware does not allow.
 
 use std::collections::{HashMap, VecDeque};
 use std::io::Read;
 use std::sync::{Arc, Mutex};
 
 use embedded_storage::nor_flash::{self, ErrorType, NorFlash, NorFlashErrorKind, ReadNorFlash};
-use link::board::{PIECE, Room, Serial, Speaker};
+use link::board::{BufferState, CHUNK_SAMPLES, Serial, Speaker};
 use link::chip::Output;
 
 #[derive(Clone, Default)]
@@ -37,9 +38,10 @@ impl Serial for Uart {
     }
 }
 
-/// A speaker that takes samples at their rate, through a buffer of four pieces, and keeps them.
+/// A speaker that records its samples. It accepts them at the sample rate, through a buffer of four
+/// chunks.
 #[derive(Default)]
-pub struct Tape {
+pub struct RecordingSpeaker {
     pub samples: Vec<i16>,
     pub opened: Option<(Output, u32)>,
     /// In microseconds, as is `empty_at`.
@@ -47,51 +49,52 @@ pub struct Tape {
     empty_at: u64,
 }
 
-impl Tape {
-    fn piece_micros(&self) -> u64 {
+impl RecordingSpeaker {
+    fn chunk_micros(&self) -> u64 {
         let (_, sample_rate) = self.opened.expect("an open speaker");
-        PIECE as u64 * 1_000_000 / u64::from(sample_rate)
+        CHUNK_SAMPLES as u64 * 1_000_000 / u64::from(sample_rate)
     }
 }
 
-impl Speaker for Tape {
+impl Speaker for RecordingSpeaker {
     fn open(&mut self, output: Output, sample_rate: u32) {
         assert_eq!(self.opened.replace((output, sample_rate)), None);
-        self.empty_at = self.now + 4 * self.piece_micros();
+        self.empty_at = self.now + 4 * self.chunk_micros();
     }
 
     fn close(&mut self) {
         self.opened = None;
     }
 
-    fn room(&mut self) -> Room {
+    fn buffer_state(&mut self) -> BufferState {
         match self.empty_at.checked_sub(self.now) {
-            None => Room::RanDry,
-            Some(left) if left <= 3 * self.piece_micros() => Room::ForAPiece,
-            Some(_) => Room::Full,
+            None => BufferState::Underrun,
+            Some(left) if left <= 3 * self.chunk_micros() => BufferState::Ready,
+            Some(_) => BufferState::Full,
         }
     }
 
-    fn write(&mut self, piece: &[i16; PIECE]) {
-        assert_eq!(self.room(), Room::ForAPiece);
-        self.samples.extend(piece);
-        self.empty_at += self.piece_micros();
+    fn write(&mut self, chunk: &[i16; CHUNK_SAMPLES]) {
+        assert_eq!(self.buffer_state(), BufferState::Ready);
+        self.samples.extend(chunk);
+        self.empty_at += self.chunk_micros();
     }
 }
 
-/// Clones are the same chip, so it outlives a reset.
+/// All clones share the same contents, so the contents survive a reset of the board.
 #[derive(Clone, Default)]
-pub struct Flash(Arc<Mutex<Cells>>);
+pub struct Flash(Arc<Mutex<FlashContents>>);
 
 #[derive(Default)]
-struct Cells {
-    /// Those that are missing are erased.
+struct FlashContents {
+    /// An address that is not in the map is erased, and reads as 0xFF.
     bytes: HashMap<u32, u8>,
     operations_left: Option<usize>,
 }
 
 impl Flash {
-    /// The power fails halfway through that many more writes or erases; with none, it is back.
+    /// With `Some(n)`, the power fails halfway through the nth write or erase from now. `None`
+    /// restores the power.
     pub fn fail_in(&self, operations: Option<usize>) {
         self.0.lock().unwrap().operations_left = operations;
     }
@@ -103,7 +106,7 @@ impl Flash {
         new: impl Fn(usize, u8) -> u8,
     ) -> Result<(), NorFlashErrorKind> {
         assert!(start >= 0x10_0000, "this would overwrite the firmware");
-        let Cells { bytes, operations_left } = &mut *self.0.lock().unwrap();
+        let FlashContents { bytes, operations_left } = &mut *self.0.lock().unwrap();
         let done = match operations_left {
             Some(0) => 0,
             Some(1) => length / 2,

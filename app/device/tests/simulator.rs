@@ -1,4 +1,4 @@
-//! A test bench: the board's real logic, with its hardware, its cable and time itself simulated.
+//! A simulated board: the firmware's real logic, with simulated hardware, cable and time.
 
 mod hardware;
 
@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
 use fastrand::Rng;
-use hardware::{Flash, Pipe, Tape, Uart};
+use hardware::{Flash, Pipe, RecordingSpeaker, Uart};
 use link::board::{Audio, Memory, Port, Server};
 use link::chip::Chip;
 use link::frame::{self, Deframer, Header, VERSION};
@@ -17,7 +17,7 @@ use serde::Serialize;
 use crate::device::session::{Session, Wire};
 
 /// Microseconds for one pass of the firmware's loop.
-const TURN: u64 = 1_000;
+const UPDATE_MICROS: u64 = 1_000;
 
 const BOOT_TEXT: &[u8] = b"ESP-ROM:esp32c3\r\nrst:0x1 (POWERON),boot:0xc\r\n";
 
@@ -27,13 +27,13 @@ pub struct Board {
     /// Microseconds.
     now: u64,
     pub flash: Flash,
-    pub speaker: Tape,
+    pub speaker: RecordingSpeaker,
     pub to_board: Pipe,
     pub to_host: Pipe,
     pub faults: Faults,
     /// How many samples the speaker had at each reset.
     pub resets: Vec<usize>,
-    /// As when the audio side's core is held up.
+    /// Simulates a stall of the core that runs the audio.
     pub audio_is_stuck: bool,
     button_is_down: bool,
 }
@@ -55,7 +55,7 @@ pub struct Faults {
     pub random: Rng,
     /// The chance that a byte is dropped, has a bit flipped, or has another put before it.
     pub per_byte: f32,
-    pub reset_per_turn: f32,
+    pub reset_per_update: f32,
     pub damaged_bytes: usize,
 }
 
@@ -79,22 +79,22 @@ impl Faults {
 }
 
 impl Board {
-    pub fn turn(&mut self) {
-        if self.faults.random.f32() < self.faults.reset_per_turn {
+    pub fn update(&mut self) {
+        if self.faults.random.f32() < self.faults.reset_per_update {
             self.reset();
         }
-        self.now += TURN;
+        self.now += UPDATE_MICROS;
         self.speaker.now = self.now;
         let Firmware { server, audio, port } = &mut self.firmware;
         if !self.audio_is_stuck {
-            audio.turn(&mut self.speaker, || self.now);
+            audio.update(&mut self.speaker, || self.now);
         }
-        port.turn(server, self.now);
-        server.turn(self.button_is_down, self.now);
+        port.update(server, self.now);
+        server.update(self.button_is_down, self.now);
     }
 
     pub fn run(&mut self, milliseconds: u64) {
-        (0..milliseconds * 1_000 / TURN).for_each(|_| self.turn());
+        (0..milliseconds * 1_000 / UPDATE_MICROS).for_each(|_| self.update());
     }
 
     pub fn reset(&mut self) {
@@ -106,7 +106,7 @@ impl Board {
         self.firmware = Firmware::boot(self.chip, &self.flash, uart);
     }
 
-    /// Runs on, and returns all that was heard since the last call.
+    /// Runs for `milliseconds`, and returns all samples played since the last call.
     pub fn listen(&mut self, milliseconds: u64) -> Vec<i16> {
         self.run(milliseconds);
         std::mem::take(&mut self.speaker.samples)
@@ -135,11 +135,12 @@ impl Board {
     }
 }
 
-/// A board at the end of a cable. Its time only passes while the host waits or a test runs it.
+/// A simulated board and its cable. Its time advances only while the host waits for it or a test
+/// runs it.
 #[derive(Clone)]
-pub struct Bench(Arc<Mutex<Board>>);
+pub struct Simulator(Arc<Mutex<Board>>);
 
-impl Bench {
+impl Simulator {
     pub fn new(chip: Chip) -> Self {
         let (flash, to_board, to_host) = (Flash::default(), Pipe::default(), Pipe::default());
         let uart = Uart { rx: to_board.clone(), tx: to_host.clone() };
@@ -149,20 +150,20 @@ impl Bench {
             firmware: Firmware::boot(chip, &flash, uart),
             now: 0,
             flash,
-            speaker: Tape::default(),
+            speaker: RecordingSpeaker::default(),
             to_board,
             to_host,
-            faults: Faults { random, per_byte: 0.0, reset_per_turn: 0.0, damaged_bytes: 0 },
+            faults: Faults { random, per_byte: 0.0, reset_per_update: 0.0, damaged_bytes: 0 },
             resets: Vec::new(),
             audio_is_stuck: false,
             button_is_down: false,
         })))
     }
 
-    /// An ESP32-C3 that has been greeted.
+    /// An ESP32-C3 with an open session.
     pub fn connected() -> (Self, Session<Self>) {
-        let bench = Self::new(Chip::Esp32C3);
-        (bench.clone(), Session::open(bench).unwrap())
+        let simulator = Self::new(Chip::Esp32C3);
+        (simulator.clone(), Session::open(simulator).unwrap())
     }
 
     pub fn board(&self) -> MutexGuard<'_, Board> {
@@ -170,7 +171,7 @@ impl Bench {
     }
 }
 
-impl Wire for Bench {
+impl Wire for Simulator {
     fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
         let mut board = self.board();
         let arriving = board.faults.damage(bytes);
@@ -180,7 +181,7 @@ impl Wire for Bench {
 
     fn receive(&mut self, mut bytes: &mut [u8]) -> io::Result<usize> {
         let mut board = self.board();
-        board.turn();
+        board.update();
         let sent = board.to_host.take();
         io::Write::write(&mut bytes, &board.faults.damage(&sent))
     }
