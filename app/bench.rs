@@ -13,7 +13,7 @@ use tempfile::TempDir;
 use crate::audio::live::{Connection, Live, SoundCardSettings};
 use crate::audio::midi::Midi;
 use crate::library::starter_bank;
-use crate::ui::{Editor, Home};
+use crate::ui::{Editor, Startup, UserDirs};
 
 /// Returns a function that replays the scene and discards its samples.
 pub fn scene(text: &str, route: Route) -> impl Fn() + use<> {
@@ -38,10 +38,10 @@ pub fn bank_of(sounds: usize) -> String {
     bank::file::to_text(&bank.into()).expect("a bank within the limits")
 }
 
-pub type Chore<'a> = (&'static str, Box<dyn Fn() + 'a>);
+pub type Operation<'a> = (&'static str, Box<dyn Fn() + 'a>);
 
 /// What is done to a whole bank, by name. None of it touches the disk.
-pub fn chores(text: &str) -> [Chore<'_>; 3] {
+pub fn operations(text: &str) -> [Operation<'_>; 3] {
     let open = move || bank::file::parse(text).expect("a valid bank");
     let (saved, bank::Bank::Pr32(exported)) = (open(), open()) else {
         panic!("the benchmark needs a PixelRoot32 bank")
@@ -68,14 +68,9 @@ impl Headless {
         let path = home.path().join("bank.json");
         std::fs::write(&path, bank).expect("a scratch file");
         let (live, sound_card) = connect();
-        let opened = crate::ui::read_bank(&path).expect("a valid bank");
-        let editor = Editor::new(
-            &ctx,
-            &Home::within(home.path()),
-            Some(opened),
-            Midi::without_devices().0,
-            |_| live,
-        );
+        let startup =
+            Startup::read(UserDirs::within(home.path()), Some(&path)).expect("a valid bank");
+        let editor = Editor::new(&ctx, startup, Midi::without_devices().0, |_| live);
         Self { ctx, sound_card, editor, started: Instant::now(), _home: home }
     }
 

@@ -15,7 +15,7 @@ use std::process::ExitCode;
 use anyhow::{Result, ensure};
 use blipsmith_core::bank::keyword::Keyword;
 use blipsmith_core::bank::{self, Bank, Engine};
-use blipsmith_core::files::likely;
+use blipsmith_core::files::closest_match;
 use clap::builder::{PathBufValueParser, Resettable, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
@@ -112,17 +112,17 @@ pub fn run() -> ExitCode {
     }
 }
 
-/// Prints a line. Unlike `println!`, it doesn't mind a reader such as `head` leaving early.
+/// Prints a line. Unlike `println!`, it doesn't panic if a reader such as `head` has closed the pipe.
 fn say(line: impl std::fmt::Display) {
     let _ = writeln!(stdout(), "{line}");
 }
 
-/// The same, for what is no part of the output.
+/// Prints a note on standard error.
 fn note(line: impl std::fmt::Display) {
     let _ = writeln!(stderr(), "note: {line}");
 }
 
-/// Whoever types `-o -` wants a stream, and would get a file that is awkward to remove.
+/// Refuses `-o -`. The user wants standard output, but would get a file named `-`.
 fn output_path() -> impl TypedValueParser<Value = PathBuf> {
     PathBufValueParser::new().try_map(|path| match path.as_os_str() == "-" {
         true => Err("name a file, or on Linux and macOS /dev/stdout"),
@@ -140,7 +140,7 @@ fn ensure_distinct(input: &Path, output: &Path) -> Result<()> {
 
 /// The bank at `path`, if there is one to add to. `engine` is what was asked for a new one.
 fn existing_bank(path: &Path, engine: Option<Engine>) -> Result<Option<Bank>> {
-    // An empty file, as `touch` and `mktemp` leave it, is room for a new one.
+    // An empty file, such as `touch` and `mktemp` make, counts as no bank.
     let is_there = path.metadata().is_ok_and(|it| it.is_file() && it.len() > 0);
     let bank = is_there.then(|| bank::file::open(path)).transpose()?;
     if let Some(own) = bank.as_ref().map(|bank| bank.engine()) {
@@ -154,12 +154,12 @@ fn existing_bank(path: &Path, engine: Option<Engine>) -> Result<Option<Bank>> {
     Ok(bank)
 }
 
-/// A word that is no file may be a command, misspelt.
+/// Opens the editor. If `bank` is not a file but looks like a command, it suggests that command.
 fn edit(bank: Option<&Path>) -> Result<()> {
     let (commands, word) =
         (Arguments::command(), bank.filter(|path| !path.exists() && path.extension().is_none()));
     let names = commands.get_subcommands().map(clap::Command::get_name);
-    if let Some(meant) = word.and_then(|word| likely(word.to_str()?, names)) {
+    if let Some(meant) = word.and_then(|word| closest_match(word.to_str()?, names)) {
         let advice = format!("there is no such file or command; did you mean `{meant}`?\n");
         clap::Error::raw(ErrorKind::InvalidSubcommand, advice).exit();
     }

@@ -10,7 +10,7 @@ mod handle;
 mod inbox;
 pub mod ports;
 mod session;
-#[cfg(test)]
+#[cfg(all(test, feature = "editor"))]
 mod tests;
 pub mod wiring;
 #[cfg(feature = "editor")]

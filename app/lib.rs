@@ -12,9 +12,9 @@ mod cli;
 mod device;
 #[cfg(feature = "editor")]
 mod library;
-#[cfg(feature = "device")]
+#[cfg(feature = "editor")]
 mod panics;
-#[cfg(all(test, feature = "device"))]
+#[cfg(all(test, feature = "editor"))]
 #[path = "../core/src/testing.rs"]
 #[expect(dead_code, reason = "some of these helpers are used only by the tests of the core crate")]
 mod testing;

@@ -25,7 +25,7 @@ pub struct Library(Vec<Bank>);
 
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub struct Entry {
-    shelf: usize,
+    bank_index: usize,
     pub item: Item,
 }
 
@@ -39,9 +39,10 @@ impl Library {
     /// The entries of `kind` whose names hold every word of `search`.
     pub fn search(&self, kind: Kind, search: &str) -> Vec<Entry> {
         let search = search.to_lowercase();
-        let shelves = self.0.iter().enumerate();
-        let all = shelves
-            .flat_map(|(shelf, bank)| bank.items(kind).map(move |item| Entry { shelf, item }));
+        let banks = self.0.iter().enumerate();
+        let all = banks.flat_map(|(bank_index, bank)| {
+            bank.items(kind).map(move |item| Entry { bank_index, item })
+        });
         all.filter(|&entry| {
             search.split_whitespace().all(|word| self.name(entry).to_lowercase().contains(word))
         })
@@ -49,20 +50,20 @@ impl Library {
     }
 
     pub fn name(&self, entry: Entry) -> &Name {
-        self.0[entry.shelf].name(entry.item)
+        self.0[entry.bank_index].name(entry.item)
     }
 
     pub fn detail(&self, entry: Entry) -> String {
-        self.0[entry.shelf].detail(entry.item)
+        self.0[entry.bank_index].detail(entry.item)
     }
 
     /// Adds the entry to `bank`. A sound that the bank's target would warn of is adapted to it.
-    pub fn copy(&self, Entry { shelf, item }: Entry, bank: &mut Bank) -> Result<Report> {
-        let (source, mut trial) = (&self.0[shelf], bank.blank());
+    pub fn copy(&self, Entry { bank_index, item }: Entry, bank: &mut Bank) -> Result<Report> {
+        let (source, mut alone) = (&self.0[bank_index], bank.blank());
         let mut text = file::to_text(&source.extract(item))?;
-        import::into(&mut trial, &text)?;
+        import::into(&mut alone, &text)?;
         if item.kind == Kind::Sound
-            && !trial.warnings(Kind::Sound.at(0)).is_empty()
+            && !alone.warnings(Kind::Sound.at(0)).is_empty()
             && let Some((adapted, _)) = import::convert_sound(source, item, &bank.blank())
         {
             text = file::to_text(&adapted)?;

@@ -1,22 +1,30 @@
 //! The window.
+//!
+//! [`Editor`] owns all the state, and no other module sees it. Panels draw through a
+//! [`PanelContext`](context::PanelContext), and ask for anything else with a
+//! [`Command`](command::Command).
 
 mod action;
 mod blit;
+mod command;
+mod context;
 mod editor;
+mod engine_panels;
 mod engines;
+mod explorer;
+mod export_names;
 mod files;
+mod help;
 mod job;
 mod keys;
+mod layer_editor;
 mod layout;
+mod outputs;
 mod panels;
-mod panes;
-mod patch;
 mod picotron;
 mod pr32;
 mod prefs;
-mod recovery;
-mod speakers;
-mod studio;
+mod sidebar;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -27,17 +35,17 @@ mod zoom;
 use std::path::Path;
 
 use anyhow::{Result, anyhow};
-pub use editor::Editor;
-use eframe::egui::{Context, ViewportBuilder};
-pub use files::read_bank;
-pub use prefs::Home;
+pub use editor::{Editor, Startup};
+use eframe::egui::ViewportBuilder;
+use job::waker;
+pub use prefs::UserDirs;
 
 use crate::audio::live::Live;
 use crate::audio::midi::Midi;
 
 /// Opens the editor on the bank at `path`, or on the starter bank, and returns when it is closed.
 pub fn run(path: Option<&Path>) -> Result<()> {
-    let opened = path.map(read_bank).transpose()?;
+    let startup = Startup::read(UserDirs::of_user(), path)?;
     let viewport = ViewportBuilder::default()
         .with_title("Blipsmith")
         .with_app_id("blipsmith")
@@ -47,8 +55,8 @@ pub fn run(path: Option<&Path>) -> Result<()> {
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     let create: eframe::AppCreator = Box::new(|creation| {
         let ctx = &creation.egui_ctx;
-        let connect = |choice| Live::open(choice, waker(ctx));
-        Ok(Box::new(Editor::new(ctx, &Home::of_user(), opened, Midi::open(waker(ctx)), connect)))
+        let connect = |settings| Live::open(settings, waker(ctx));
+        Ok(Box::new(Editor::new(ctx, startup, Midi::open(waker(ctx)), connect)))
     });
     eframe::run_native("Blipsmith", options, create).map_err(|error| {
         let text = error.to_string();
@@ -57,10 +65,4 @@ pub fn run(path: Option<&Path>) -> Result<()> {
             false => anyhow!("cannot open a window: {text}"),
         }
     })
-}
-
-/// What another thread calls when it has something for the window to show.
-fn waker(ctx: &Context) -> impl Fn() + Send + Sync + use<> {
-    let ctx = ctx.clone();
-    move || ctx.request_repaint()
 }

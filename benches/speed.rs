@@ -1,4 +1,4 @@
-//! `cargo bench --features bench`. The figures and their method are in `docs/player.md`.
+//! `cargo bench --features bench`. The figures and their method are in `docs/performance.md`.
 
 use std::thread::sleep;
 use std::time::{Duration, Instant};
@@ -42,8 +42,9 @@ fn engine(criterion: &mut Criterion) {
 fn bank(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("bank");
     for sounds in [500, 5_000] {
-        for (name, chore) in bench::chores(&bench::bank_of(sounds)) {
-            group.bench_function(BenchmarkId::new(name, sounds), |bencher| bencher.iter(&chore));
+        for (name, operation) in bench::operations(&bench::bank_of(sounds)) {
+            group
+                .bench_function(BenchmarkId::new(name, sounds), |bencher| bencher.iter(&operation));
         }
     }
 }

@@ -11,7 +11,6 @@ mod stream;
 #[cfg(test)]
 mod tests;
 
-use std::collections::VecDeque;
 use std::sync::mpsc::{self, Receiver, Sender};
 
 use blipsmith_core::bank::Program;
@@ -46,7 +45,7 @@ pub struct Live {
     sound_cards: Vec<SoundCard>,
     events: Receiver<StreamEvent>,
     requests: Sender<Request>,
-    recent: VecDeque<i16>,
+    recent: Vec<i16>,
     meters: Meters,
     dropped: u64,
     /// The last reading from a sound card that was replaced while it played.
@@ -82,7 +81,7 @@ impl Live {
             sound_cards: Vec::new(),
             events,
             requests,
-            recent: VecDeque::new(),
+            recent: Vec::new(),
             meters: Meters::default(),
             dropped: 0,
             interrupted_at: None,
@@ -90,7 +89,7 @@ impl Live {
         (live, events_in, requests_out)
     }
 
-    /// Takes in what the other threads have sent, and frees what the callback is done with.
+    /// Receives what the other threads have sent, and frees what the callback no longer needs.
     pub fn poll(&mut self) {
         for events in self.events.try_iter() {
             match events {
@@ -114,7 +113,7 @@ impl Live {
         }
     }
 
-    /// Where playing had got to, once, if a change of sound card has ended it.
+    /// If a change of sound card has ended the playback, returns its last meters, once.
     pub fn take_interruption(&mut self) -> Option<Meters> {
         self.interrupted_at.take()
     }
@@ -135,13 +134,14 @@ impl Live {
         self.play_from(program, program.start(), 0);
     }
 
-    /// The same, with a performance that has been [`seek`](blipsmith_core::render::wound) to `position`.
+    /// The same, with a player that [`seek`](blipsmith_core::render::seek) has moved to `position`.
     pub fn play_from(&mut self, program: &Program, player: Box<dyn Player>, position: u64) {
         let playback = Playback { player, format: program.format, position: Some(position) };
         self.send(|queues| queues.start(playback, program));
     }
 
-    /// Takes over from what is playing without missing a beat, though that has moved on a little.
+    /// Replaces what is playing with no gap. The callback skips `player` ahead by the time that
+    /// has passed since `position`.
     pub fn swap(&mut self, program: &Program, player: Box<dyn Player>, position: u64) {
         if !self.is_loaded(|loaded| loaded.format == program.format) {
             return self.play_from(program, player, position);
@@ -189,7 +189,7 @@ impl Live {
         self.queues.as_ref().and_then(Queues::loaded).is_some_and(is_so)
     }
 
-    /// Gets through even if the queue is full.
+    /// Works even if the queue is full.
     pub fn stop(&mut self) {
         self.queues.iter_mut().for_each(Queues::stop);
     }
@@ -198,7 +198,7 @@ impl Live {
         self.dropped += u64::from(self.queues.as_mut().is_some_and(|queues| !send(queues)));
     }
 
-    /// The gain is applied after the engine, the scope and the meters: it is no part of the sound.
+    /// The gain is applied after the engine, the scope and the meters: it is not part of the sound.
     pub fn set_monitor(&self, gain: f32, repeat: bool) {
         self.queues.iter().for_each(|queues| queues.set_monitor(gain, repeat));
     }
@@ -219,14 +219,14 @@ impl Live {
         &self.connection
     }
 
-    /// Also true while a command is on its way.
+    /// Also true while a command is waiting in the queue.
     pub fn is_playing(&self) -> bool {
         self.queues.as_ref().is_some_and(Queues::is_busy)
     }
 
     /// The engine's latest samples, at the bank's rate. Empty when nothing plays.
-    pub fn recent(&mut self) -> &[i16] {
-        self.recent.make_contiguous()
+    pub fn recent(&self) -> &[i16] {
+        &self.recent
     }
 
     pub fn meters(&self) -> &Meters {

@@ -10,6 +10,8 @@ use midir::{MidiInput, MidiInputConnection};
 use midly::MidiMessage;
 use midly::live::LiveEvent;
 
+use crate::panics;
+
 const LOOK_AGAIN: Duration = Duration::from_secs(1);
 const ALL_NOTES_OFF: u8 = 123;
 
@@ -31,7 +33,7 @@ pub struct Midi {
 }
 
 impl Midi {
-    /// `wake` is called, from another thread, when there is news.
+    /// `wake` is called, from another thread, when there is an event.
     pub fn open(wake: impl Fn() + Send + Sync + 'static) -> Self {
         let ((post, events), (_alive, watched)) = (mpsc::channel(), mpsc::channel::<()>());
         let send: SendEvent = Arc::new(move |item| {
@@ -42,7 +44,10 @@ impl Midi {
             let mut open = BTreeMap::new();
             loop {
                 super::silence_alsa_errors();
-                follow(&mut open, present(), |id| connect(id, send.clone()), &*send);
+                // After a panic in the driver, the next round tries again.
+                let _ = panics::catch(|| {
+                    follow(&mut open, present(), |id| connect(id, send.clone()), &*send)
+                });
                 if watched.recv_timeout(LOOK_AGAIN) == Err(RecvTimeoutError::Disconnected) {
                     return;
                 }
@@ -51,7 +56,7 @@ impl Midi {
         Self { events, _alive }
     }
 
-    /// A handle whose news the caller sends, in place of a device.
+    /// For tests: the caller sends the events, and no device is opened.
     #[cfg(any(test, feature = "bench"))]
     pub fn without_devices() -> (Self, Sender<MidiEvent>) {
         let (post, events) = mpsc::channel();
@@ -59,7 +64,7 @@ impl Midi {
     }
 }
 
-/// Each input's name by its id. Linux always has a loop-back, which is no keyboard.
+/// Each input's name by its id. Linux always has a loop-back input, which is left out.
 fn present() -> BTreeMap<String, String> {
     let Ok(input) = MidiInput::new("Blipsmith") else { return BTreeMap::new() };
     let named = input
@@ -77,7 +82,7 @@ fn connect(id: &str, send: SendEvent) -> Option<MidiInputConnection<()>> {
         .ok()
 }
 
-/// Brings the `open` connections into line with the inputs that are `present`.
+/// Connects to the inputs that are new, and closes the ones that have gone.
 fn follow<C>(
     open: &mut BTreeMap<String, C>,
     present: BTreeMap<String, String>,
@@ -87,7 +92,7 @@ fn follow<C>(
     let before: Vec<_> = open.keys().cloned().collect();
     open.retain(|id, _| present.contains_key(id));
     if open.len() < before.len() {
-        // Its keys would never come up.
+        // An input has gone, so its held keys would never be released.
         send(MidiEvent::AllUp);
     }
     for id in present.keys() {

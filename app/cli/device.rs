@@ -155,7 +155,7 @@ impl Flash {
         let flashed = image.flash(&port, bar("flashing")).with_context(|| port.clone())?;
         let advice = if flashed.was_restarted { "" } else { "; press its reset button" };
         say(format_args!("{port}: flashed the {}{advice}", wiring::chip_name(flashed.chip)));
-        note(wiring::proof(flashed.chip));
+        note(wiring::test_status(flashed.chip));
         Ok(())
     }
 }

@@ -28,7 +28,7 @@ impl Import {
         let existing = existing_bank(&self.output, self.engine)?;
         let to = existing.as_ref().map_or(Destination::New(self.engine), Destination::Bank);
         let (bank, report) = import::file(&self.file, to)?;
-        // Saving would drop the file's comments for nothing.
+        // An unchanged bank is not saved, because saving drops the file's comments.
         if existing.as_ref() != Some(&bank) {
             bank::file::save(&bank, &self.output)?;
         }

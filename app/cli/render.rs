@@ -36,9 +36,9 @@ pub struct Render {
 }
 
 pub fn seconds(text: &str) -> Result<f32, String> {
-    let is_allowed = |seconds: &f32| *seconds > 0.0 && *seconds <= limits::SONG_SECONDS as f32;
+    let is_allowed = |seconds: &f32| *seconds > 0.0 && *seconds <= limits::MAX_SONG_SECONDS as f32;
     let seconds = text.parse().ok().filter(is_allowed);
-    seconds.ok_or_else(|| format!("give a number above 0 and up to {}", limits::SONG_SECONDS))
+    seconds.ok_or_else(|| format!("give a number above 0 and up to {}", limits::MAX_SONG_SECONDS))
 }
 
 impl Render {

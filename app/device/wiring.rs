@@ -1,13 +1,13 @@
 //! Names, error messages and wiring instructions for chips, outputs and pins.
 
 #[cfg(feature = "editor")]
-mod hookup;
+mod tables;
 
 use anyhow::{Result, bail};
 use link::chip::{Chip, Output, OutputFault, PinFault};
 
 #[cfg(feature = "editor")]
-pub use hookup::hookups;
+pub use tables::wiring_tables;
 
 pub const CHIPS: [Chip; 3] = [Chip::Esp32C3, Chip::Esp32, Chip::Esp32S3];
 
@@ -28,7 +28,7 @@ pub fn output_name(output: Output) -> &'static str {
 }
 
 /// How far the chip's firmware has been tested.
-pub fn proof(chip: Chip) -> &'static str {
+pub fn test_status(chip: Chip) -> &'static str {
     match chip {
         Chip::Esp32C3 => {
             "The ESP32-C3 firmware has run in an emulator, where its samples equal the rendered \

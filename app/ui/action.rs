@@ -1,14 +1,13 @@
 //! Everything that a menu entry, a button or a shortcut can do.
 
-mod perform;
+mod state;
 
 use blipsmith_core::bank::keyword::Keyword;
-use blipsmith_core::bank::{Bank, Kind};
+use blipsmith_core::bank::{Bank, EngineBank, Kind};
 use blipsmith_core::export::ExportFormat;
 use blipsmith_core::generate::Category;
 use eframe::egui::{Context, Event, Key, KeyboardShortcut, Modifiers};
-
-use super::panes::Pane;
+pub use state::ActionState;
 
 /// Declares each action with its label and its shortcut.
 macro_rules! actions {
@@ -82,7 +81,7 @@ pub enum Action {
     Song(SongAction),
     Board(BoardAction),
     Show(List),
-    Pane(Pane),
+    Sidebar(SidebarTab),
     Piano,
     LightTheme,
     ZoomIn,
@@ -91,7 +90,19 @@ pub enum Action {
     Help,
 }
 
-/// A list by the place of its tab, since engines order them differently.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SidebarTab {
+    Variations,
+    Library,
+    Code,
+    Board,
+}
+
+impl SidebarTab {
+    pub const ALL: [Self; 4] = [Self::Variations, Self::Library, Self::Code, Self::Board];
+}
+
+/// A list, named by the position of its tab, because engines put their lists in different orders.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum List {
     First,
@@ -104,7 +115,7 @@ impl List {
         [Self::First, Self::Second, Self::Third].into_iter().zip(bank.kinds().iter().copied())
     }
 
-    fn kind_in(self, bank: &Bank) -> Option<Kind> {
+    pub fn kind_in(self, bank: &dyn EngineBank) -> Option<Kind> {
         bank.kinds().get(self as usize).copied()
     }
 }
@@ -118,7 +129,7 @@ pub enum BoardAction {
     Push,
 }
 
-/// What the piano roll carries out itself.
+/// The actions of the Song menu. The engine's own panels perform them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SongAction {
     AddTrack,
@@ -210,10 +221,10 @@ actions! {
     Show(List::First) "First list" = COMMAND Num1,
     Show(List::Second) "Second list" = COMMAND Num2,
     Show(List::Third) "Third list" = COMMAND Num3,
-    Pane(Pane::Variations) "Variations" = COMMAND Num4,
-    Pane(Pane::Library) "Library" = COMMAND Num5,
-    Pane(Pane::Code) "Code" = COMMAND Num6,
-    Pane(Pane::Board) "Board" = COMMAND Num7,
+    Sidebar(SidebarTab::Variations) "Variations" = COMMAND Num4,
+    Sidebar(SidebarTab::Library) "Library" = COMMAND Num5,
+    Sidebar(SidebarTab::Code) "Code" = COMMAND Num6,
+    Sidebar(SidebarTab::Board) "Board" = COMMAND Num7,
     Board(BoardAction::Connect) "Connect" = COMMAND J,
     Board(BoardAction::Disconnect) "Disconnect" = COMMAND_SHIFT J,
     Board(BoardAction::Flash) "Flash…",
@@ -228,8 +239,17 @@ actions! {
 }
 
 impl Action {
-    /// Takes the shortcuts pressed this frame out of the input, so that no widget sees them too.
-    /// Those of actions that are not `is_possible` stay.
+    /// The actions on the selected item of a list.
+    pub const ON_ITEM: &[Self] =
+        &[Self::Add, Self::Duplicate, Self::Rename, Self::MoveUp, Self::MoveDown, Self::Delete];
+    pub const ON_LAYER: &[Self] = &[Self::AddLayer, Self::DuplicateLayer, Self::DeleteLayer];
+
+    pub fn matching(is_wanted: fn(&Self) -> bool) -> Vec<Self> {
+        Self::ALL.iter().copied().filter(is_wanted).collect()
+    }
+
+    /// Removes the shortcuts pressed in this frame from the input, so that no widget sees them too.
+    /// A shortcut whose action is not possible stays in the input.
     pub fn take_pressed(ctx: &Context, is_possible: impl Fn(Self) -> bool) -> Vec<Self> {
         let mut pressed = Vec::new();
         ctx.input_mut(|input| {
@@ -242,13 +262,13 @@ impl Action {
                         bound.logical_key == key && modifiers.matches_exact(bound.modifiers)
                     })
                 };
-                let by_habit = match key {
+                let alternative = match key {
                     Key::Y if modifiers.matches_exact(COMMAND) => Some(Self::Redo),
                     // On many layouts, + is Shift and =.
                     Key::Plus | Key::Equals if modifiers.command => Some(Self::ZoomIn),
                     _ => None,
                 };
-                let action = Self::ALL.iter().find(is_bound).copied().or(by_habit);
+                let action = Self::ALL.iter().find(is_bound).copied().or(alternative);
                 let action = action.filter(|&action| is_possible(action));
                 pressed.extend(action.filter(|action| !repeat || action.repeats()));
                 action.is_none()

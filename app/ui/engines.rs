@@ -1,67 +1,105 @@
-//! The parts of the window that differ from engine to engine.
+//! Passes each call to the panels of the open bank's engine.
 
-use blipsmith_core::bank::{Bank, Item, Kind};
-use blipsmith_core::render::analysis::Overview;
+use blipsmith_core::bank::Item;
+use blipsmith_core::bank::document::{Document, TypedDocument};
 use eframe::egui::{Rect, Ui};
 
 use super::action::SongAction;
-use super::panels::{menus, timeline};
-use super::{Editor, blit, picotron, pr32};
+use super::blit::BlitPanels;
+use super::context::PanelContext;
+use super::engine_panels::EnginePanels;
+use super::picotron::PicotronPanels;
+use super::pr32::Pr32Panels;
 use crate::device::Chip;
 
-pub struct Views {
-    /// The menus between Play and View.
-    pub menus: fn(&mut Ui, &mut Editor),
-    /// Tasks and their gestures, for the help, beyond those of every engine.
-    pub gestures: &'static [(&'static str, &'static str)],
-    /// The item that music has gone on to, if that is not the one it was started from.
-    pub sounding: fn(&Editor) -> Option<Item>,
-    /// The top bar's controls after the choice of engine.
-    pub target_bar: fn(&mut Ui, &mut Editor),
-    /// More buttons for under a list.
-    pub list_tools: fn(&mut Ui, &mut Editor, Kind),
-    /// Edits the selected item. It is 640 points wide or more, and 440 high or more.
-    pub workbench: fn(&mut Ui, Rect, &mut Editor, Item, &Overview),
-    /// Controls for the names in exported code.
-    pub code_settings: fn(&mut Ui, &mut Editor),
-    /// What the wiring is shown for until a board says what it is.
-    pub likely_board: fn(&Bank) -> Chip,
-    /// Says how a board would differ from the bank's target, given its chip if one is connected.
-    pub board_advice: fn(&mut Ui, &mut Editor, Option<Chip>),
-    /// Whether an entry of the Song menu applies to the selection, and what it does.
-    pub can: fn(&Editor, SongAction) -> bool,
-    pub perform: fn(&mut Editor, SongAction),
+#[derive(Default)]
+pub struct Engines {
+    pr32: Pr32Panels,
+    blit: BlitPanels,
+    picotron: PicotronPanels,
 }
 
-impl Views {
-    /// For an engine to fill in.
-    pub const BARE: Self = Self {
-        menus: menus::sound,
-        gestures: &[],
-        sounding: |_| None,
-        target_bar: |_, _| {},
-        list_tools: |_, _, _| {},
-        workbench: timeline::show,
-        code_settings: |_, _| {},
-        likely_board: |_| Chip::Esp32C3,
-        board_advice: |_, _, _| {},
-        can: |_, _| false,
-        perform: |_, _| {},
+/// Runs `$call` with the panels of the document's engine, and the document in that engine's type.
+macro_rules! with_document {
+    ($engines:ident, $document:expr, |$panels:ident, $typed:pat_param| $call:expr) => {
+        $document.with_typed(|typed| match typed {
+            TypedDocument::Pr32($typed) => {
+                let $panels = &mut $engines.pr32;
+                $call
+            }
+            TypedDocument::Blit($typed) => {
+                let $panels = &mut $engines.blit;
+                $call
+            }
+            TypedDocument::Picotron($typed) => {
+                let $panels = &mut $engines.picotron;
+                $call
+            }
+        })
     };
 }
 
-/// What each engine's panels remember. It starts afresh with each bank.
-#[derive(Default)]
-pub struct Memory {
-    pub pr32: pr32::Memory,
-    pub blit: blit::Memory,
-    pub picotron: picotron::Memory,
+/// The same, with the whole context in that engine's type.
+macro_rules! with_context {
+    ($engines:ident, |$panels:ident, $cx:ident| $call:expr) => {
+        with_document!($engines, $cx.document, |$panels, document| {
+            let $cx = &mut PanelContext {
+                document,
+                audition: $cx.audition,
+                prefs: $cx.prefs,
+                playback: $cx.playback,
+                actions: $cx.actions,
+                is_typing: $cx.is_typing,
+                commands: $cx.commands,
+            };
+            $call
+        })
+    };
 }
 
-pub fn views(bank: &Bank) -> &'static Views {
-    match bank {
-        Bank::Pr32(_) => &pr32::VIEWS,
-        Bank::Blit(_) => &blit::VIEWS,
-        Bank::Picotron(_) => &picotron::VIEWS,
+/// [`EnginePanels`] describes these methods.
+impl Engines {
+    pub fn help(&mut self, document: &mut Document) -> &'static [(&'static str, &'static str)] {
+        with_document!(self, document, |panels, _| panels.help())
+    }
+
+    pub fn target_bar(&mut self, ui: &mut Ui, cx: &mut PanelContext) {
+        with_context!(self, |panels, cx| panels.target_bar(ui, cx));
+    }
+
+    pub fn item_editor(&mut self, ui: &mut Ui, rect: Rect, cx: &mut PanelContext, item: Item) {
+        with_context!(self, |panels, cx| panels.item_editor(ui, rect, cx, item));
+    }
+
+    pub fn menus(&mut self, ui: &mut Ui, cx: &mut PanelContext) {
+        with_context!(self, |panels, cx| panels.menus(ui, cx));
+    }
+
+    pub fn list_tools(&mut self, ui: &mut Ui, cx: &mut PanelContext) {
+        with_context!(self, |panels, cx| panels.list_tools(ui, cx));
+    }
+
+    pub fn export_names(&mut self, ui: &mut Ui, cx: &mut PanelContext) {
+        with_context!(self, |panels, cx| panels.export_names(ui, cx));
+    }
+
+    pub fn board_advice(&mut self, ui: &mut Ui, cx: &mut PanelContext, chip: Option<Chip>) {
+        with_context!(self, |panels, cx| panels.board_advice(ui, cx, chip));
+    }
+
+    pub fn likely_chip(&mut self, document: &mut Document) -> Chip {
+        with_document!(self, document, |panels, typed| panels.likely_chip(typed.bank()))
+    }
+
+    pub fn playing_item(&mut self, document: &mut Document) -> Option<Item> {
+        with_document!(self, document, |panels, typed| panels.playing_item(typed.bank()))
+    }
+
+    pub fn song_actions(&mut self, document: &mut Document) -> Vec<SongAction> {
+        with_document!(self, document, |panels, typed| panels.song_actions(typed))
+    }
+
+    pub fn perform(&mut self, cx: &mut PanelContext, action: SongAction) {
+        with_context!(self, |panels, cx| panels.perform(cx, action));
     }
 }

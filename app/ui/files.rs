@@ -1,51 +1,42 @@
-//! New, open, save and export: what is asked first, and what is then done.
+//! New, open and save: what the user is asked first, and what is then done.
+//!
+//! Nothing here touches the disk on the window's thread.
 
+mod dialogs;
 mod exchange;
-mod origin;
 mod picker;
+mod recovery;
+mod source;
 mod work;
 
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use blipsmith_core::bank::document::Revision;
-use blipsmith_core::bank::{self, Bank, Engine, Item};
-use blipsmith_core::export::{self, ExportFormat};
+use blipsmith_core::bank::document::{Document, Revision};
+use blipsmith_core::bank::{self, Bank, Item};
+use blipsmith_core::export::{self, ExportFormat, ExportRequest};
 use blipsmith_core::files::atomic;
-use blipsmith_core::import::Report;
+pub use dialogs::show_dialog;
 use eframe::egui::{Context, ViewportCommand};
-pub use exchange::Habit;
-pub use origin::{Opened, Origin, read_bank};
-use origin::{fingerprint, has_changed};
-pub use picker::Picker;
-use work::Done;
+use picker::Picker;
+use recovery::Recovery;
+pub use recovery::{UnsavedWork, find_unsaved_work};
+pub use source::{Opened, read_bank};
+use source::{SourceFile, fingerprint, has_changed};
+use work::Outcome;
 
+use super::command::{CloseReason, Command};
 use super::job::Job;
-use super::recovery::{self, Folder, Recovery};
-use super::{Editor, Home};
+use super::prefs::{LastExport, Prefs, UserDirs};
 use crate::device::flash::Firmware;
 use crate::library::starter_bank;
 
-/// The one piece of work that can't be cancelled, since the editor must know how it ended.
-pub const SAVING: &str = "Saving…";
-
-/// Something that would discard the open bank.
-#[derive(Clone)]
-pub enum Intent {
-    New,
-    Starter(Engine),
-    Open(Option<PathBuf>),
-    /// A bank made from a file that the open one could not take.
-    Imported(Box<(Bank, Report)>),
-    Quit,
-}
-
 /// What a path is wanted for.
 #[derive(Clone)]
-pub enum Purpose {
+pub enum PathPurpose {
     Open,
     Save {
-        then: Option<Intent>,
+        then: Option<CloseReason>,
     },
     Import,
     Firmware,
@@ -54,21 +45,23 @@ pub enum Purpose {
     Wav(Item),
 }
 
+/// The window shows one of these at a time. A `then` is what happens after the file is written.
 pub enum Dialog {
-    Unsaved(Intent),
+    Unsaved(CloseReason),
     Pick(Picker),
     Replace {
         path: PathBuf,
-        purpose: Purpose,
+        purpose: PathPurpose,
     },
     ChangedOnDisk {
         path: PathBuf,
-        then: Option<Intent>,
+        then: Option<CloseReason>,
     },
     Working {
         title: &'static str,
+        /// The title of the message that is shown if the work fails.
         failure: &'static str,
-        job: Job<Result<Done>>,
+        job: Job<Result<Outcome>>,
     },
     /// An error or a report.
     Message {
@@ -79,211 +72,222 @@ pub enum Dialog {
         port: String,
         firmware: Firmware,
     },
-    /// The file to export to is not as the last export left it.
-    ExportChanged(export::ExportRequest, Option<Intent>),
-    Recover(Folder),
+    /// The file to export to has changed since the last export.
+    ExportChanged(ExportRequest, Option<CloseReason>),
+    Recover(UnsavedWork),
     Help,
+}
+
+/// The parts of the editor that file operations read and change.
+pub struct FileContext<'a> {
+    pub document: &'a mut Document,
+    pub prefs: &'a mut Prefs,
+    pub commands: &'a mut Vec<Command>,
+}
+
+impl FileContext<'_> {
+    fn notify(&mut self, text: impl Into<String>) {
+        self.commands.push(Command::Notify(text.into()));
+    }
 }
 
 pub struct Files {
     pub dialog: Option<Dialog>,
     pub may_quit: bool,
-    /// How this bank was last exported.
-    pub habit: Option<Habit>,
-    origin: Option<Origin>,
-    /// Finds out whether the origin's file has changed.
-    look: Option<Job<Option<Origin>>>,
+    pub last_export: Option<LastExport>,
+    ctx: Context,
+    has_system_dialogs: bool,
+    source: Option<SourceFile>,
+    /// Finds out whether another program has changed the source file.
+    source_check: Option<Job<Option<SourceFile>>>,
     recovery: Option<Recovery>,
-    /// The revision that the spare copy was last told of, if that was unsaved.
-    kept: Option<Revision>,
-    abandoned: Vec<Folder>,
-    /// Where the last file was picked.
+    /// The unsaved revision that was last sent to the recovery file.
+    backed_up: Option<Revision>,
+    /// Work that earlier editors left, and that the user has not been asked about yet.
+    unsaved: Vec<UnsavedWork>,
+    /// The folder of the last file that was picked or opened.
     folder: Option<PathBuf>,
-}
-
-impl Files {
-    pub fn new(ctx: &Context, home: &Home) -> Self {
-        Self {
-            dialog: None,
-            may_quit: false,
-            habit: None,
-            origin: None,
-            look: None,
-            abandoned: recovery::abandoned(&home.recovery),
-            recovery: Some(Recovery::start(ctx, home.recovery.clone())),
-            kept: None,
-            folder: None,
-        }
-    }
-
-    pub fn name(&self) -> String {
-        self.origin.as_ref().map_or("Untitled".to_owned(), |origin| file_name(&origin.path))
-    }
-
-    /// The spare copy goes only if the user chose to quit.
-    pub fn finish(&mut self) {
-        if let Some(recovery) = self.recovery.take() {
-            if self.may_quit {
-                recovery.forget();
-            }
-            recovery.finish();
-        }
-    }
 }
 
 pub fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
-impl Editor {
-    /// Carries out `intent`, asking first if that would lose work.
-    pub(super) fn intend(&mut self, ctx: &Context, intent: Intent) {
-        self.document.end_gesture();
-        if matches!(self.files.dialog, Some(Dialog::Working { .. })) {
+impl Files {
+    pub fn new(ctx: &Context, dirs: &UserDirs, unsaved: Vec<UnsavedWork>) -> Self {
+        Self {
+            dialog: None,
+            may_quit: false,
+            last_export: None,
+            ctx: ctx.clone(),
+            has_system_dialogs: dirs.has_system_dialogs,
+            source: None,
+            source_check: None,
+            recovery: Some(Recovery::start(ctx, dirs.recovery.clone())),
+            backed_up: None,
+            unsaved,
+            folder: None,
+        }
+    }
+
+    pub fn name(&self) -> String {
+        self.source.as_ref().map_or("Untitled".to_owned(), |source| file_name(&source.path))
+    }
+
+    /// The recovery file is deleted only if the user chose to quit.
+    pub fn finish(&mut self) {
+        if let Some(recovery) = self.recovery.take() {
+            if self.may_quit {
+                recovery.clear();
+            }
+            recovery.finish();
+        }
+    }
+
+    /// Closes the bank, but asks first if that would lose work.
+    pub fn ask_to_close(&mut self, cx: &mut FileContext, reason: CloseReason) {
+        cx.document.end_gesture();
+        if matches!(self.dialog, Some(Dialog::Working { .. })) {
             return;
         }
-        if self.document.is_modified() {
-            self.files.dialog = Some(Dialog::Unsaved(intent));
+        if cx.document.is_modified() {
+            self.dialog = Some(Dialog::Unsaved(reason));
         } else {
-            self.carry_out(ctx, intent);
+            self.close(cx, reason);
         }
     }
 
-    pub(super) fn carry_out(&mut self, ctx: &Context, intent: Intent) {
-        match intent {
-            Intent::New => self.replace_bank(self.document.bank().engine().new_bank(), None, true),
-            Intent::Starter(engine) => self.replace_bank(starter_bank(engine), None, true),
-            Intent::Open(None) => self.ask_for_path(ctx, Purpose::Open),
-            Intent::Open(Some(path)) => self.use_path(ctx, path, Purpose::Open),
-            Intent::Imported(imported) => {
-                self.replace_bank(imported.0, None, false);
-                self.report_import(&imported.1);
+    fn close(&mut self, cx: &mut FileContext, reason: CloseReason) {
+        match reason {
+            CloseReason::New => {
+                self.replace_bank(cx, cx.document.bank().engine().new_bank(), None, true)
             }
-            Intent::Quit => {
-                self.files.may_quit = true;
-                ctx.send_viewport_cmd(ViewportCommand::Close);
+            CloseReason::Starter(engine) => self.replace_bank(cx, starter_bank(engine), None, true),
+            CloseReason::Open(None) => self.ask_for_path(cx, PathPurpose::Open),
+            CloseReason::Open(Some(path)) => self.use_path(cx, path, PathPurpose::Open),
+            CloseReason::Imported(imported) => {
+                self.replace_bank(cx, imported.0, None, false);
+                self.report_import(cx, &imported.1);
+            }
+            CloseReason::Quit => {
+                self.may_quit = true;
+                self.ctx.send_viewport_cmd(ViewportCommand::Close);
             }
         }
     }
 
-    pub(super) fn replace_bank(&mut self, bank: Bank, origin: Option<Origin>, is_saved: bool) {
-        self.document.replace(bank, is_saved);
-        self.files.habit =
-            origin.as_ref().and_then(|origin| self.prefs.habits.get(&origin.path).cloned());
-        self.files.origin = origin;
-        (self.lists, self.memory, self.studio, self.browser) = Default::default();
-        self.transport.reset();
+    pub fn replace_bank(
+        &mut self,
+        cx: &mut FileContext,
+        bank: Bank,
+        source: Option<SourceFile>,
+        is_saved: bool,
+    ) {
+        cx.document.replace(bank, is_saved);
+        self.last_export =
+            source.as_ref().and_then(|source| cx.prefs.last_exports.get(&source.path).cloned());
+        self.source = source;
+        cx.commands.push(Command::BankReplaced);
     }
 
-    pub(super) fn show_opened(&mut self, Opened { bank, origin }: Opened) {
-        self.prefs.remember(&origin.path);
-        self.tell(format!("Opened {}", file_name(&origin.path)));
-        self.replace_bank(bank, Some(origin), true);
+    pub fn show_opened(&mut self, cx: &mut FileContext, Opened { bank, source }: Opened) {
+        cx.prefs.remember(&source.path);
+        cx.notify(format!("Opened {}", file_name(&source.path)));
+        self.folder = source.path.parent().map(Path::to_owned);
+        self.replace_bank(cx, bank, Some(source), true);
     }
 
-    pub(super) fn save(&mut self, ctx: &Context, then: Option<Intent>) {
-        match self.files.origin.clone() {
-            Some(origin) => self.write_bank(ctx, origin.path, Some(origin.fingerprint), then),
-            None => self.ask_for_path(ctx, Purpose::Save { then }),
+    pub fn save(&mut self, cx: &mut FileContext, then: Option<CloseReason>) {
+        match self.source.clone() {
+            Some(source) => self.write_bank(cx, source.path, Some(source.fingerprint), then),
+            None => self.ask_for_path(cx, PathPurpose::Save { then }),
         }
     }
 
-    /// With `expected`, stops short if another program has changed the file.
+    /// If the file's fingerprint is not the `expected` one, it asks the user instead of writing.
     fn write_bank(
         &mut self,
-        ctx: &Context,
+        cx: &mut FileContext,
         path: PathBuf,
         expected: Option<u64>,
-        then: Option<Intent>,
+        then: Option<CloseReason>,
     ) {
-        self.document.end_gesture();
-        let (bank, revision) = (self.document.bank().clone(), self.document.revision());
-        self.work(ctx, SAVING, "The bank was not saved", move |_| {
+        cx.document.end_gesture();
+        let (bank, revision) = (cx.document.bank().clone(), cx.document.revision());
+        self.start_work(cx, "Saving…", "The bank was not saved", move |control| {
             if has_changed(&path, expected) {
-                return Ok(Done::Ask(Dialog::ChangedOnDisk { path, then }.into()));
+                return Ok(Outcome::Ask(Dialog::ChangedOnDisk { path, then }.into()));
             }
             let text = bank::file::to_text(&bank)?;
+            anyhow::ensure!(control.commit(), "it was cancelled");
             atomic::write(&path, text.as_bytes())?;
-            Ok(Done::Saved {
-                origin: Origin { path, fingerprint: fingerprint(text.as_bytes()) },
-                revision,
-                then,
-            })
+            let source = SourceFile { path, fingerprint: fingerprint(text.as_bytes()) };
+            Ok(Outcome::Saved { source, revision, then })
         });
     }
 
-    pub(super) fn ask_for_path(&mut self, ctx: &Context, purpose: Purpose) {
-        let bank_path =
-            self.files.origin.as_ref().map(|origin| &origin.path).or(self.prefs.recent.first());
-        let folder = self.files.folder.clone().or_else(|| Some(bank_path?.parent()?.to_owned()));
+    pub fn ask_for_path(&mut self, cx: &FileContext, purpose: PathPurpose) {
+        let bank_path = self.source.as_ref().map(|source| &source.path).or(cx.prefs.recent.first());
+        let folder = self.folder.clone().or_else(|| Some(bank_path?.parent()?.to_owned()));
         let name = match &purpose {
-            Purpose::Open | Purpose::Import | Purpose::Firmware => String::new(),
-            Purpose::Save { .. } if self.files.origin.is_some() => self.files.name(),
-            Purpose::Save { .. } => "sounds.json".to_owned(),
-            Purpose::Export(ExportFormat::Wav) => "sounds".to_owned(),
-            Purpose::Export(ExportFormat::Sfx) => "0.sfx".to_owned(),
-            Purpose::Export(format) => format!("sfx.{}", format.extensions()[0]),
-            Purpose::Wav(item) => {
-                export::names::file_stem(self.document.bank().name(*item)) + ".wav"
+            PathPurpose::Open | PathPurpose::Import | PathPurpose::Firmware => String::new(),
+            PathPurpose::Save { .. } if self.source.is_some() => self.name(),
+            PathPurpose::Save { .. } => "sounds.json".to_owned(),
+            PathPurpose::Export(ExportFormat::Wav) => "sounds".to_owned(),
+            PathPurpose::Export(ExportFormat::Sfx) => "0.sfx".to_owned(),
+            PathPurpose::Export(format) => format!("sfx.{}", format.extensions()[0]),
+            PathPurpose::Wav(item) => {
+                export::names::file_stem(cx.document.bank().name(*item)) + ".wav"
             }
         };
         let folder = folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
-        self.files.dialog = Some(Dialog::Pick(Picker::new(
-            ctx,
-            purpose,
-            folder,
-            &name,
-            self.home.has_system_dialogs,
-        )));
+        let picker = Picker::new(&self.ctx, purpose, folder, &name, self.has_system_dialogs);
+        self.dialog = Some(Dialog::Pick(picker));
     }
 
-    /// Whatever is at `path` may be replaced.
-    pub(super) fn use_path(&mut self, ctx: &Context, path: PathBuf, purpose: Purpose) {
-        self.files.folder = path.parent().filter(|folder| folder.is_dir()).map(Path::to_owned);
+    /// The user has agreed that whatever is at `path` may be replaced.
+    fn use_path(&mut self, cx: &mut FileContext, path: PathBuf, purpose: PathPurpose) {
         match purpose {
-            Purpose::Open => self.work(ctx, "Opening…", "The file was not opened", move |_| {
-                Ok(Done::Opened(Box::new(read_bank(&path)?)))
-            }),
-            Purpose::Save { then } => self.write_bank(ctx, path, None, then),
-            Purpose::Firmware => self.ask_to_flash(Firmware::Elf(path)),
-            Purpose::Import => self.import_file(ctx, path, false),
-            Purpose::Export(format) => {
-                self.export(ctx, self.export_job(format, path, None), None, None)
+            PathPurpose::Open => {
+                self.start_work(cx, "Opening…", "The file was not opened", move |_| {
+                    Ok(Outcome::Opened(Box::new(read_bank(&path)?)))
+                })
             }
-            Purpose::Wav(item) => {
-                self.export(ctx, self.export_job(ExportFormat::Wav, path, Some(item)), None, None)
-            }
+            PathPurpose::Save { then } => self.write_bank(cx, path, None, then),
+            PathPurpose::Firmware => cx.commands.push(Command::AskToFlash(Firmware::Elf(path))),
+            PathPurpose::Import => self.import_file(cx, path, false),
+            PathPurpose::Export(format) => self.export_to(cx, format, path, None),
+            PathPurpose::Wav(item) => self.export_to(cx, ExportFormat::Wav, path, Some(item)),
         }
     }
 
-    pub(super) fn restore(&mut self, ctx: &Context, folder: Folder) {
-        self.work(ctx, "Restoring…", "The work was not restored", move |_| {
-            Ok(Done::Restored(Box::new(bank::file::open(&folder.bank_file())?), folder))
+    fn restore(&mut self, cx: &mut FileContext, work: UnsavedWork) {
+        self.start_work(cx, "Restoring…", "The work was not restored", move |_| {
+            Ok(Outcome::Restored(Box::new(work.read_bank()?), work))
         });
     }
 
-    /// Takes in finished work, keeps the spare copy current, and offers abandoned ones.
-    pub(super) fn tend_files(&mut self, ctx: &Context) {
-        self.finish_work(ctx);
-        self.watch_origin(ctx);
-        let files = &mut self.files;
-        let unsaved = self.document.is_modified().then(|| self.document.revision());
-        if files.dialog.is_none()
+    /// Applies finished work, keeps the recovery file current, and offers work that was left unsaved.
+    pub fn update(&mut self, cx: &mut FileContext) {
+        self.finish_work(cx);
+        self.check_source(cx);
+        let unsaved = cx.document.is_modified().then(|| cx.document.revision());
+        if self.dialog.is_none()
             && unsaved.is_none()
-            && let Some(folder) = files.abandoned.pop()
+            && let Some(work) = self.unsaved.pop()
         {
-            files.dialog = Some(Dialog::Recover(folder));
-            ctx.request_repaint();
+            self.dialog = Some(Dialog::Recover(work));
+            self.ctx.request_repaint();
         }
-        let Some(recovery) = &files.recovery else { return };
-        if std::mem::replace(&mut files.kept, unsaved) != unsaved {
+        let Some(recovery) = &self.recovery else { return };
+        if std::mem::replace(&mut self.backed_up, unsaved) != unsaved {
             match unsaved {
-                Some(_) => recovery.keep(self.document.bank(), files.origin.as_ref()),
-                None => recovery.forget(),
+                Some(_) => recovery.write(cx.document.bank(), self.source.as_ref()),
+                None => recovery.clear(),
             }
         }
         if let Some(failure) = recovery.failure() {
-            self.tell(failure);
+            cx.notify(failure);
         }
     }
 }

@@ -3,23 +3,24 @@
 use std::collections::HashMap;
 
 use blipsmith_core::bank::NoteOn;
+use blipsmith_core::bank::document::Document;
 use eframe::egui::{Context, Event, Key};
 
-use super::Editor;
+use super::transport::Transport;
 use crate::audio::midi::{Midi, MidiEvent};
 
-/// A semitone apart from C, by their places on a QWERTY keyboard, whatever the layout.
+/// The keys that play C, C#, D and so on. They are named by their places on a QWERTY keyboard.
 pub const ROW: [Key; 17] = {
     use Key::*;
     [A, W, S, E, D, F, T, G, Y, H, U, J, K, O, L, P, Semicolon]
 };
 
+/// What is holding a piano key down.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Finger {
+pub enum KeySource {
     Key(Key),
     Midi(u8),
     Pointer,
-    Roll,
 }
 
 pub struct Keys {
@@ -27,7 +28,7 @@ pub struct Keys {
     pub lowest: u8,
     pub midi_inputs: Vec<String>,
     midi: Midi,
-    held: HashMap<Finger, u8>,
+    held: HashMap<KeySource, u8>,
 }
 
 impl Keys {
@@ -42,39 +43,52 @@ impl Keys {
     pub fn shift_octave(&mut self, is_up: bool) {
         self.lowest = if is_up { self.lowest + 12 } else { self.lowest - 12 }.clamp(24, 96);
     }
-}
 
-impl Editor {
-    /// Moves a finger to a key, or with none lifts it.
-    pub(super) fn put(&mut self, finger: Finger, note_on: Option<NoteOn>) {
-        if self.keys.held.get(&finger) == note_on.as_ref().map(|note_on| &note_on.key) {
+    /// Makes `source` hold a key, and releases the one that it held. None only releases.
+    pub fn hold(
+        &mut self,
+        transport: &mut Transport,
+        document: &Document,
+        source: KeySource,
+        note_on: Option<NoteOn>,
+    ) {
+        if self.held.get(&source) == note_on.as_ref().map(|note_on| &note_on.key) {
             return;
         }
-        if let Some(key) = self.keys.held.remove(&finger).filter(|&key| !self.keys.is_down(key)) {
-            self.transport.note_off(key);
+        if let Some(key) = self.held.remove(&source).filter(|&key| !self.is_down(key)) {
+            transport.note_off(key);
         }
         if let Some(note_on) = note_on {
-            self.keys.held.insert(finger, note_on.key);
-            self.transport.note_on(&self.document, note_on);
+            self.held.insert(source, note_on.key);
+            transport.note_on(document, note_on);
         }
     }
 
-    pub(super) fn take_midi(&mut self) {
-        while let Ok(events) = self.keys.midi.events.try_recv() {
-            match events {
-                MidiEvent::Down(note_on) => self.put(Finger::Midi(note_on.key), Some(note_on)),
-                MidiEvent::Up(key) => self.put(Finger::Midi(key), None),
-                MidiEvent::AllUp => self.lift(|finger| matches!(finger, Finger::Midi(_))),
-                MidiEvent::Inputs(names) => self.keys.midi_inputs = names,
+    pub fn read_midi(&mut self, transport: &mut Transport, document: &Document) {
+        while let Ok(event) = self.midi.events.try_recv() {
+            match event {
+                MidiEvent::Down(note_on) => {
+                    self.hold(transport, document, KeySource::Midi(note_on.key), Some(note_on))
+                }
+                MidiEvent::Up(key) => self.hold(transport, document, KeySource::Midi(key), None),
+                MidiEvent::AllUp => {
+                    self.release(transport, document, |source| matches!(source, KeySource::Midi(_)))
+                }
+                MidiEvent::Inputs(names) => self.midi_inputs = names,
             }
         }
     }
 
-    /// Keys come up even while typing or once their widget is hidden, or a note would hang.
-    pub(super) fn take_keys(&mut self, ctx: &Context) {
-        let is_typing = self.is_typing(ctx);
+    /// Keys are released even while the user is typing, or else their notes would never end.
+    pub fn read_keyboard(
+        &mut self,
+        ctx: &Context,
+        is_typing: bool,
+        transport: &mut Transport,
+        document: &Document,
+    ) {
         if !ctx.input(|input| input.pointer.any_down()) {
-            self.lift(|finger| matches!(finger, Finger::Pointer | Finger::Roll));
+            self.release(transport, document, |source| matches!(source, KeySource::Pointer));
         }
         for event in ctx.input(|input| input.events.clone()) {
             match event {
@@ -82,28 +96,32 @@ impl Editor {
                     let place = physical_key.unwrap_or(key);
                     let step = ROW.iter().position(|&other| other == place);
                     match (pressed, step) {
-                        (false, _) => self.put(Finger::Key(place), None),
+                        (false, _) => self.hold(transport, document, KeySource::Key(place), None),
                         _ if is_typing || !modifiers.is_none() => {}
                         (_, Some(step)) => {
-                            let note_on =
-                                NoteOn { key: self.keys.lowest + step as u8, velocity: 1.0 };
-                            self.put(Finger::Key(place), Some(note_on));
+                            let note_on = NoteOn { key: self.lowest + step as u8, velocity: 1.0 };
+                            self.hold(transport, document, KeySource::Key(place), Some(note_on));
                         }
-                        _ if matches!(place, Key::Z | Key::X) => {
-                            self.keys.shift_octave(place == Key::X)
-                        }
+                        _ if matches!(place, Key::Z | Key::X) => self.shift_octave(place == Key::X),
                         _ => {}
                     }
                 }
-                Event::WindowFocused(false) => self.lift(|finger| matches!(finger, Finger::Key(_))),
+                Event::WindowFocused(false) => {
+                    self.release(transport, document, |source| matches!(source, KeySource::Key(_)))
+                }
                 _ => {}
             }
         }
     }
 
-    fn lift(&mut self, is_lifted: impl Fn(&Finger) -> bool) {
-        for finger in self.keys.held.keys().copied().filter(is_lifted).collect::<Vec<_>>() {
-            self.put(finger, None);
+    fn release(
+        &mut self,
+        transport: &mut Transport,
+        document: &Document,
+        is_released: impl Fn(&KeySource) -> bool,
+    ) {
+        for source in self.held.keys().copied().filter(is_released).collect::<Vec<_>>() {
+            self.hold(transport, document, source, None);
         }
     }
 }

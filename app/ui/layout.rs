@@ -1,105 +1,148 @@
 //! Where the panels go.
 
 use blipsmith_core::bank::{Item, Kind};
-use blipsmith_core::render::analysis::Overview;
 use eframe::egui::{CentralPanel, Frame, Rect, ScrollArea, Sense, Ui, Vec2, vec2};
 
-use super::panels::{generators, lists, monitors, piano, status, timeline, top_bar};
+use super::context::PanelContext;
+use super::engines::Engines;
+use super::explorer::Explorer;
+use super::keys::Keys;
+use super::layer_editor;
+use super::panels::lists::Lists;
+use super::panels::whole_sound::{self, WholeSound};
+use super::panels::{generators, monitors, piano, status, timeline, top_bar};
+use super::sidebar::Sidebar;
 use super::theme::{GAP, Palette};
 use super::widgets::{card, text};
-use super::{Editor, engines, panes};
+use crate::audio::live::Live;
+use crate::device;
 
 /// In points. With less room than this the window scrolls, so that nothing is squeezed or clipped.
 pub const SMALLEST: Vec2 = vec2(1270.0, 680.0);
-
 const TOP_BAR: f32 = 42.0;
 const STATUS_BAR: f32 = 28.0;
 
-pub fn show(ui: &mut Ui, editor: &mut Editor) {
+/// What the panels remember between frames. Each panel is given only its own part.
+#[derive(Default)]
+pub struct Panels {
+    pub lists: Lists,
+    pub engines: Engines,
+    pub explorer: Explorer,
+    pub sidebar: Sidebar,
+    whole_sound: WholeSound,
+}
+
+impl Panels {
+    pub fn reset_for_new_bank(&mut self) {
+        *self = Self { sidebar: std::mem::take(&mut self.sidebar), ..Self::default() };
+        self.sidebar.library = None;
+    }
+}
+
+/// Read-only state that only one or two panels show.
+pub struct EditorStatus<'a> {
+    pub live: &'a Live,
+    pub board: device::State,
+    pub keys: &'a Keys,
+    pub notice: Option<&'a str>,
+}
+
+pub fn show(ui: &mut Ui, panels: &mut Panels, cx: &mut PanelContext, status: &EditorStatus) {
     CentralPanel::default().frame(Frame::new().fill(Palette::of(ui).window)).show(ui, |ui| {
         let size = ui.available_size().max(SMALLEST);
         ScrollArea::both().auto_shrink(false).show(ui, |ui| {
             let (window, _) = ui.allocate_exact_size(size, Sense::hover());
-            arrange(ui, editor, window.shrink2(vec2(GAP, 0.0)));
+            arrange(ui, window.shrink2(vec2(GAP, 0.0)), panels, cx, status);
         });
     });
 }
 
-fn arrange(ui: &mut Ui, editor: &mut Editor, window: Rect) {
+fn arrange(
+    ui: &mut Ui,
+    window: Rect,
+    panels: &mut Panels,
+    cx: &mut PanelContext,
+    status: &EditorStatus,
+) {
     let (top, rest) = window.split_top_bottom_at_y(window.top() + TOP_BAR);
     let (middle, bottom) = rest.split_top_bottom_at_y(window.bottom() - STATUS_BAR);
     let side_width = (middle.width() * 0.14).clamp(216.0, 300.0);
     let [side, main] = card::columns(middle, [side_width, middle.width() - side_width - GAP]);
 
-    top_bar::show(ui, top, editor);
-    if editor.document.bank().layered().is_some() {
+    top_bar::show(ui, top, cx, &mut panels.engines);
+    if cx.document.bank().layered().is_some() {
         let (list, generate) = card::split_top(side, side.height() - generators::HEIGHT - GAP);
-        lists::show(ui, list, editor);
-        generators::show(ui, generate, editor);
+        panels.lists.show(ui, list, cx, &mut panels.engines);
+        generators::show(ui, generate, cx);
     } else {
-        lists::show(ui, side, editor);
+        panels.lists.show(ui, side, cx, &mut panels.engines);
     }
-    main_area(ui, main, editor);
-    status::show(ui, bottom, editor);
+    main_area(ui, main, panels, cx, status);
+    status::show(ui, bottom, cx, status.live, &status.board, status.notice);
 }
 
-fn main_area(ui: &mut Ui, mut rect: Rect, editor: &mut Editor) {
-    if editor.prefs.piano || editor.document.selection().item.kind == Kind::Instrument {
+fn main_area(
+    ui: &mut Ui,
+    mut rect: Rect,
+    panels: &mut Panels,
+    cx: &mut PanelContext,
+    status: &EditorStatus,
+) {
+    if cx.prefs.piano || cx.document.selection().item.kind == Kind::Instrument {
         let keys;
         (rect, keys) = card::split_top(rect, rect.height() - piano::HEIGHT - GAP);
-        piano::show(ui, keys, editor);
+        piano::show(ui, keys, cx, status.keys);
     }
     let (mut upper, monitors) = card::split_top(rect, rect.height() * 0.77);
-    if let Some(pane) = editor.pane {
-        let (width, side) = ((upper.width() * 0.3).clamp(390.0, 640.0), upper);
+    if panels.sidebar.tab.is_some() {
+        let (width, whole) = ((upper.width() * 0.3).clamp(390.0, 640.0), upper);
         upper.max.x -= width + GAP;
-        panes::show(ui, side.with_min_x(upper.right() + GAP), editor, pane);
+        let Panels { sidebar, engines, explorer, .. } = panels;
+        sidebar.show(
+            ui,
+            whole.with_min_x(upper.right() + GAP),
+            cx,
+            engines,
+            explorer,
+            &status.board,
+        );
     }
-    let overview = editor.transport.overview(ui.ctx(), &editor.document);
-    match editor.document.selected() {
-        Some(item) => {
-            (engines::views(editor.document.bank()).workbench)(ui, upper, editor, item, &overview)
+    match cx.document.selected() {
+        Some(item) if item.kind != Kind::Song && cx.document.bank().layered().is_some() => {
+            layered_item(ui, upper, panels, cx, item)
         }
+        Some(item) => panels.engines.item_editor(ui, upper, cx, item),
         None => {
-            let advice =
-                format!("This bank has no {}s yet. Add one with + under the list.", editor.noun());
+            let noun = cx.document.selected_noun();
+            let advice = format!("This bank has no {noun}s yet. Add one with + under the list.");
             card::untitled(ui, upper, "Nothing");
             text::placeholder(ui, upper, &advice);
         }
     }
-    monitors::show(ui, monitors, editor, &overview);
+    monitors::show(ui, monitors, cx, status.live.recent());
 }
 
-/// Shows a sound's or an instrument's timeline. Returns where its knobs go, and its curves if
-/// there is room for them; none if it has no layers.
-pub fn sound(
-    ui: &mut Ui,
-    rect: Rect,
-    editor: &mut Editor,
-    item: Item,
-    overview: &Overview,
-) -> Option<(Rect, Option<Rect>)> {
-    let knobs_width = (rect.width() * 0.6).clamp(626.0, 1100.0);
-    // Any taller, and the knobs would outgrow their cards' width.
-    let controls_height = (rect.height() * 0.6).clamp(296.0, (knobs_width * 0.48).min(470.0));
+/// A sound's or an instrument's timeline, with the engine's own controls under it.
+fn layered_item(ui: &mut Ui, rect: Rect, panels: &mut Panels, cx: &mut PanelContext, item: Item) {
+    // If the controls were taller, the knobs would be too wide for their cards.
+    let tallest = (layer_editor::knobs_width(rect) * 0.48).min(470.0);
+    let controls_height = (rect.height() * 0.6).clamp(296.0, tallest);
     let (mut top, controls) = card::split_top(rect, rect.height() - controls_height - GAP);
     if item.kind == Kind::Sound && rect.width() > 900.0 {
-        let whole =
-            top.with_min_x(top.right() - generators::WHOLE_SOUND_WIDTH.max(top.width() * 0.17));
+        let whole = top.with_min_x(top.right() - whole_sound::WIDTH.max(top.width() * 0.17));
         top.max.x = whole.left() - GAP;
-        generators::whole_sound(ui, whole, editor, item);
+        panels.whole_sound.show(ui, whole, cx.document, item);
     }
-    timeline::show(ui, top, editor, item, overview);
-    if item.kind == Kind::Sound && editor.document.bank().parts(item) == 0 {
+    timeline::show(ui, top, cx, item);
+
+    if item.kind == Kind::Sound && cx.document.bank().parts(item) == 0 {
         card::untitled(ui, controls, "No layer");
         text::placeholder(
             ui,
             controls,
             "This sound has no layers. Add one with + above the timeline.",
         );
-        return None;
+    } else {
+        panels.engines.item_editor(ui, controls, cx, item);
     }
-    let curves_width = rect.width() - knobs_width - GAP;
-    let [knobs, curves] = card::columns(controls, [knobs_width, curves_width]);
-    Some(if curves_width < 280.0 { (controls, None) } else { (knobs, Some(curves)) })
 }

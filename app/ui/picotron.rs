@@ -11,51 +11,71 @@ use std::ops::Deref;
 
 use blipsmith_core::bank::picotron::Bank;
 use blipsmith_core::bank::program::TrackerPosition;
-use blipsmith_core::bank::{Item, Kind, Selection};
-use blipsmith_core::render::analysis::Overview;
+use blipsmith_core::bank::{EngineBank, Item, Kind, Selection};
 use eframe::egui::{Rect, RichText, Ui};
 use synth::picotron::Instrument;
 
-use super::Editor;
-use super::engines::Views;
+use super::context::PanelContext;
+use super::engine_panels::EnginePanels;
 use super::theme::{GAP, Palette};
 use super::widgets::choice::chip;
 use super::widgets::{card, rack};
-
-pub static VIEWS: Views = Views {
-    menus: menus::show,
-    gestures: &[
-        ("Give a knob a range", "Drag it with the right button."),
-        ("Move a knob by an envelope", "Drag the envelope's number onto it."),
-        (
-            "Type rows",
-            "Click the grid. Z to M and Q to P are notes, and the line below it explains the rest.",
-        ),
-    ],
-    sounding: song::sounding,
-    target_bar,
-    workbench,
-    board_advice: |ui, _, _| {
-        ui.colored_label(
-            Palette::of(ui).warning,
-            "A board plays PixelRoot32 and 32blit banks, but not Picotron's.",
-        );
-    },
-    ..Views::BARE
-};
+use crate::device::Chip;
 
 const WARNING_STRIP: f32 = 24.0;
 
 #[derive(Default)]
-pub struct Memory {
+pub struct PicotronPanels {
     scopes: nodes::Scopes,
-    /// The one that is being edited.
+    /// The number of the envelope that is being edited.
     envelope: u8,
     tracker: tracker::Tracker,
     /// The selection that music was started from, and the pattern that the view has followed it to.
     followed: Option<(Item, usize)>,
     /// Where the music is, or was when it was paused.
     tracker_position: TrackerPosition,
+}
+
+/// What the tracker and the instrument editor are given.
+struct PicotronEditor<'a, 'b> {
+    cx: &'a mut PanelContext<'b, Bank>,
+    state: &'a mut PicotronPanels,
+}
+
+impl EnginePanels for PicotronPanels {
+    type Bank = Bank;
+
+    fn help(&self) -> &'static [(&'static str, &'static str)] {
+        &[
+            ("Give a knob a range", "Drag it with the right button."),
+            ("Move a knob by an envelope", "Drag the envelope's number onto it."),
+            (
+                "Type rows",
+                "Click the grid. Z to M and Q to P are notes, and the line below it explains the rest.",
+            ),
+        ]
+    }
+
+    fn target_bar(&mut self, ui: &mut Ui, _: &mut PanelContext<Bank>) {
+        target_bar(ui);
+    }
+
+    fn item_editor(&mut self, ui: &mut Ui, rect: Rect, cx: &mut PanelContext<Bank>, item: Item) {
+        show_item(ui, rect, &mut PicotronEditor { cx, state: self }, item);
+    }
+
+    fn menus(&mut self, ui: &mut Ui, cx: &mut PanelContext<Bank>) {
+        menus::show(ui, &mut PicotronEditor { cx, state: self });
+    }
+
+    fn board_advice(&mut self, ui: &mut Ui, _: &mut PanelContext<Bank>, _: Option<Chip>) {
+        let advice = "A board plays PixelRoot32 and 32blit banks, but not Picotron's.";
+        ui.colored_label(Palette::of(ui).warning, advice);
+    }
+
+    fn playing_item(&self, bank: &Bank) -> Option<Item> {
+        bank.item(Kind::Song, self.tracker_position.pattern?)
+    }
 }
 
 /// A copy of a record that panels read and change, and that is written back once a frame.
@@ -75,9 +95,9 @@ impl<T> Draft<T> {
         &mut self.record
     }
 
-    fn commit(self, editor: &mut Editor, place: impl FnOnce(&mut Bank) -> &mut T) {
+    fn commit(self, editor: &mut PicotronEditor, place: impl FnOnce(&mut Bank) -> &mut T) {
         if let Some(label) = self.label {
-            editor.document.edit_as(&label, |bank| *place(bank) = self.record);
+            editor.cx.document.edit(&label, |bank| *place(bank) = self.record);
         }
     }
 }
@@ -90,54 +110,53 @@ impl<T> Deref for Draft<T> {
     }
 }
 
-fn bank(editor: &Editor) -> &Bank {
-    editor.document.bank().of()
+fn bank<'a>(editor: &'a PicotronEditor) -> &'a Bank {
+    editor.cx.document.bank()
 }
 
-fn workbench(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item, _: &Overview) {
+fn show_item(ui: &mut Ui, rect: Rect, editor: &mut PicotronEditor, item: Item) {
     let (rect, strip) = rect.split_top_bottom_at_y(rect.bottom() - WARNING_STRIP);
-    if !editor.transport.is_paused() {
-        editor.memory.picotron.tracker_position =
-            editor.transport.speakers.live.meters().tracker_position;
+    if !editor.cx.playback.is_paused {
+        editor.state.tracker_position = editor.cx.playback.meters.tracker_position;
     }
     match item.kind {
         Kind::Instrument => instrument(ui, rect, editor, item),
         Kind::Sound => tracker::show_track(ui, rect, editor, item),
         Kind::Song => song::show(ui, rect, editor, item),
     }
-    let item = editor.document.selected().unwrap_or(item);
-    let warnings = editor.document.bank().warnings(item).into_iter().map(|(_, warning)| warning);
+    let item = editor.cx.document.selected().unwrap_or(item);
+    let warnings = editor.cx.document.bank().warnings(item).into_iter().map(|(_, warning)| warning);
     rack::warning_strip(ui, strip, &warnings.collect::<Vec<_>>());
 }
 
 /// Lets `show` change the selected instrument, and which of its nodes is selected.
 fn with_instrument(
-    editor: &mut Editor,
+    editor: &mut PicotronEditor,
     item: Item,
-    show: impl FnOnce(&mut Draft<Instrument>, &mut usize, &mut Memory),
+    show: impl FnOnce(&mut Draft<Instrument>, &mut usize, &mut PicotronPanels),
 ) {
     let number = bank(editor).number(item);
     let mut draft: Draft<Instrument> = Draft::new(bank(editor).instruments[number]);
-    let part = editor.document.selection().part;
+    let part = editor.cx.document.selection().part;
     let mut node = if draft.is_attached(part) { part } else { 0 };
-    show(&mut draft, &mut node, &mut editor.memory.picotron);
+    show(&mut draft, &mut node, editor.state);
     draft.commit(editor, |bank| &mut bank.instruments[number]);
-    editor.document.select(Selection { item, part: node });
+    editor.cx.document.select(Selection { item, part: node });
 }
 
-fn instrument(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item) {
-    let playhead = editor.transport.position(item);
+fn instrument(ui: &mut Ui, rect: Rect, editor: &mut PicotronEditor, item: Item) {
+    let playhead = editor.cx.playback.position(item);
     let tree_width = (rect.width() * 0.32).clamp(216.0, 520.0);
     let [tree, right] = card::columns(rect, [tree_width, rect.width() - tree_width - GAP]);
     let (top, bottom) = card::split_top(right, (right.height() * 0.42).clamp(172.0, 280.0));
-    with_instrument(editor, item, |draft, node, Memory { scopes, envelope, .. }| {
+    with_instrument(editor, item, |draft, node, PicotronPanels { scopes, envelope, .. }| {
         nodes::show(ui, tree, draft, node, scopes, playhead);
         knobs::show(ui, top, draft, *node, envelope);
         envelope::show(ui, bottom, draft, envelope, playhead);
     });
 }
 
-fn target_bar(ui: &mut Ui, _: &mut Editor) {
+fn target_bar(ui: &mut Ui) {
     ui.add_space(4.0);
     ui.weak("44100 Hz stereo");
     ui.add_space(4.0);

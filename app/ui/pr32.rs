@@ -4,96 +4,120 @@ mod board;
 mod curves;
 mod instrument_picker;
 mod knobs;
+mod layer;
 mod lfo;
-mod patch;
 mod song;
 mod target_bar;
 
 use std::sync::Arc;
 
+use blipsmith_core::bank::document::Document;
 use blipsmith_core::bank::pr32::Bank;
 use blipsmith_core::bank::{Item, Kind};
-use blipsmith_core::render::analysis::Overview;
 use eframe::egui::{Rect, Ui};
 
-use super::action::Action;
-use super::engines::Views;
-use super::panels::{menus, names};
-use super::{Editor, layout};
-
-pub static VIEWS: Views = Views {
-    menus: menus::sound_and_song,
-    gestures: &[
-        ("Draw a song", "Click to add a note and right-click to remove it. Drag it, or its end."),
-        ("Look around a song", "Scroll; with Shift sideways, and with Ctrl to zoom."),
-    ],
-    target_bar: target_bar::show,
-    list_tools,
-    workbench,
-    code_settings,
-    likely_board: board::likely,
-    board_advice: board::advise,
-    can: song::can,
-    perform: song::perform,
-    ..Views::BARE
-};
+use super::action::{Action, SongAction};
+use super::engine_panels::EnginePanels;
+use super::widgets::menu::menu;
+use super::{export_names, layer_editor};
+use crate::device::Chip;
+use crate::ui::context::PanelContext;
 
 #[derive(Default)]
-pub struct Memory {
+pub struct Pr32Panels {
     curves: curves::Curves,
-    song: song::Desk,
+    song: song::SongState,
 }
 
-fn workbench(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item, overview: &Overview) {
-    if item.kind == Kind::Song {
-        return song::show(ui, rect, editor);
-    }
-    let Some((knobs, curves)) = layout::sound(ui, rect, editor, item, overview) else { return };
-    let Some(mut layer) = patch::of(&editor.document, editor.transport.audition.wave.into()) else {
-        return;
-    };
-    knobs::show(ui, knobs, editor, &mut layer);
-    if let Some(rect) = curves {
-        curves::show(ui, rect, editor, &mut layer);
-    }
-    patch::commit(layer, &mut editor.document);
-}
+impl EnginePanels for Pr32Panels {
+    type Bank = Bank;
 
-fn list_tools(ui: &mut Ui, editor: &mut Editor, kind: Kind) {
-    if kind != Kind::Instrument || !editor.can(Action::Add) {
-        return;
-    }
-    if let Some((name, instrument)) = instrument_picker::built_in(ui, editor.document.bank().of()) {
-        editor.document.step("Add instrument", |bank| {
-            bank.of_mut::<Bank>().add_instrument(&name, instrument).into()
-        });
-    }
-}
-
-fn code_settings(ui: &mut Ui, editor: &mut Editor) {
-    macro_rules! setting {
-        ($label:literal, $field:ident) => {
+    fn help(&self) -> &'static [(&'static str, &'static str)] {
+        &[
             (
-                $label,
-                |bank| bank.export.$field.clone(),
-                |bank, text| Arc::make_mut(&mut bank.export).$field = text.into(),
-            )
-        };
+                "Draw a song",
+                "Click to add a note and right-click to remove it. Drag it, or its end.",
+            ),
+            ("Look around a song", "Scroll; with Shift sideways, and with Ctrl to zoom."),
+        ]
     }
-    let settings: [names::Setting<Bank>; 7] = [
-        setting!("Namespace", namespace),
-        setting!("Id type", id_type),
-        setting!("Bank type", bank_type),
-        setting!("Player type", player_type),
-        setting!("Instruments' namespace", preset_namespace),
-        setting!("Songs' namespace", song_namespace),
-        (
-            "The game's id header",
-            |bank| bank.export.id_header.clone().unwrap_or_default(),
-            |bank, text| {
-                Arc::make_mut(&mut bank.export).id_header = (!text.is_empty()).then(|| text.into())
-            },
-        ),
-    ];
-    names::show(ui, editor, &settings);
+
+    fn target_bar(&mut self, ui: &mut Ui, cx: &mut PanelContext<Bank>) {
+        target_bar::show(ui, cx.document);
+    }
+
+    fn menus(&mut self, ui: &mut Ui, cx: &mut PanelContext<Bank>) {
+        let is_about_songs = |action: &Action| matches!(action, Action::Song(_));
+        menu(ui, "Song", |ui| cx.menu_entries(ui, &[&Action::matching(is_about_songs)]));
+    }
+
+    fn board_advice(&mut self, ui: &mut Ui, cx: &mut PanelContext<Bank>, chip: Option<Chip>) {
+        board::advise(ui, cx.document, chip);
+    }
+
+    fn likely_chip(&self, bank: &Bank) -> Chip {
+        board::likely(bank)
+    }
+
+    fn song_actions(&self, document: &Document<Bank>) -> Vec<SongAction> {
+        song::possible_actions(document, &self.song)
+    }
+
+    fn perform(&mut self, cx: &mut PanelContext<Bank>, action: SongAction) {
+        song::perform(&mut song::SongEditor { cx, state: &mut self.song }, action);
+    }
+
+    fn item_editor(&mut self, ui: &mut Ui, rect: Rect, cx: &mut PanelContext<Bank>, item: Item) {
+        if item.kind == Kind::Song {
+            return song::show(ui, rect, &mut song::SongEditor { cx, state: &mut self.song });
+        }
+        let (knobs, curves) = layer_editor::split(rect);
+        let Some(mut layer) = layer::of(cx.document, cx.audition.wave.into()) else {
+            return;
+        };
+        knobs::show(ui, knobs, cx, &mut layer);
+        if let Some(rect) = curves {
+            curves::show(ui, rect, &mut self.curves, cx.playback.position(item), &mut layer);
+        }
+        layer::commit(layer, cx.document);
+    }
+
+    fn list_tools(&mut self, ui: &mut Ui, cx: &mut PanelContext<Bank>) {
+        if cx.document.selection().item.kind != Kind::Instrument || !cx.can(Action::Add) {
+            return;
+        }
+        if let Some((name, instrument)) = instrument_picker::built_in(ui, cx.document.bank()) {
+            cx.document
+                .step("Add instrument", |bank| bank.add_instrument(&name, instrument).into());
+        }
+    }
+
+    fn export_names(&mut self, ui: &mut Ui, cx: &mut PanelContext<Bank>) {
+        macro_rules! setting {
+            ($label:literal, $field:ident) => {
+                (
+                    $label,
+                    |bank| bank.export.$field.clone(),
+                    |bank, text| Arc::make_mut(&mut bank.export).$field = text.into(),
+                )
+            };
+        }
+        let settings: [export_names::Setting<Bank>; 7] = [
+            setting!("Namespace", namespace),
+            setting!("Id type", id_type),
+            setting!("Bank type", bank_type),
+            setting!("Player type", player_type),
+            setting!("Instruments' namespace", preset_namespace),
+            setting!("Songs' namespace", song_namespace),
+            (
+                "The game's id header",
+                |bank| bank.export.id_header.clone().unwrap_or_default(),
+                |bank, text| {
+                    Arc::make_mut(&mut bank.export).id_header =
+                        (!text.is_empty()).then(|| text.into())
+                },
+            ),
+        ];
+        export_names::show(ui, cx, &settings);
+    }
 }

@@ -1,5 +1,6 @@
 //! The editor driven as a person drives it, with a callback in place of a sound card.
 
+mod background;
 mod composing;
 mod controls;
 mod designing;
@@ -9,6 +10,7 @@ mod fitting;
 mod monkey;
 mod organising;
 mod picotron;
+mod released;
 
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -23,21 +25,21 @@ use egui_kittest::{Harness, Node};
 use tempfile::TempDir;
 
 use super::files::Dialog;
-use super::{Editor, Home};
+use super::{Editor, Startup, UserDirs};
 use crate::audio::live::{Callback, Live};
 use crate::audio::midi::{Midi, MidiEvent};
 use crate::testing::ExpectEngine;
 
 const COMMAND: Modifiers = Modifiers::COMMAND;
 
-struct Desk {
+struct TestEditor {
     harness: Harness<'static, Editor>,
     callback: Callback,
     keyboard: std::sync::mpsc::Sender<MidiEvent>,
     folder: Rc<TempDir>,
 }
 
-impl Desk {
+impl TestEditor {
     fn new() -> Self {
         Self::in_folder(Rc::new(tempfile::tempdir().unwrap()))
     }
@@ -45,13 +47,13 @@ impl Desk {
     fn in_folder(folder: Rc<TempDir>) -> Self {
         let (live, callback) = Live::without_device(48_000);
         let (midi, keyboard) = Midi::without_devices();
-        let home = Home::within(folder.path());
+        let startup = Startup::read(UserDirs::within(folder.path()), None).unwrap();
         let builder = Harness::builder().with_size([1280.0, 720.0]).with_step_dt(1.0 / 60.0);
         let harness = builder
-            .build_eframe(|creation| Editor::new(&creation.egui_ctx, &home, None, midi, |_| live));
-        let mut desk = Self { harness, callback, keyboard, folder };
-        desk.settle();
-        desk
+            .build_eframe(|creation| Editor::new(&creation.egui_ctx, startup, midi, |_| live));
+        let mut app = Self { harness, callback, keyboard, folder };
+        app.settle();
+        app
     }
 
     fn editor(&self) -> &Editor {
@@ -71,10 +73,14 @@ impl Desk {
         self.folder.path().join(name)
     }
 
+    fn is_working(&self) -> bool {
+        matches!(self.editor().files.dialog, Some(Dialog::Working { .. }))
+    }
+
     /// Runs a few frames, and more while files are being read or written.
     fn settle(&mut self) {
         self.harness.run_steps(2);
-        self.until(|desk| !matches!(desk.editor().files.dialog, Some(Dialog::Working { .. })));
+        self.until(|app| !app.is_working() && !app.editor().prefs_writer.is_writing());
         self.harness.run_steps(2);
     }
 
@@ -192,7 +198,7 @@ impl Desk {
     }
 
     fn voices(&self) -> Vec<Voice> {
-        self.editor().transport.speakers.live.meters().voices.into_iter().flatten().collect()
+        self.editor().transport.outputs.live.meters().voices.into_iter().flatten().collect()
     }
 
     fn key(&mut self, key: Key) {

@@ -10,15 +10,15 @@ use blipsmith_core::render;
 use blipsmith_core::render::analysis::Overview;
 use eframe::egui::Context;
 
-use super::job::{Derived, Job};
+use super::job::{Derived, Job, JobControl};
+use super::outputs::Outputs;
 use super::prefs::Prefs;
-use super::speakers::Speakers;
-use crate::audio::live::Live;
+use crate::audio::live::{Live, Meters};
 
 /// While a knob turns, the sound restarts no more often than this, so that enough of it is heard.
 const RETRIGGER_SECONDS: f64 = 0.16;
 
-/// All that the selection's program depends on.
+/// Everything that the selection's program depends on.
 #[derive(Clone, PartialEq)]
 struct Source {
     revision: Revision,
@@ -27,18 +27,19 @@ struct Source {
     audition: Audition,
 }
 
-/// What the playhead belongs to.
+/// The item that is playing.
 struct Playing {
     item: Item,
     name: Name,
     program: Program,
     is_music: bool,
-    /// Which of the item's parts each of the program's is.
+    /// For each part of the program, its index in the item. They differ when parts are muted.
     parts: Vec<usize>,
 }
 
 impl Playing {
-    /// Follows the item to another place in its list. If its name is gone, it has been renamed.
+    /// Finds the item by name after its list was reordered. If no item has that name, the item was
+    /// renamed, and its index is still right.
     fn find_again(&mut self, bank: &Bank) {
         let is_it =
             |&item: &Item| item.index < bank.count(item.kind) && *bank.name(item) == self.name;
@@ -48,73 +49,101 @@ impl Playing {
     }
 }
 
-/// Music being brought to a place in its middle, on another thread.
-struct Winding {
+/// A player that is being moved to the middle of some music, on another thread.
+struct Seek {
     job: Job<Option<Box<dyn Player>>>,
     position: u64,
-    /// Whether it takes over from the same music, before an edit.
+    /// Whether it replaces the same music as it was before an edit, which plays on meanwhile.
     is_swap: bool,
 }
 
+/// What is playing, for the panels to show. It is made for each frame.
+pub struct PlaybackStatus {
+    /// The render of the selected item, with its mutes and solos.
+    pub overview: Arc<Overview>,
+    pub meters: Meters,
+    pub is_playing: bool,
+    pub is_paused: bool,
+    /// Whether the last thing played was stopped, and didn't end by itself.
+    pub was_stopped: bool,
+    /// The selected item and its playhead in seconds, if it is playing or paused.
+    playhead: Option<(Item, f32)>,
+    parts: Vec<usize>,
+}
+
+impl PlaybackStatus {
+    /// Where `item`'s playhead is, in seconds, if it is playing or paused.
+    pub fn position(&self, item: Item) -> Option<f32> {
+        self.playhead.filter(|playhead| playhead.0 == item).map(|playhead| playhead.1)
+    }
+
+    /// The item's layer or track that is number `index` in the program being played.
+    pub fn part_playing(&self, index: usize) -> usize {
+        self.parts.get(index).copied().unwrap_or(index)
+    }
+}
+
 pub struct Transport {
-    pub speakers: Speakers,
+    ctx: Context,
+    pub outputs: Outputs,
     pub audition: Audition,
-    /// Set whenever the selection is played, for the history to take.
+    /// Set whenever the selection is played, so that it can be added to the history.
     pub has_played: bool,
     current: Option<(Source, Program)>,
     overview: Derived<Program, Overview>,
     playing: Option<Playing>,
-    winding: Option<Winding>,
-    /// The frame that the selected music goes on from.
+    seek: Option<Seek>,
+    /// The frame that the selected music resumes from.
     paused_at: Option<u64>,
     last_played: f64,
-    is_change_unheard: bool,
+    needs_replay: bool,
 }
 
 impl Transport {
-    pub fn new(live: Live) -> Self {
+    pub fn new(ctx: &Context, live: Live) -> Self {
         Self {
-            speakers: Speakers::new(live),
+            ctx: ctx.clone(),
+            outputs: Outputs::new(live),
             audition: Audition::default(),
             has_played: false,
             current: None,
             overview: Derived::default(),
             playing: None,
-            winding: None,
+            seek: None,
             paused_at: None,
             last_played: f64::NEG_INFINITY,
-            is_change_unheard: false,
+            needs_replay: false,
         }
     }
 
     /// Follows the document, and plays the selection if it has changed and that is wanted.
-    pub fn update(&mut self, ctx: &Context, document: &Document, prefs: &Prefs) {
-        self.speakers.route(prefs.play_on, prefs.monitor_gain(), prefs.repeat);
+    pub fn update(&mut self, document: &Document, prefs: &Prefs) {
+        self.outputs.route(prefs.play_on, prefs.monitor_gain(), prefs.repeat);
         self.playing.iter_mut().for_each(|playing| playing.find_again(document.bank()));
         if self.recompile(document)
             && let Some((Source { item, .. }, program)) = self.current.clone()
         {
             match (document.bank().is_music(item), self.frame(item)) {
-                (true, Some(position)) => self.wind(ctx, document, position, true),
-                (false, _) if prefs.play_on_change => self.is_change_unheard = true,
-                (false, Some(_)) if prefs.repeat => self.speakers.live.play_next(&program),
+                (true, Some(position)) => self.start_seek(document, position, true),
+                (false, _) if prefs.play_on_change => self.needs_replay = true,
+                (false, Some(_)) if prefs.repeat => self.outputs.live.play_next(&program),
                 _ => {}
             }
         }
-        self.carry_over(ctx);
-        self.finish_winding();
+        self.resume_on_new_sound_card();
+        self.finish_seek();
         if let (Some(playing), Some((source, program))) = (&self.playing, &self.current) {
             let is_selected = source.item == playing.item;
-            self.speakers.keep_board_in_step(if is_selected { program } else { &playing.program });
+            self.outputs.sync_board(if is_selected { program } else { &playing.program });
         }
-        if self.is_change_unheard {
-            match self.last_played + RETRIGGER_SECONDS - ctx.time() {
-                ..=0.0 => self.play(ctx, document),
-                wait => ctx.request_repaint_after(Duration::from_secs_f64(wait)),
+        if self.needs_replay {
+            match self.last_played + RETRIGGER_SECONDS - self.ctx.time() {
+                ..=0.0 => self.play(document),
+                wait => self.ctx.request_repaint_after(Duration::from_secs_f64(wait)),
             }
         }
-        if self.speakers.live.is_playing() {
-            ctx.request_repaint();
+        if self.outputs.live.is_playing() {
+            self.ctx.request_repaint();
         }
     }
 
@@ -128,7 +157,10 @@ impl Transport {
         if before.is_none_or(|before| (before.item, before.parts) != (item, parts)) {
             self.audition.mute_solo = MuteSolo::default();
         }
-        self.paused_at.take_if(|_| before.is_none_or(|before| before.item != item));
+        if before.is_none_or(|before| before.item != item) {
+            self.paused_at = None;
+            self.overview.cancel();
+        }
         let source =
             Source { revision: document.revision(), item, parts, audition: self.audition.clone() };
         if before == Some(&source) {
@@ -142,44 +174,44 @@ impl Transport {
     }
 
     /// Plays the selection: over the music if there is any, and otherwise on a fresh engine.
-    pub fn play(&mut self, ctx: &Context, document: &Document) {
+    pub fn play(&mut self, document: &Document) {
         self.recompile(document);
-        (self.is_change_unheard, self.has_played, self.last_played) = (false, true, ctx.time());
+        (self.needs_replay, self.has_played, self.last_played) = (false, true, self.ctx.time());
         let Some((Source { item, .. }, program)) = self.current.clone() else { return };
         if let Some(position) = self.paused_at.take() {
-            self.wind(ctx, document, position, false);
+            self.start_seek(document, position, false);
         } else if self.is_playing_music() && !document.bank().is_music(item) {
             self.fire(program);
         } else {
-            self.speakers.play(&program);
-            self.follow(document);
+            self.outputs.play(&program);
+            self.mark_as_playing(document);
         }
     }
 
     /// Plays something that is not in the bank, such as a variation or a factory sound.
     pub fn preview(&mut self, program: &Program) {
         self.stop();
-        self.speakers.play(program);
+        self.outputs.play(program);
     }
 
     pub fn fire(&mut self, sound: Program) {
         self.playing.take_if(|playing| !playing.program.can_share_player_with(&sound));
-        self.speakers.fire(sound);
+        self.outputs.fire(sound);
     }
 
     pub fn note_on(&mut self, document: &Document, note_on: NoteOn) {
         let note = |_| document.bank().note(document.selection(), &self.audition, note_on);
         if let Some(note) = document.selected().and_then(note) {
-            self.speakers.note_on(note_on.key, note);
+            self.outputs.note_on(note_on.key, note);
         }
     }
 
     pub fn note_off(&mut self, key: u8) {
-        self.speakers.note_off(key);
+        self.outputs.note_off(key);
     }
 
-    fn follow(&mut self, document: &Document) {
-        self.winding = None;
+    fn mark_as_playing(&mut self, document: &Document) {
+        self.seek = None;
         self.playing =
             self.current.clone().map(|(Source { item, parts, audition, .. }, program)| {
                 let is_music = document.bank().is_music(item);
@@ -194,82 +226,76 @@ impl Transport {
             });
     }
 
-    fn wind(&mut self, ctx: &Context, document: &Document, position: u64, is_swap: bool) {
-        let is_swap = is_swap && self.winding.as_ref().is_none_or(|winding| winding.is_swap);
-        self.follow(document);
-        self.wind_playing(ctx, position, is_swap);
+    fn start_seek(&mut self, document: &Document, position: u64, is_swap: bool) {
+        let is_swap = is_swap && self.seek.as_ref().is_none_or(|seek| seek.is_swap);
+        self.mark_as_playing(document);
+        self.seek_playing(position, is_swap);
     }
 
-    /// After a change of sound card, music goes on. The rest stops, on a board too.
-    fn carry_over(&mut self, ctx: &Context) {
-        let Some(meters) = self.speakers.live.take_interruption() else { return };
+    /// After a change of sound card, music continues. Any other sound stops, on a board too.
+    fn resume_on_new_sound_card(&mut self) {
+        let Some(meters) = self.outputs.live.take_interruption() else { return };
         match meters
             .position
             .filter(|_| self.playing.as_ref().is_some_and(|playing| playing.is_music))
         {
-            Some(position) => self.wind_playing(ctx, position, true),
-            None => self.speakers.stop(),
+            Some(position) => self.seek_playing(position, true),
+            None => self.outputs.stop(),
         }
     }
 
-    fn wind_playing(&mut self, ctx: &Context, position: u64, is_swap: bool) {
+    fn seek_playing(&mut self, position: u64, is_swap: bool) {
         let Some(program) = self.playing.as_ref().map(|playing| playing.program.clone()) else {
             return;
         };
-        let frames = within_lap(&program, position);
-        let job =
-            Job::spawn(ctx, move |watch| render::seek(&program, frames, || watch.is_wanted()));
-        self.winding = Some(Winding { job, position, is_swap });
+        let frames = position_in_loop(&program, position);
+        let job = Job::spawn(&self.ctx, move |control| {
+            render::seek(&program, frames, || control.is_wanted())
+        });
+        self.seek = Some(Seek { job, position, is_swap });
     }
 
-    fn finish_winding(&mut self) {
-        let (Some(Winding { job, position, is_swap }), Some(playing)) =
-            (&self.winding, &self.playing)
+    fn finish_seek(&mut self) {
+        let (Some(Seek { job, position, is_swap }), Some(playing)) = (&self.seek, &self.playing)
         else {
             return;
         };
-        let Some(Some(player)) = job.take(Duration::from_millis(2)) else { return };
-        self.speakers.join_midway(&playing.program, *position, *is_swap);
+        let player = match job.take(Duration::from_millis(2)) {
+            None => return,
+            Some(Ok(Some(player))) => player,
+            Some(_) => return self.stop(),
+        };
+        self.outputs.continue_on_board(&playing.program, *position, *is_swap);
         let start = if *is_swap { Live::swap } else { Live::play_from };
-        start(&mut self.speakers.live, &playing.program, player, *position);
-        self.winding = None;
+        start(&mut self.outputs.live, &playing.program, player, *position);
+        self.seek = None;
     }
 
-    /// Holds the selected music where it is, or lets it go on.
-    pub fn toggle_pause(&mut self, ctx: &Context, document: &Document) {
+    /// Pauses the selected music, or resumes it.
+    pub fn toggle_pause(&mut self, document: &Document) {
         match document.selected().and_then(|item| self.frame(item)) {
             Some(position) => {
                 self.playing
                     .take()
-                    .inspect(|playing| self.speakers.pause(&playing.program, position));
-                (self.winding, self.paused_at) = (None, Some(position));
+                    .inspect(|playing| self.outputs.pause(&playing.program, position));
+                (self.seek, self.paused_at) = (None, Some(position));
             }
-            None if self.is_paused() => self.play(ctx, document),
+            None if self.is_paused() => self.play(document),
             None => {}
         }
     }
 
     /// Moves the selected music's playhead.
-    pub fn seek(&mut self, ctx: &Context, document: &Document, frame: u64) {
+    pub fn seek(&mut self, document: &Document, frame: u64) {
         match document.selected().and_then(|item| self.frame(item)) {
-            Some(_) => self.wind(ctx, document, frame, false),
+            Some(_) => self.start_seek(document, frame, false),
             None => self.paused_at = Some(frame).filter(|&frame| frame > 0),
         }
     }
 
     #[cfg(test)]
-    pub fn is_winding(&self) -> bool {
-        self.winding.is_some()
-    }
-
-    /// That of the selection, if there is one.
-    pub fn sample_rate(&self) -> Option<u32> {
-        self.current.as_ref().map(|(_, program)| program.format.sample_rate)
-    }
-
-    /// Whether what last played was stopped, and didn't end by itself.
-    pub fn was_stopped(&self) -> bool {
-        self.playing.is_none()
+    pub fn is_seeking(&self) -> bool {
+        self.seek.is_some()
     }
 
     pub fn is_paused(&self) -> bool {
@@ -277,11 +303,11 @@ impl Transport {
     }
 
     pub fn stop(&mut self) {
-        (self.is_change_unheard, self.playing, self.winding, self.paused_at) = Default::default();
-        self.speakers.stop();
+        (self.needs_replay, self.playing, self.seek, self.paused_at) = Default::default();
+        self.outputs.stop();
     }
 
-    /// Stops, and takes what is selected next as new, not as changed.
+    /// Stops, and forgets the selection, so that play-on-change doesn't play the next one.
     pub fn reset(&mut self) {
         self.stop();
         self.current = None;
@@ -296,35 +322,42 @@ impl Transport {
     /// Frames since `item` started, by the audio clock, if it is playing.
     fn frame(&self, item: Item) -> Option<u64> {
         self.playing.as_ref().filter(|playing| playing.item == item)?;
-        let sought = self.winding.as_ref().filter(|winding| !winding.is_swap);
-        sought.map(|winding| winding.position).or(self.speakers.live.meters().position)
+        let seek = self.seek.as_ref().filter(|seek| !seek.is_swap);
+        seek.map(|seek| seek.position).or(self.outputs.live.meters().position)
     }
 
     /// Where the selected `item`'s playhead is, in seconds, if it is playing or paused.
     pub fn position(&self, item: Item) -> Option<f32> {
         let (_, program) = self.current.as_ref()?;
-        Some(program.format.seconds(within_lap(program, self.frame(item).or(self.paused_at)?)))
+        Some(
+            program.format.seconds(position_in_loop(program, self.frame(item).or(self.paused_at)?)),
+        )
     }
 
-    /// The item's layer or track that is number `index` in the program being played.
-    pub fn part_playing(&self, index: usize) -> usize {
-        self.playing.as_ref().and_then(|playing| playing.parts.get(index).copied()).unwrap_or(index)
-    }
-
-    /// The render of the selection, as it is listened to.
-    pub fn overview(&mut self, ctx: &Context, document: &Document) -> Arc<Overview> {
-        if self.current.as_ref().is_none_or(|(source, _)| Some(source.item) != document.selected())
-        {
+    pub fn status(&mut self, document: &Document) -> PlaybackStatus {
+        let selected = document.selected();
+        if self.current.as_ref().map(|(source, _)| source.item) != selected {
             self.recompile(document);
         }
-        let Some((_, program)) = &self.current else { return Arc::default() };
-        self.overview
-            .get(ctx, program, |program, watch| Overview::of(&program, || watch.is_wanted()).ok())
-            .unwrap_or_default()
+        let render =
+            |program, control: &JobControl| Overview::of(&program, || control.is_wanted()).ok();
+        let overview = self
+            .current
+            .as_ref()
+            .and_then(|(_, program)| self.overview.get(&self.ctx, program, render));
+        PlaybackStatus {
+            overview: overview.unwrap_or_default(),
+            meters: *self.outputs.live.meters(),
+            is_playing: self.outputs.live.is_playing(),
+            is_paused: self.is_paused(),
+            was_stopped: self.playing.is_none(),
+            playhead: selected.and_then(|item| Some((item, self.position(item)?))),
+            parts: self.playing.as_ref().map(|playing| playing.parts.clone()).unwrap_or_default(),
+        }
     }
 }
 
-fn within_lap(program: &Program, frame: u64) -> u64 {
+fn position_in_loop(program: &Program, frame: u64) -> u64 {
     let start = program.loop_start;
     let into_loop = |end: u64| frame.checked_sub(start)?.checked_rem(end.checked_sub(start)?);
     program.length.loops_after().and_then(into_loop).map_or(frame, |frames| start + frames)

@@ -6,6 +6,7 @@ pub mod graph;
 pub mod icon;
 pub mod knob;
 pub mod lock;
+pub mod menu;
 pub mod mute_solo;
 pub mod number;
 pub mod points;

@@ -9,13 +9,13 @@ const RANGE: [f32; 2] = [0.5, 3.0];
 const STEP: f32 = 0.1;
 
 /// Text any smaller is hard to read, so from here the window scrolls instead.
-const LEAST_FIT: f32 = 0.7;
+const MIN_FIT: f32 = 0.7;
 
 /// Up to this size, more room shows more. Beyond it, the same is shown larger.
 const ROOMY: Vec2 = vec2(1920.0, 1000.0);
 
-/// Few, so that resizing the window doesn't draw the fonts anew in every frame.
-const FITS_A_UNIT: f32 = 20.0;
+/// The zoom has few steps, so that resizing the window doesn't redraw the fonts in every frame.
+const STEPS_PER_UNIT: f32 = 20.0;
 
 pub fn apply(ctx: &Context, asked: f32) {
     let window = (ctx.content_rect().size() * ctx.zoom_factor()).round();
@@ -28,7 +28,7 @@ pub fn stepped(asked: f32, steps: f32) -> f32 {
 }
 
 fn fit(window: Vec2) -> f32 {
-    let shrunk = (window / SMALLEST).min_elem().clamp(LEAST_FIT, 1.0);
+    let shrunk = (window / SMALLEST).min_elem().clamp(MIN_FIT, 1.0);
     let grown = (window / ROOMY).min_elem().max(1.0);
-    (shrunk * grown * FITS_A_UNIT).floor() / FITS_A_UNIT
+    (shrunk * grown * STEPS_PER_UNIT).floor() / STEPS_PER_UNIT
 }

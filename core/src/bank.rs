@@ -1,10 +1,11 @@
-//! The document: sounds, instruments and songs, made for one engine.
+//! A bank: sounds, instruments and songs, made for one engine.
 //!
-//! Each engine has a module here with a bank type of its own. The rest of the app knows those
-//! through [`EngineBank`], plays them through [`Program`], and designs effects through [`LayeredSounds`].
+//! Each engine has a module here with a bank type of its own. Other code reads and edits
+//! those through [`EngineBank`], plays them as a [`Program`], and edits layers through
+//! [`LayeredSounds`].
 
 pub mod blit;
-pub mod cpp_name;
+pub(crate) mod cpp_name;
 pub mod document;
 mod engine;
 mod engine_bank;
@@ -83,14 +84,6 @@ impl Bank {
         if let Some(sounds) = self.layered_mut() {
             sounds.set_patches(sound.index, patches);
         }
-    }
-
-    pub fn of<T: EngineBank>(&self) -> &T {
-        (&**self as &dyn std::any::Any).downcast_ref().expect("a bank of this engine")
-    }
-
-    pub fn of_mut<T: EngineBank>(&mut self) -> &mut T {
-        (&mut **self as &mut dyn std::any::Any).downcast_mut().expect("a bank of this engine")
     }
 
     /// The item that `render` plays for this name. The error suggests what may have been meant.

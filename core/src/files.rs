@@ -15,7 +15,10 @@ pub fn plain_error(error: &io::Error) -> anyhow::Error {
 }
 
 /// The candidate that `word` is most likely a misspelling of.
-pub fn likely<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub fn closest_match<'a>(
+    word: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
     let word: String = word.chars().take(80).flat_map(char::to_lowercase).collect();
     let similarity = |candidate: &str| strsim::jaro_winkler(&word, &candidate.to_lowercase());
     let scored = candidates.into_iter().map(|candidate| (similarity(candidate), candidate));
@@ -24,5 +27,7 @@ pub fn likely<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> 
 
 /// `; did you mean "…"?` if one of the candidates is close to `word`, and otherwise nothing.
 pub fn hint<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
-    likely(word, candidates).map(|best| format!("; did you mean {best:?}?")).unwrap_or_default()
+    closest_match(word, candidates)
+        .map(|best| format!("; did you mean {best:?}?"))
+        .unwrap_or_default()
 }

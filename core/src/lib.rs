@@ -6,6 +6,7 @@ extern crate self as blipsmith_core;
 
 mod api;
 #[cfg(test)]
+#[expect(dead_code, reason = "some of these helpers are used only by the tests of the editor")]
 mod testing;
 
 // These modules are public only for the editor. They are hidden, and may change in any release.

@@ -13,6 +13,7 @@ pub trait ExpectEngine {
     fn pr32_mut(&mut self) -> &mut pr32::Bank;
     fn blit(&self) -> &blit::Bank;
     fn picotron(&self) -> &picotron::Bank;
+    fn picotron_mut(&mut self) -> &mut picotron::Bank;
 }
 
 impl ExpectEngine for Bank {
@@ -32,6 +33,11 @@ impl ExpectEngine for Bank {
     }
 
     fn picotron(&self) -> &picotron::Bank {
+        let Self::Picotron(bank) = self else { panic!("the bank is for {:?}", self.engine()) };
+        bank
+    }
+
+    fn picotron_mut(&mut self) -> &mut picotron::Bank {
         let Self::Picotron(bank) = self else { panic!("the bank is for {:?}", self.engine()) };
         bank
     }

@@ -59,13 +59,18 @@ fn played_by_header(sandbox: &Sandbox, compiler: &str) -> Vec<Vec<i16>> {
     sounds
 }
 
+/// Every case with every compiler that is installed.
+fn with_each_compiler<T: Clone>(cases: [T; 2]) -> impl Iterator<Item = (&'static str, T)> {
+    compilers().flat_map(move |compiler| cases.clone().map(|case| (compiler, case)))
+}
+
 #[test]
 fn a_header_plays_what_render_writes_in_all_channels_or_too_few() {
     let mut bank = read_json(&repository("presets/32blit.json"));
     bank["master_volume"] = json!(0.8);
     bank["sounds"][0]["layers"][0]["attack"] = json!(0);
     bank["sounds"][0]["layers"][0]["release"] = json!(0);
-    for (compiler, channels) in compilers().zip([[0, 7], [5, 6]]) {
+    for (compiler, channels) in with_each_compiler([[0, 7], [5, 6]]) {
         bank["channels"] = json!(channels);
         let sandbox = sandbox_with(&bank);
         let played = played_by_header(&sandbox, compiler);
@@ -87,7 +92,7 @@ fn any_names_and_no_sounds_compile() {
         .iter()
         .map(|sound| json!({ "name": sound["name"], "layers": layers }));
     let awkward: Vec<_> = awkward.chain([json!({ "name": "$Table$" })]).collect();
-    for (compiler, sounds) in compilers().zip([awkward, Vec::new()]) {
+    for (compiler, sounds) in with_each_compiler([awkward, Vec::new()]) {
         bank["sounds"] = json!(sounds);
         assert_eq!(played_by_header(&sandbox_with(&bank), compiler).len(), sounds.len());
     }

@@ -11,7 +11,7 @@ use super::queues::{
     CallbackQueues, Command, GARBAGE_PER_COMMAND, Garbage, Meters, Playback, Resampler,
 };
 
-/// Frames resampled at a time: under a millisecond, so that little is rendered ahead of need.
+/// Frames resampled at a time: under a millisecond, which keeps the latency low.
 pub const CHUNK: usize = 32;
 
 /// The silence before a repeat.
@@ -20,10 +20,10 @@ const REPEAT_GAP_SECONDS: f32 = 0.15;
 /// Samples of silence after which the resampler holds nothing more.
 const FLUSHED: usize = 512;
 
-/// The most that a swapped-in act is wound on here, in seconds. Past that it plays late.
+/// The most seconds that a swapped-in playback is skipped ahead. If it is further behind, it plays late.
 const CATCH_UP_SECONDS: f32 = 0.25;
 
-/// How much of the way to a new monitor volume each frame goes, so that a change doesn't click.
+/// The share of a change in monitor volume that each frame makes, so that the change doesn't click.
 const GAIN_SMOOTHING: f32 = 0.005;
 
 pub struct Callback {
@@ -33,7 +33,7 @@ pub struct Callback {
     resampler: Option<Box<Resampler>>,
     may_repeat: bool,
     repeats: u64,
-    /// Engine samples since the performance came to rest.
+    /// Engine samples since the player became silent.
     silent_samples: usize,
     chunk: [[f32; 2]; CHUNK],
     chunk_used: usize,
@@ -96,7 +96,7 @@ impl Callback {
     }
 
     fn take_commands(&mut self) {
-        // The extra slot is for the performance that a repeat may retire.
+        // The extra slot is for the playback that a repeat may discard.
         while self.queues.garbage.slots() > GARBAGE_PER_COMMAND
             && let Ok(command) = self.queues.commands.pop()
         {
@@ -184,7 +184,7 @@ impl Callback {
             .iter_mut()
             .zip(&*pcm)
             .for_each(|(float, &sample)| *float = f32::from(sample) / 32_768.0);
-        // A window that has stopped reading loses samples, and no more.
+        // If the window has stopped reading, only the scope misses these samples.
         pcm.chunks(channels).for_each(|frame| _ = self.queues.samples.push(mono(frame)));
 
         let mut output = [0.0; 2 * CHUNK];

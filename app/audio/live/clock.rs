@@ -1,4 +1,4 @@
-//! Stands in for a missing sound card, so that plots, playheads and a board's repeats keep time.
+//! A timer that replaces a missing sound card, so that plots, playheads and repeats still run.
 
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};

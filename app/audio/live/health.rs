@@ -1,4 +1,4 @@
-//! Telling a sound card that has gone from one that has only stumbled.
+//! Deciding whether a sound card has gone, or has only had a short error.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;

@@ -1,6 +1,5 @@
 //! The queues between the window and the callback.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
 
@@ -14,16 +13,16 @@ use super::callback::{CHUNK, Callback};
 
 pub const COMMANDS: usize = 64;
 
-/// The most that the callback hands back for one command.
+/// The most pieces of garbage that one command can make.
 pub const GARBAGE_PER_COMMAND: usize = 3;
 
 const SCOPE_SAMPLES: usize = 1 << 15;
 const METER_READINGS: usize = 64;
 
 pub enum Command {
-    /// With a resampler if the format is not the last one's.
+    /// It comes with a resampler if the format has changed.
     Start(Playback, Option<Box<Resampler>>),
-    /// Goes on with this act from where the present one has got to.
+    /// Replaces the current playback, and continues from its position.
     Swap(Playback),
     Next(Playback),
     Fire(Program),
@@ -32,15 +31,15 @@ pub enum Command {
     Stop,
 }
 
-/// A performance, and how far it has got.
+/// A player and its position.
 pub struct Playback {
     pub player: Box<dyn Player>,
     pub format: AudioFormat,
-    /// Frames since the piece started; none if the engine is only there for keys.
+    /// Frames since the program started. None if the player is only there to play keys.
     pub position: Option<u64>,
 }
 
-/// What the callback is done with, and must not free.
+/// What the callback no longer needs. It must not free memory, so the window's thread does.
 #[expect(dead_code, reason = "carried only to be dropped on the window's thread")]
 pub enum Garbage {
     Playback(Playback),
@@ -81,9 +80,9 @@ pub struct Queues {
     shared: Arc<Shared>,
     commands_sent: u64,
     device_rate: u32,
-    /// What the callback's engine was made for, once the queue is through.
+    /// The program whose player the callback will have after it has run every queued command.
     loaded: Option<Program>,
-    /// Kept until the callback has let go of them, so that it never drops the last handle.
+    /// Programs that the callback may still hold. They are kept so that it never frees one.
     kept_alive: Vec<Program>,
 }
 
@@ -129,7 +128,7 @@ impl Queues {
         self.commands.slots() > 1 && self.push(command)
     }
 
-    /// If even the last slot is taken, it is by a stop with nothing after it.
+    /// If the queue is completely full, its last command is already a stop.
     pub fn stop(&mut self) {
         self.push(Command::Stop);
     }
@@ -152,7 +151,7 @@ impl Queues {
         self.load(Command::Start(playback, resampler), program)
     }
 
-    /// Sends a command after which the engine is `program`'s.
+    /// Sends a command that gives the callback a player for `program`.
     pub fn load(&mut self, command: Command, program: &Program) -> bool {
         let is_sent = self.send(command);
         if is_sent {
@@ -165,7 +164,7 @@ impl Queues {
         self.loaded.as_ref()
     }
 
-    /// A clone that the callback may drop.
+    /// Keeps a clone of `program`, so that the callback can drop its own without freeing memory.
     pub fn keep_alive(&mut self, program: Program) -> Program {
         if !self.kept_alive.iter().any(|kept_alive| kept_alive.is_clone_of(&program)) {
             self.kept_alive.push(program.clone());
@@ -183,7 +182,7 @@ impl Queues {
             || self.shared.is_playing.load(Ordering::Relaxed)
     }
 
-    pub fn collect(&mut self, samples: &mut VecDeque<i16>, meters: &mut Meters) {
+    pub fn collect(&mut self, samples: &mut Vec<i16>, meters: &mut Meters) {
         self.free_garbage();
         samples.extend(self.samples.read_chunk(self.samples.slots()).into_iter().flatten());
         while let Ok(reading) = self.meters.pop() {

@@ -13,6 +13,7 @@ use super::Connection;
 use super::clock::Clock;
 use super::health::{Health, STALLED};
 use super::queues::{self, Queues};
+use crate::panics;
 
 const HEALTH_CHECK: Duration = Duration::from_millis(250);
 const RETRY: Duration = Duration::from_secs(1);
@@ -23,13 +24,13 @@ pub struct SoundCard {
     pub name: String,
 }
 
-/// What the user asks for.
+/// The sound card and the buffer size that the user chose.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct SoundCardSettings {
     /// A device's id, or none for the system's default.
     pub device: Option<String>,
-    /// It is most of the wait between a key and its sound.
+    /// The buffer causes most of the delay between a key and its sound.
     pub buffer_ms: u8,
 }
 
@@ -50,7 +51,7 @@ pub enum Request {
 
 pub enum StreamEvent {
     SoundCards(Vec<SoundCard>),
-    /// With a link if the last one is no longer listened to.
+    /// It comes with new queues if there is a new callback.
     Connection(Connection, Option<Box<Queues>>),
 }
 
@@ -58,11 +59,11 @@ struct OpenStream {
     _stream: cpal::Stream,
     health: Arc<Health>,
     last_call: Instant,
-    /// When the chosen device was last looked for, if this one stands in for it.
+    /// When the chosen device was last looked for, if this one is only a fallback.
     last_looked_for: Option<Instant>,
 }
 
-/// Keeps a stream open until `requests` closes.
+/// Keeps a stream open until `requests` closes. A driver that panics counts as one that failed.
 pub fn manage(
     mut choice: SoundCardSettings,
     requests: &Receiver<Request>,
@@ -73,7 +74,7 @@ pub fn manage(
     loop {
         crate::audio::silence_alsa_errors();
         match &mut stream {
-            None => match open_best(&host, &choice) {
+            None => match panics::catch(|| open_best(&host, &choice)).flatten() {
                 Ok((opened, connection, queues)) => {
                     send(StreamEvent::Connection(connection, Some(queues.into())));
                     (stream, outage) = (Some(opened), Outage::default());
@@ -84,7 +85,9 @@ pub fn manage(
                 if open.has_failed() {
                     outage.report("The sound card stopped.", &send);
                     stream = None;
-                } else if open.is_chosen_card_back(&host, &choice) {
+                } else if panics::catch(|| open.is_chosen_card_back(&host, &choice))
+                    .unwrap_or(false)
+                {
                     stream = None;
                     continue;
                 }
@@ -92,7 +95,9 @@ pub fn manage(
         }
         match requests.recv_timeout(if stream.is_some() { HEALTH_CHECK } else { RETRY }) {
             Ok(Request::Use(another)) => (choice, stream) = (another, None),
-            Ok(Request::List) => send(StreamEvent::SoundCards(list(&host))),
+            Ok(Request::List) => {
+                send(StreamEvent::SoundCards(panics::catch(|| list(&host)).unwrap_or_default()))
+            }
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => return,
         }

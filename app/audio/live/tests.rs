@@ -175,7 +175,7 @@ fn with_no_sound_card_a_clock_plays_to_the_end_unheard() {
         assert!(std::time::Instant::now() < gives_up, "it never ended");
         std::thread::yield_now();
     }
-    let mut scope = VecDeque::new();
+    let mut scope = Vec::new();
     live.queues.unwrap().collect(&mut scope, &mut Meters::default());
     assert!(scope.iter().filter(|sample| sample.abs() > 1_000).count() > 1_000);
 }

@@ -7,7 +7,7 @@ use eframe::egui::{Color32, Rect, Ui};
 use synth::blit::Waveforms;
 
 use super::{LayerEditor, wave_buffer};
-use crate::ui::panels::knobs::NOTE;
+use crate::ui::layer_editor::knobs::NOTE;
 use crate::ui::widgets::choice::{reading_order, wave_button};
 use crate::ui::widgets::icon::Icon;
 use crate::ui::widgets::{card, rack};

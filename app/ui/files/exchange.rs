@@ -7,175 +7,177 @@ use anyhow::Result;
 use blipsmith_core::bank::{self, Bank, Item, counted};
 use blipsmith_core::export::{self, ExportFormat, ExportRequest, wav};
 use blipsmith_core::import::{self, Destination, Report};
-use eframe::egui::{Context, Event};
-use serde::{Deserialize, Serialize};
+use eframe::egui::Event;
 
-use super::origin::{fingerprint_of, has_changed, read_bank};
-use super::{Dialog, Done, Intent, Purpose};
-use crate::ui::Editor;
+use super::source::{fingerprint_of, has_changed, read_bank};
+use super::{Dialog, FileContext, Files, Outcome, PathPurpose};
+use crate::ui::command::{CloseReason, Command};
+use crate::ui::prefs::LastExport;
 
 /// How many remarks a dialog lists. The command line lists them all.
 const REMARKS_SHOWN: usize = 200;
 
-/// A bank's last export. It is kept in the preferences, since its path is this machine's.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Habit {
-    #[serde(rename = "job")]
-    pub request: ExportRequest,
-    pub on_save: bool,
-    /// Of what was written, unless that was a folder.
-    pub fingerprint: Option<u64>,
-}
-
-impl Editor {
-    pub(super) fn export_job(
-        &self,
+impl Files {
+    /// Exports the whole bank, or `only` one item.
+    pub(super) fn export_to(
+        &mut self,
+        cx: &mut FileContext,
         format: ExportFormat,
         destination: PathBuf,
         only: Option<Item>,
-    ) -> ExportRequest {
-        let only = only.map(|item| self.document.bank().name(item).clone());
-        ExportRequest { format, destination, wav: wav::Options { only, ..self.prefs.wav.clone() } }
+    ) {
+        let only = only.map(|item| cx.document.bank().name(item).clone());
+        let wav = wav::Options { only, ..cx.prefs.wav.clone() };
+        self.export(cx, ExportRequest { format, destination, wav }, None, None);
     }
 
-    /// With `expected`, stops short if something else has written the file since.
-    pub(in crate::ui) fn export(
+    /// If the file's fingerprint is not the `expected` one, it asks the user instead of writing.
+    pub(super) fn export(
         &mut self,
-        ctx: &Context,
+        cx: &mut FileContext,
         request: ExportRequest,
         expected: Option<u64>,
-        then: Option<Intent>,
+        then: Option<CloseReason>,
     ) {
-        let bank = self.document.bank().clone();
-        self.work(ctx, "Exporting…", "Nothing was exported", move |watch| {
+        let bank = cx.document.bank().clone();
+        self.start_work(cx, "Exporting…", "Nothing was exported", move |control| {
             if has_changed(&request.destination, expected) {
-                return Ok(Done::Ask(Dialog::ExportChanged(request, then).into()));
+                return Ok(Outcome::Ask(Dialog::ExportChanged(request, then).into()));
             }
             let files = request.run(&bank, &mut |done| {
-                watch.set_progress(done);
-                if watch.is_wanted() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+                control.set_progress(done);
+                // At 1 the destination is about to be replaced, so from there Cancel is refused.
+                let goes_on = if done < 1.0 { control.is_wanted() } else { control.commit() };
+                if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             })?;
             let (notice, fingerprint) =
                 (export_notice(&request, &bank, files), fingerprint_of(&request.destination));
-            Ok(Done::Exported { request, notice, fingerprint, then })
+            Ok(Outcome::Exported { request, notice, fingerprint, then })
         });
     }
 
-    /// The first time, it asks where the engine's main format should go.
-    pub(in crate::ui) fn export_again(&mut self, ctx: &Context) {
-        match self.files.habit.clone() {
-            Some(habit) => self.export(ctx, habit.request, habit.fingerprint, None),
+    /// Repeats the last export. If there is none, it asks where to put the engine's main format.
+    pub fn export_again(&mut self, cx: &mut FileContext) {
+        match self.last_export.clone() {
+            Some(last_export) => {
+                self.export(cx, last_export.request, last_export.fingerprint, None)
+            }
             None => {
-                self.ask_for_path(ctx, Purpose::Export(export::formats(self.document.bank())[0]))
+                self.ask_for_path(cx, PathPurpose::Export(export::formats(cx.document.bank())[0]))
             }
         }
     }
 
-    pub(super) fn note_export(
+    pub(super) fn record_export(
         &mut self,
+        cx: &mut FileContext,
         request: ExportRequest,
         notice: String,
         fingerprint: Option<u64>,
     ) {
-        self.studio.generated = None;
-        self.tell(notice);
-        // What is made in passing must not displace the game's header: one sound's WAV file, or
-        // another format while that is exported on every save.
-        let habit = self.files.habit.as_ref();
-        let is_in_passing = |habit: &Habit| {
-            (request.wav.only.is_some() && habit.request.wav.only.is_none())
-                || (habit.on_save && habit.request.format != request.format)
+        cx.commands.push(Command::BankWritten);
+        cx.notify(notice);
+        // A one-off export must not make "Export again" forget the game's header. One-offs are one
+        // sound's WAV file, and another format while the last export is repeated on every save.
+        let last_export = self.last_export.as_ref();
+        let is_one_off = |last_export: &LastExport| {
+            (request.wav.only.is_some() && last_export.request.wav.only.is_none())
+                || (last_export.on_save && last_export.request.format != request.format)
         };
-        if !habit.is_some_and(is_in_passing) {
-            self.files.habit = Some(Habit {
+        if !last_export.is_some_and(is_one_off) {
+            self.last_export = Some(LastExport {
                 request,
                 fingerprint,
-                on_save: habit.is_some_and(|habit| habit.on_save),
+                on_save: last_export.is_some_and(|last_export| last_export.on_save),
             });
-            self.remember_habit();
+            self.store_last_export(cx);
         }
     }
 
-    pub(in crate::ui) fn toggle_export_on_save(&mut self) {
-        self.files.habit.iter_mut().for_each(|habit| habit.on_save ^= true);
-        self.remember_habit();
+    pub fn toggle_export_on_save(&mut self, cx: &mut FileContext) {
+        self.last_export.iter_mut().for_each(|last_export| last_export.on_save ^= true);
+        self.store_last_export(cx);
     }
 
-    pub(super) fn remember_habit(&mut self) {
-        if let (Some(origin), Some(habit)) = (&self.files.origin, &self.files.habit)
+    pub(super) fn store_last_export(&mut self, cx: &mut FileContext) {
+        if let (Some(source), Some(last_export)) = (&self.source, &self.last_export)
             // JSON can't hold a path that isn't Unicode.
-            && origin.path.to_str().and(habit.request.destination.to_str()).is_some()
+            && source.path.to_str().and(last_export.request.destination.to_str()).is_some()
         {
-            self.prefs.habits.insert(origin.path.clone(), habit.clone());
+            cx.prefs.last_exports.insert(source.path.clone(), last_export.clone());
         }
     }
 
-    /// A bank that was dropped on the window is opened instead.
-    pub(super) fn import_file(&mut self, ctx: &Context, path: PathBuf, is_dropped: bool) {
-        let bank = self.document.bank().clone();
-        self.work(ctx, "Importing…", "Nothing was imported", move |_| {
+    /// A dropped file that is a whole bank is opened, and not imported.
+    pub(super) fn import_file(&mut self, cx: &mut FileContext, path: PathBuf, is_dropped: bool) {
+        let bank = cx.document.bank().clone();
+        self.start_work(cx, "Importing…", "Nothing was imported", move |_| {
             if is_dropped && read_bank(&path).is_ok() {
-                return Ok(Done::Wanted(Intent::Open(Some(path))));
+                return Ok(Outcome::Close(CloseReason::Open(Some(path))));
             }
             if is_dropped && import::is_whole_bank(&path) {
                 let alone = import::file(&path, Destination::New(None))?;
-                return Ok(Done::Wanted(Intent::Imported(alone.into())));
+                return Ok(Outcome::Close(CloseReason::Imported(alone.into())));
             }
-            import::file(&path, Destination::Bank(&bank)).and_then(saveable).or_else(|error| {
-                let is_for_another_engine =
-                    |(other, _): &(Bank, _)| !other.engine().is_same_family(bank.engine());
-                let alone =
-                    import::file(&path, Destination::New(None)).ok().filter(is_for_another_engine);
-                alone.map(|it| Done::Wanted(Intent::Imported(it.into()))).ok_or(error)
-            })
+            import::file(&path, Destination::Bank(&bank)).and_then(checked_import).or_else(
+                |error| {
+                    let is_for_another_engine =
+                        |(other, _): &(Bank, _)| !other.engine().is_same_family(bank.engine());
+                    let alone = import::file(&path, Destination::New(None))
+                        .ok()
+                        .filter(is_for_another_engine);
+                    alone.map(|it| Outcome::Close(CloseReason::Imported(it.into()))).ok_or(error)
+                },
+            )
         });
     }
 
-    /// Makes `bank`, which is the open one with more in it, one step of undo.
-    pub(in crate::ui) fn take_imported(&mut self, label: &str, bank: Bank, report: Report) {
-        let selection = report.main_item().map_or(self.document.selection(), Into::into);
-        self.document.step(label, |open| {
+    /// `bank` is the open bank with the imported items added. The change is one step of undo.
+    pub fn apply_import(&mut self, cx: &mut FileContext, label: &str, bank: Bank, report: &Report) {
+        let selection = report.main_item().map_or(cx.document.selection(), Into::into);
+        cx.document.step(label, |open| {
             *open = bank;
             selection
         });
-        self.report_import(&report);
+        self.report_import(cx, report);
     }
 
-    pub(super) fn report_import(&mut self, report: &Report) {
+    pub(super) fn report_import(&mut self, cx: &mut FileContext, report: &Report) {
         let summary = report.summary().replacen("added", "Added", 1) + ".";
         if report.remarks.len() > report.renames {
             let lines =
                 report.remarks.iter().take(REMARKS_SHOWN).map(|remark| format!("\n\n{remark}"));
             let more = if report.remarks.len() > REMARKS_SHOWN { "\n\n…" } else { "" };
             let text = format!("{summary}{}{more}", lines.collect::<String>());
-            self.files.dialog =
+            self.dialog =
                 Some(Dialog::Message { title: "Not all of it came over as it was", text });
         }
-        let renames = report.remarks.iter().filter(|_| self.files.dialog.is_none());
-        self.tell(
+        let renames = report.remarks.iter().filter(|_| self.dialog.is_none());
+        cx.notify(
             renames.take(3).fold(summary, |told, remark| format!("{told} The {}.", remark.text)),
         );
     }
 
-    /// Takes what no panel has taken: dropped files, and copy and paste.
-    pub(in crate::ui) fn take_arrivals(&mut self, ctx: &Context) {
-        let dropped =
-            ctx.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
+    /// Handles dropped files, and any copy or paste that no panel has handled.
+    pub fn read_drops_and_clipboard(&mut self, cx: &mut FileContext) {
+        let dropped = self
+            .ctx
+            .input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
         if let Some(path) = dropped {
-            return self.import_file(ctx, path, true);
+            return self.import_file(cx, path, true);
         }
-        for event in ctx.input(|input| input.events.clone()) {
+        for event in self.ctx.input(|input| input.events.clone()) {
             match event {
-                Event::Copy => self.copy(ctx),
+                Event::Copy => self.copy(cx),
                 Event::Paste(text) => {
-                    let mut bank = self.document.bank().clone();
-                    self.work(ctx, "Pasting…", "Nothing was pasted", move |_| {
+                    let mut bank = cx.document.bank().clone();
+                    self.start_work(cx, "Pasting…", "Nothing was pasted", move |_| {
                         let mut report = import::into(&mut bank, &text)?;
                         if text.contains(bank::file::FORMAT) {
-                            // Nobody has read the lines of a sound that was copied.
+                            // Line numbers are of no use for a sound that was copied from an editor.
                             report.remarks.iter_mut().for_each(|remark| remark.line = 0);
                         }
-                        saveable((bank, report))
+                        checked_import((bank, report))
                     });
                 }
                 _ => {}
@@ -183,16 +185,16 @@ impl Editor {
         }
     }
 
-    fn copy(&mut self, ctx: &Context) {
+    fn copy(&mut self, cx: &mut FileContext) {
         // Text that is selected in the code pane has been copied already.
-        let is_copied = ctx.output(|output| !output.commands.is_empty());
-        let (bank, Some(item), false) = (self.document.bank(), self.document.selected(), is_copied)
+        let is_copied = self.ctx.output(|output| !output.commands.is_empty());
+        let (bank, Some(item), false) = (cx.document.bank(), cx.document.selected(), is_copied)
         else {
             return;
         };
         let told = match bank::file::to_text(&bank.extract(item)) {
             Ok(text) => {
-                ctx.copy_text(text);
+                self.ctx.copy_text(text);
                 format!(
                     "Copied “{}” as text, to paste into another bank or a chat.",
                     bank.name(item)
@@ -200,14 +202,14 @@ impl Editor {
             }
             Err(error) => format!("It was not copied: {error:#}"),
         };
-        self.tell(told);
+        cx.notify(told);
     }
 }
 
-/// What is imported may be within every limit, and still make the bank's file too large.
-fn saveable(imported: (Bank, Report)) -> Result<Done> {
+/// Fails if the import would make the bank's file too large to save.
+fn checked_import(imported: (Bank, Report)) -> Result<Outcome> {
     bank::file::to_text(&imported.0)?;
-    Ok(Done::Imported(imported.into()))
+    Ok(Outcome::Imported(imported.into()))
 }
 
 fn export_notice(request: &ExportRequest, bank: &Bank, files: usize) -> String {

@@ -8,28 +8,39 @@ use blipsmith_core::export::ExportFormat;
 use eframe::egui::Context;
 use rfd::AsyncFileDialog;
 
-use super::Purpose;
+use super::PathPurpose;
 use crate::ui::job::Job;
 
-/// A missing dialog answers as Cancel does, only sooner than any person could.
+/// A system without a file dialog answers as if Cancel was pressed, but sooner than this.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(700);
 
 pub struct Picker {
-    pub purpose: Purpose,
+    pub purpose: PathPurpose,
     pub typed: String,
     pub wants_focus: bool,
     folder: PathBuf,
-    /// While the system's dialog is open. It answers with how long it was.
+    /// The system's dialog, while it is open. It gives the path, and how long it was open.
     system: Option<Job<(Option<PathBuf>, Duration)>>,
 }
 
-/// A path with its extension, and whether the user has yet to agree to replacing what is there.
+/// A path as the user gave it.
+pub struct Answer {
+    path: PathBuf,
+    /// Whether the system's dialog has already asked about replacing a file of this name.
+    is_confirmed: bool,
+}
+
+/// An answer that has been checked against the disk.
 pub struct Picked {
+    /// With its extension.
     pub path: PathBuf,
+    /// The folder that `path` is in, if that exists.
+    pub folder: Option<PathBuf>,
+    /// Whether the user must still agree to replace a file.
     pub needs_consent: bool,
 }
 
-impl Purpose {
+impl PathPurpose {
     pub fn title(&self) -> &'static str {
         match self {
             Self::Open => "Open a bank",
@@ -72,7 +83,7 @@ impl Purpose {
 impl Picker {
     pub fn new(
         ctx: &Context,
-        purpose: Purpose,
+        purpose: PathPurpose,
         folder: PathBuf,
         name: &str,
         try_system: bool,
@@ -111,15 +122,15 @@ impl Picker {
     }
 
     /// The system dialog's answer, once it has one: a path, or none for Cancel.
-    pub fn system_answer(&mut self) -> Option<Option<Picked>> {
-        let (path, open_for) = self.system.as_ref()?.take(Duration::ZERO)?;
+    pub fn system_answer(&mut self) -> Option<Option<Answer>> {
+        let (path, open_for) = self.system.as_ref()?.take(Duration::ZERO)?.unwrap_or_default();
         self.system = None;
         (path.is_some() || open_for > QUICKEST_CANCEL)
-            .then(|| path.map(|path| self.completed(path, true)))
+            .then(|| path.map(|path| Answer { path, is_confirmed: true }))
     }
 
     /// None until what is typed names a file.
-    pub fn typed_answer(&self) -> Option<Picked> {
+    pub fn typed_answer(&self) -> Option<Answer> {
         let typed = self.typed.trim().trim_matches('"');
         let path = match (Path::new(typed).strip_prefix("~"), std::env::home_dir()) {
             (Ok(within_home), Some(home)) => home.join(within_home),
@@ -127,22 +138,27 @@ impl Picker {
         };
         (!typed.is_empty()
             && (self.purpose.is_folder() || !typed.ends_with(std::path::is_separator)))
-        .then(|| self.completed(path, false))
+        .then_some(Answer { path, is_confirmed: false })
     }
+}
 
-    fn completed(&self, path: PathBuf, is_agreed: bool) -> Picked {
-        if self.purpose.is_folder() {
-            return Picked { path, needs_consent: false };
+impl Answer {
+    /// Adds the extension if it is missing. This reads the disk.
+    pub fn check(self, purpose: &PathPurpose) -> Picked {
+        let Self { path, is_confirmed } = self;
+        let folder = path.parent().filter(|folder| folder.is_dir()).map(Path::to_owned);
+        if purpose.is_folder() {
+            return Picked { path, folder, needs_consent: false };
         }
-        let (writes, extensions) = (self.purpose.writes(), self.purpose.kind().1);
+        let (writes, extensions) = (purpose.writes(), purpose.kind().1);
         let has_extension = path
             .extension()
             .is_some_and(|given| extensions.iter().any(|known| given.eq_ignore_ascii_case(known)));
         let longer = path.with_added_extension(extensions[0]);
         if !has_extension && (writes || (!path.exists() && longer.exists())) {
             // The system's dialog asked about the name as typed, not about this one.
-            return Picked { needs_consent: writes && longer.exists(), path: longer };
+            return Picked { needs_consent: writes && longer.exists(), path: longer, folder };
         }
-        Picked { needs_consent: writes && !is_agreed && path.exists(), path }
+        Picked { needs_consent: writes && !is_confirmed && path.exists(), path, folder }
     }
 }

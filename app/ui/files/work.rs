@@ -7,94 +7,106 @@ use blipsmith_core::bank::Bank;
 use blipsmith_core::bank::document::Revision;
 use blipsmith_core::export;
 use blipsmith_core::import::Report;
-use eframe::egui::Context;
 
-use super::{Dialog, Intent, Opened, Origin};
-use crate::ui::Editor;
-use crate::ui::job::{Job, Watch};
-use crate::ui::recovery::Folder;
+use super::picker::Picked;
+use super::{Dialog, FileContext, Files, Opened, PathPurpose, SourceFile, UnsavedWork};
+use crate::ui::command::{CloseReason, Command};
+use crate::ui::job::{Job, JobControl};
 
-pub enum Done {
+pub enum Outcome {
     Opened(Box<Opened>),
-    Restored(Box<Bank>, Folder),
+    Restored(Box<Bank>, UnsavedWork),
+    Picked(Picked, PathPurpose),
     Saved {
-        origin: Origin,
+        source: SourceFile,
         revision: Revision,
-        then: Option<Intent>,
+        then: Option<CloseReason>,
     },
-    /// It stopped short, for the user to decide.
+    /// Nothing was done yet, because the user must decide something first.
     Ask(Box<Dialog>),
     Exported {
         request: export::ExportRequest,
         notice: String,
         fingerprint: Option<u64>,
-        then: Option<Intent>,
+        then: Option<CloseReason>,
     },
     Imported(Box<(Bank, Report)>),
-    /// The file calls for another bank in place of this one.
-    Wanted(Intent),
+    /// The file is a bank of its own, so the open one must be closed first.
+    Close(CloseReason),
 }
 
-impl Editor {
-    pub(super) fn work(
+impl Files {
+    /// Runs `work` on another thread, with a progress dialog if it takes a while.
+    pub fn start_work(
         &mut self,
-        ctx: &Context,
+        cx: &mut FileContext,
         title: &'static str,
         failure: &'static str,
-        work: impl FnOnce(&Watch) -> Result<Done> + Send + 'static,
+        work: impl FnOnce(&JobControl) -> Result<Outcome> + Send + 'static,
     ) {
-        self.files.dialog = Some(Dialog::Working { title, failure, job: Job::spawn(ctx, work) });
-        self.finish_work(ctx);
+        self.dialog = Some(Dialog::Working { title, failure, job: Job::spawn(&self.ctx, work) });
+        self.finish_work(cx);
     }
 
-    pub(super) fn finish_work(&mut self, ctx: &Context) {
-        let Some(Dialog::Working { failure: title, job, .. }) = &self.files.dialog else { return };
+    pub(super) fn finish_work(&mut self, cx: &mut FileContext) {
+        let Some(Dialog::Working { failure: title, job, .. }) = &self.dialog else { return };
         let (title, Some(outcome)) = (*title, job.take(Duration::from_millis(30))) else { return };
-        self.files.dialog = None;
-        ctx.request_repaint();
-        match outcome {
-            Ok(Done::Opened(opened)) => self.show_opened(*opened),
-            Ok(Done::Restored(bank, folder)) => {
-                self.replace_bank(*bank, folder.origin(), false);
-                if let Some(recovery) = &self.files.recovery {
-                    recovery.adopt(folder);
+        self.dialog = None;
+        self.ctx.request_repaint();
+        match outcome.flatten() {
+            Ok(Outcome::Picked(Picked { path, folder, needs_consent }, purpose)) => {
+                self.folder = folder;
+                if needs_consent {
+                    self.dialog = Some(Dialog::Replace { path, purpose });
+                } else {
+                    self.use_path(cx, path, purpose);
                 }
-                self.tell("Your work is back. It is not saved yet.");
             }
-            Ok(Done::Saved { origin, revision, then }) => {
-                self.note_save(ctx, origin, revision, then)
+            Ok(Outcome::Opened(opened)) => self.show_opened(cx, *opened),
+            Ok(Outcome::Restored(bank, work)) => {
+                self.replace_bank(cx, *bank, work.source.clone(), false);
+                if let Some(recovery) = &self.recovery {
+                    recovery.adopt(work);
+                }
+                cx.notify("Your work is back. It is not saved yet.");
             }
-            Ok(Done::Ask(question)) => self.files.dialog = Some(*question),
-            Ok(Done::Exported { request, notice, fingerprint, then }) => {
-                self.note_export(request, notice, fingerprint);
-                then.into_iter().for_each(|intent| self.carry_out(ctx, intent));
+            Ok(Outcome::Saved { source, revision, then }) => {
+                self.record_save(cx, source, revision, then)
             }
-            Ok(Done::Imported(imported)) => self.take_imported("Import", imported.0, imported.1),
-            Ok(Done::Wanted(intent)) => self.intend(ctx, intent),
-            Err(error) => {
-                self.files.dialog = Some(Dialog::Message { title, text: format!("{error:#}") })
+            Ok(Outcome::Ask(question)) => self.dialog = Some(*question),
+            Ok(Outcome::Exported { request, notice, fingerprint, then }) => {
+                self.record_export(cx, request, notice, fingerprint);
+                then.into_iter().for_each(|reason| self.close(cx, reason));
             }
+            Ok(Outcome::Imported(imported)) => {
+                self.apply_import(cx, "Import", imported.0, &imported.1)
+            }
+            Ok(Outcome::Close(reason)) => self.ask_to_close(cx, reason),
+            Err(error) => self.dialog = Some(Dialog::Message { title, text: format!("{error:#}") }),
         }
     }
 
-    fn note_save(
+    fn record_save(
         &mut self,
-        ctx: &Context,
-        origin: Origin,
+        cx: &mut FileContext,
+        source: SourceFile,
         revision: Revision,
-        then: Option<Intent>,
+        then: Option<CloseReason>,
     ) {
-        self.document.mark_saved(revision);
-        self.prefs.remember(&origin.path);
-        self.tell(format!("Saved {}", origin.path.display()));
-        // A copy must not export over the original's header.
-        let is_copy = self.files.origin.as_ref().is_some_and(|old| old.path != origin.path);
-        self.files.habit.take_if(|_| is_copy);
-        (self.files.origin, self.studio.generated) = (Some(origin), None);
-        self.remember_habit();
-        match self.files.habit.clone().filter(|habit| habit.on_save) {
-            Some(habit) => self.export(ctx, habit.request, habit.fingerprint, then),
-            None => then.into_iter().for_each(|intent| self.carry_out(ctx, intent)),
+        cx.document.mark_saved(revision);
+        cx.prefs.remember(&source.path);
+        cx.notify(format!("Saved {}", source.path.display()));
+        // After Save As, the copy must not export over the original bank's header.
+        let is_copy = self.source.as_ref().is_some_and(|old| old.path != source.path);
+        self.last_export.take_if(|_| is_copy);
+        self.source = Some(source);
+        cx.commands.push(Command::BankWritten);
+        self.store_last_export(cx);
+        match self.last_export.clone().filter(|last_export| last_export.on_save) {
+            Some(last_export) => {
+                self.export(cx, last_export.request, last_export.fingerprint, then)
+            }
+            None => then.into_iter().for_each(|reason| self.close(cx, reason)),
         }
     }
 }

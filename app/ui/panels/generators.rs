@@ -1,25 +1,20 @@
-//! The generators and Mutate, and the knobs of a whole sound.
+//! The generators and Mutate.
 
-use blipsmith_core::bank::Item;
 use blipsmith_core::bank::keyword::Keyword;
 use blipsmith_core::generate::Category;
-use blipsmith_core::generate::whole::KNOBS;
 use eframe::egui::{Button, Rect, RichText, Slider, Ui, vec2};
 
-use crate::ui::Editor;
 use crate::ui::action::Action;
-use crate::ui::theme::Palette;
-use crate::ui::widgets::knob::Knob;
-use crate::ui::widgets::{card, rack};
+use crate::ui::context::PanelContext;
+use crate::ui::widgets::card;
 
 pub const HEIGHT: f32 = 190.0;
-pub const WHOLE_SOUND_WIDTH: f32 = 216.0;
 
 const COLUMNS: usize = 3;
 const ROW: f32 = 29.0;
 const SPACE: f32 = 3.0;
 
-pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
+pub fn show(ui: &mut Ui, rect: Rect, cx: &mut PanelContext) {
     let ui = &mut card::titled(ui, rect, "Generate").body;
     let body = ui.max_rect();
     let pitch = vec2((body.width() + SPACE) / COLUMNS as f32, ROW);
@@ -32,45 +27,28 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
         let button = ui.place(cell(index), Button::new(RichText::new(label).size(12.0)));
         let help = "Makes a new sound. Press it again for another in its place; edit, rename or save it to keep it.";
         if button.accessible_name(format!("Generate {word}")).on_hover_text(help).clicked() {
-            editor.requested.push(Action::Generate(category));
+            cx.send(Action::Generate(category));
         }
     }
     let first = cell(Category::ALL.len()).translate(vec2(0.0, 8.0));
     let mutate = |ui: &mut Ui| ui.place(first, Button::new(RichText::new("Mutate").size(12.0)));
-    let button = ui.add_enabled_ui(editor.can(Action::Mutate), mutate).inner;
-    editor.bind(button, Action::Mutate);
+    let button = ui.add_enabled_ui(cx.can(Action::Mutate), mutate).inner;
+    cx.bind(button, Action::Mutate);
     amount(
         &mut card::row(
             ui,
             first.with_min_x(first.right() + 10.0).with_max_x(body.right()),
             "amount",
         ),
-        editor,
+        cx,
     );
 }
 
-fn amount(ui: &mut Ui, editor: &mut Editor) {
+fn amount(ui: &mut Ui, cx: &mut PanelContext) {
     ui.spacing_mut().interact_size.y = 14.0;
     ui.spacing_mut().slider_width = ui.available_width() - 42.0;
-    ui.add(Slider::new(&mut editor.prefs.mutation, 0.05..=1.0).show_value(false))
+    ui.add(Slider::new(&mut cx.prefs.mutation, 0.05..=1.0).show_value(false))
         .accessible_name("Mutation amount")
-        .on_hover_text("How far Mutate and the variations stray.");
-    ui.label(RichText::new(format!("{:.0} %", editor.prefs.mutation * 100.0)).small().weak());
-}
-
-pub fn whole_sound(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item) {
-    let mut card = card::titled(ui, rect, "Whole sound");
-    let (patches, color) =
-        (editor.document.bank().patches(item).unwrap_or_default(), Palette::of(ui).weak);
-    for (knob, cell) in KNOBS.iter().zip(rack::cells(&card, KNOBS.len())) {
-        let spare = (cell.height() - cell.width() * 1.5).max(0.0);
-        let (cell, value) = (cell.shrink2(vec2(0.0, spare / 2.0)), (knob.read)(&patches));
-        let unused =
-            (value == 0.0).then_some(("at zero", "Zero can't be scaled. Change it in a layer."));
-        if let Some(value) = (Knob { param: &knob.param, value, color, unused, warning: None })
-            .show(&mut card.body, cell)
-        {
-            editor.rescale(item, knob, value);
-        }
-    }
+        .on_hover_text("How much Mutate and the variations change the sound.");
+    ui.label(RichText::new(format!("{:.0} %", cx.prefs.mutation * 100.0)).small().weak());
 }

@@ -7,14 +7,15 @@ use eframe::egui::{
     Align2, Key, Popup, Rect, Response, Role, ScrollArea, Sense, Stroke, Ui, WidgetInfo, pos2, vec2,
 };
 
-use super::menus;
 use crate::ui::action::{Action, List};
+use crate::ui::command::Command;
+use crate::ui::context::PanelContext;
+use crate::ui::engines::Engines;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::card;
 use crate::ui::widgets::choice::chip;
 use crate::ui::widgets::icon::{self, Icon};
 use crate::ui::widgets::text::{self, Entry, Typed};
-use crate::ui::{Editor, engines};
 
 const ROW: f32 = 24.0;
 const TOOLBAR: f32 = 26.0;
@@ -35,158 +36,180 @@ impl Lists {
     pub fn last_selected(&self, kind: Kind) -> Item {
         kind.at(self.selected.get(&kind).copied().unwrap_or(0))
     }
-}
 
-pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
-    let selected = editor.document.selection().item;
-    editor.lists.selected.insert(selected.kind, selected.index);
-    editor.lists.renaming.take_if(|(item, _)| Some(*item) != editor.document.selected());
+    pub fn show(&mut self, ui: &mut Ui, rect: Rect, cx: &mut PanelContext, engines: &mut Engines) {
+        let selected = cx.document.selection().item;
+        self.selected.insert(selected.kind, selected.index);
+        self.renaming.take_if(|(item, _)| Some(*item) != cx.document.selected());
 
-    let mut card = card::untitled(ui, rect, "Lists");
-    card.header.spacing_mut().item_spacing.x = 2.0;
-    for (list, kind) in List::all_of(editor.document.bank()) {
-        let tab = Action::Show(list);
-        let (title, ink) = (editor.describe(tab), Palette::of(ui).text);
-        if chip(&mut card.header, &title, &title, kind == selected.kind, ink).clicked() {
-            editor.requested.push(tab);
+        let mut card = card::untitled(ui, rect, "Lists");
+        card.header.spacing_mut().item_spacing.x = 2.0;
+        for (list, kind) in List::all_of(cx.document.bank()) {
+            let tab = Action::Show(list);
+            let (title, ink) = (cx.describe(tab), Palette::of(ui).text);
+            if chip(&mut card.header, &title, &title, kind == selected.kind, ink).clicked() {
+                cx.send(tab);
+            }
         }
-    }
-    let body = card.body.max_rect();
-    rows(&mut card.body, body.height() - TOOLBAR - 2.0, editor, selected);
-    toolbar(
-        &mut card::row(&mut card.body, body.with_min_y(body.bottom() - TOOLBAR + 4.0), "toolbar"),
-        editor,
-        selected.kind,
-    );
-}
-
-fn rows(ui: &mut Ui, height: f32, editor: &mut Editor, selected: Item) {
-    ui.spacing_mut().item_spacing.y = 0.0;
-    let count = editor.document.bank().count(selected.kind);
-    let list = ScrollArea::vertical()
-        .id_salt(selected.kind)
-        .max_height(height)
-        .auto_shrink(false)
-        .animated(false);
-    list.show_rows(ui, ROW, count, |ui, shown| {
-        let top = ui.max_rect().top() - shown.start as f32 * ROW;
-        let across = ui.max_rect().x_range();
-        let rect_of = |index: usize| {
-            Rect::from_x_y_ranges(across, top + index as f32 * ROW..=top + (index + 1) as f32 * ROW)
-        };
-        if editor.lists.revealed.replace(selected) != Some(selected) {
-            ui.scroll_to_rect(rect_of(selected.index), None);
-        }
-        // The selected row is kept even when scrolled away, since it may be dragged or renamed.
-        let off_screen =
-            (selected.index < count && !shown.contains(&selected.index)).then_some(selected.index);
-        ui.allocate_space(vec2(across.span(), shown.len() as f32 * ROW));
-        for index in shown.chain(off_screen) {
-            let item = selected.kind.at(index);
-            let response = row(ui, rect_of(index), editor, item);
-            drag(ui, &response, editor, item, top);
-        }
-    });
-    walk_with_arrows(ui, editor);
-}
-
-fn row(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item) -> Response {
-    let (palette, bank) = (Palette::of(ui), editor.document.bank());
-    let is_selected = editor.document.selected() == Some(item);
-    let response = ui.interact(rect, ui.make_persistent_id(item), Sense::CLICK | Sense::DRAG);
-    response.widget_info(|| {
-        WidgetInfo::selected(Role::ListBoxOption, true, is_selected, bank.name(item))
-    });
-    icon::backdrop(ui, rect.shrink2(vec2(0.0, 1.0)), &response, is_selected, palette.accent);
-
-    let inner = rect.shrink2(vec2(8.0, 0.0));
-    if is_selected && editor.lists.renaming.is_some() {
-        rename(ui, rect.shrink2(vec2(3.0, 2.0)), editor, item);
-        return response;
-    }
-    let detail = ui.painter().text(
-        inner.right_center(),
-        Align2::RIGHT_CENTER,
-        bank.detail(item),
-        theme::font(10.5),
-        palette.faint,
-    );
-    let mut name_end = detail.left() - 6.0;
-    let warnings = bank.warnings(item);
-    if !warnings.is_empty() {
-        Icon::Warning.paint(
-            ui.painter(),
-            pos2(name_end - 6.0, rect.center().y),
-            10.0,
-            palette.warning,
+        let body = card.body.max_rect();
+        let playing = engines.playing_item(cx.document);
+        self.rows(&mut card.body, body.height() - TOOLBAR - 2.0, cx, playing);
+        toolbar(
+            &mut card::row(
+                &mut card.body,
+                body.with_min_y(body.bottom() - TOOLBAR + 4.0),
+                "toolbar",
+            ),
+            cx,
+            engines,
         );
-        name_end -= 16.0;
     }
-    if (engines::views(bank).sounding)(editor) == Some(item) {
-        Icon::Play.paint(ui.painter(), pos2(name_end - 6.0, rect.center().y), 9.0, palette.accent);
-        name_end -= 16.0;
-    }
-    text::fitted(
-        ui,
-        inner.with_max_x(name_end),
-        Align2::LEFT_CENTER,
-        bank.name(item),
-        theme::font(12.5),
-        palette.text,
-    );
 
-    if response.double_clicked() && is_selected {
-        editor.requested.push(Action::Rename);
-    } else if response.clicked() {
-        editor.pick(ui.ctx(), item);
-    } else if (response.secondary_clicked() || response.drag_started()) && !is_selected {
-        editor.document.select(item);
+    fn rows(&mut self, ui: &mut Ui, height: f32, cx: &mut PanelContext, playing: Option<Item>) {
+        let selected = cx.document.selection().item;
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let count = cx.document.bank().count(selected.kind);
+        let list = ScrollArea::vertical()
+            .id_salt(selected.kind)
+            .max_height(height)
+            .auto_shrink(false)
+            .animated(false);
+        list.show_rows(ui, ROW, count, |ui, shown| {
+            let top = ui.max_rect().top() - shown.start as f32 * ROW;
+            let across = ui.max_rect().x_range();
+            let rect_of = |index: usize| {
+                Rect::from_x_y_ranges(
+                    across,
+                    top + index as f32 * ROW..=top + (index + 1) as f32 * ROW,
+                )
+            };
+            if self.revealed.replace(selected) != Some(selected) {
+                ui.scroll_to_rect(rect_of(selected.index), None);
+            }
+            // The selected row is kept even when scrolled away, since it may be dragged or renamed.
+            let off_screen = (selected.index < count && !shown.contains(&selected.index))
+                .then_some(selected.index);
+            ui.allocate_space(vec2(across.span(), shown.len() as f32 * ROW));
+            for index in shown.chain(off_screen) {
+                let item = selected.kind.at(index);
+                let response = self.row(ui, rect_of(index), cx, item, playing == Some(item));
+                drag(ui, &response, cx, item, top);
+            }
+        });
+        walk_with_arrows(ui, cx);
     }
-    response.context_menu(|ui| editor.menu_entries(ui, &[menus::ITEM, &[Action::ExportWav]]));
-    match warnings.first() {
-        Some((_, warning)) => response.on_hover_text(&warning.text),
-        None => response,
-    }
-}
 
-fn rename(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item) {
-    let Some((_, entry)) = &mut editor.lists.renaming else { return };
-    let renamed = |name: &str| {
-        let mut bank = editor.document.bank().clone();
-        bank.rename(item, name).map(|()| bank)
-    };
-    match entry.show(ui, ui.make_persistent_id("rename"), rect, "Name", renamed) {
-        Typed::StillTyping => return,
-        Typed::Accepted(renamed) => {
-            editor.document.edit(&editor.describe(Action::Rename), |bank| *bank = renamed)
+    fn row(
+        &mut self,
+        ui: &mut Ui,
+        rect: Rect,
+        cx: &mut PanelContext,
+        item: Item,
+        is_playing: bool,
+    ) -> Response {
+        let (palette, bank) = (Palette::of(ui), cx.document.bank());
+        let is_selected = cx.document.selected() == Some(item);
+        let response = ui.interact(rect, ui.make_persistent_id(item), Sense::CLICK | Sense::DRAG);
+        response.widget_info(|| {
+            WidgetInfo::selected(Role::ListBoxOption, true, is_selected, bank.name(item))
+        });
+        icon::backdrop(ui, rect.shrink2(vec2(0.0, 1.0)), &response, is_selected, palette.accent);
+
+        let inner = rect.shrink2(vec2(8.0, 0.0));
+        if is_selected && self.renaming.is_some() {
+            self.rename(ui, rect.shrink2(vec2(3.0, 2.0)), cx, item);
+            return response;
         }
-        Typed::Abandoned => {}
+        let detail = ui.painter().text(
+            inner.right_center(),
+            Align2::RIGHT_CENTER,
+            bank.detail(item),
+            theme::font(10.5),
+            palette.faint,
+        );
+        let mut name_end = detail.left() - 6.0;
+        let warnings = bank.warnings(item);
+        if !warnings.is_empty() {
+            Icon::Warning.paint(
+                ui.painter(),
+                pos2(name_end - 6.0, rect.center().y),
+                10.0,
+                palette.warning,
+            );
+            name_end -= 16.0;
+        }
+        if is_playing {
+            Icon::Play.paint(
+                ui.painter(),
+                pos2(name_end - 6.0, rect.center().y),
+                9.0,
+                palette.accent,
+            );
+            name_end -= 16.0;
+        }
+        text::fitted(
+            ui,
+            inner.with_max_x(name_end),
+            Align2::LEFT_CENTER,
+            bank.name(item),
+            theme::font(12.5),
+            palette.text,
+        );
+
+        if response.double_clicked() && is_selected {
+            cx.send(Action::Rename);
+        } else if response.clicked() {
+            cx.send(Command::Select(item));
+        } else if (response.secondary_clicked() || response.drag_started()) && !is_selected {
+            cx.document.select(item);
+        }
+        response.context_menu(|ui| cx.menu_entries(ui, &[Action::ON_ITEM, &[Action::ExportWav]]));
+        match warnings.first() {
+            Some((_, warning)) => response.on_hover_text(&warning.text),
+            None => response,
+        }
     }
-    editor.lists.renaming = None;
+
+    fn rename(&mut self, ui: &mut Ui, rect: Rect, cx: &mut PanelContext, item: Item) {
+        let Some((_, entry)) = &mut self.renaming else { return };
+        let renamed = |name: &str| {
+            let mut bank = cx.document.bank().clone();
+            bank.rename(item, name).map(|()| bank)
+        };
+        match entry.show(ui, ui.make_persistent_id("rename"), rect, "Name", renamed) {
+            Typed::StillTyping => return,
+            Typed::Accepted(renamed) => {
+                let label = cx.describe(Action::Rename);
+                cx.document.edit(&label, |bank| *bank = renamed)
+            }
+            Typed::Abandoned => {}
+        }
+        self.renaming = None;
+    }
 }
 
 /// Shows where a dragged row would land, and puts it there when it is let go.
-fn drag(ui: &mut Ui, row: &Response, editor: &mut Editor, item: Item, list_top: f32) {
+fn drag(ui: &mut Ui, row: &Response, cx: &mut PanelContext, item: Item, list_top: f32) {
     let Some(pointer) = row.interact_pointer_pos().filter(|_| row.dragged() || row.drag_stopped())
     else {
         return;
     };
     let gap = (((pointer.y - list_top) / ROW).round().max(0.0) as usize)
-        .min(editor.document.bank().count(item.kind));
+        .min(cx.document.bank().count(item.kind));
     let y = list_top + gap as f32 * ROW;
     ui.painter().hline(row.rect.x_range(), y, Stroke::new(2.0, Palette::of(ui).accent));
     ui.scroll_to_rect(Rect::from_x_y_ranges(row.rect.x_range(), y - ROW..=y + ROW), None);
     if row.drag_stopped() {
         let to = gap - usize::from(gap > item.index);
-        let label = format!("Move {}", editor.noun());
-        editor.document.step(&label, |bank| bank.reorder(item, to).into());
+        let label = format!("Move {}", cx.document.selected_noun());
+        cx.document.step(&label, |bank| bank.reorder(item, to).into());
     }
 }
 
 /// With no control focused, the arrow keys belong to the list.
-fn walk_with_arrows(ui: &Ui, editor: &mut Editor) {
+fn walk_with_arrows(ui: &Ui, cx: &mut PanelContext) {
     if ui.memory(|memory| memory.focused().is_some())
-        || editor.files.dialog.is_some()
+        || cx.is_typing
         || ui.dragged_id().is_some()
         || Popup::is_any_open(ui.ctx())
     {
@@ -194,12 +217,12 @@ fn walk_with_arrows(ui: &Ui, editor: &mut Editor) {
     }
     for (key, action) in [(Key::ArrowUp, Action::Previous), (Key::ArrowDown, Action::Next)] {
         if ui.input(|input| input.key_pressed(key)) {
-            editor.requested.push(action);
+            cx.send(action);
         }
     }
 }
 
-fn toolbar(ui: &mut Ui, editor: &mut Editor, kind: Kind) {
+fn toolbar(ui: &mut Ui, cx: &mut PanelContext, engines: &mut Engines) {
     let size = vec2(24.0, 22.0);
     ui.spacing_mut().item_spacing.x = 1.0;
     for (action, icon) in [
@@ -208,8 +231,8 @@ fn toolbar(ui: &mut Ui, editor: &mut Editor, kind: Kind) {
         (Action::MoveUp, Icon::Up),
         (Action::MoveDown, Icon::Down),
     ] {
-        editor.icon_button(ui, action, icon, size);
+        cx.icon_button(ui, action, icon, size);
     }
-    (engines::views(editor.document.bank()).list_tools)(ui, editor, kind);
-    card::from_right(ui, |ui| editor.icon_button(ui, Action::Delete, Icon::Trash, size));
+    engines.list_tools(ui, cx);
+    card::from_right(ui, |ui| cx.icon_button(ui, Action::Delete, Icon::Trash, size));
 }

@@ -1,13 +1,13 @@
-//! The oscilloscope, the spectrum and the meters. At rest they show the selection's render.
+//! The oscilloscope, the spectrum and the meters. When nothing plays, they show the selection's render.
 
 mod meters;
 
 use blipsmith_core::bank::units::Unit;
-use blipsmith_core::render::analysis::{self, FFT_SIZE, Overview};
+use blipsmith_core::render::analysis::{self, FFT_SIZE};
 use eframe::egui::{Align2, Color32, Rect, RichText, Sense, Stroke, Ui, pos2, vec2};
 use egui_plot::{Line, Plot, PlotBounds, PlotPoints, PlotTransform};
 
-use crate::ui::Editor;
+use crate::ui::context::PanelContext;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::card::{self, Card};
 
@@ -15,13 +15,14 @@ const SCOPE_SECONDS: f32 = 0.016;
 const LOWEST_HZ: f64 = 40.0;
 const FLOOR_DB: f32 = -78.0;
 
-pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, overview: &Overview) {
+/// `live` holds the latest samples played, and is empty when nothing plays.
+pub fn show(ui: &mut Ui, rect: Rect, cx: &PanelContext, live: &[i16]) {
+    let overview = &*cx.playback.overview;
     let meters_width = (rect.width() * 0.22).clamp(236.0, 400.0);
     let plot_width = (rect.width() - meters_width) / 2.0;
     let [left, middle, right] = card::columns(rect, [plot_width, plot_width, meters_width]);
-    let (palette, rate) = (Palette::of(ui), editor.document.bank().format().sample_rate);
+    let (palette, rate) = (Palette::of(ui), cx.document.bank().format().sample_rate);
 
-    let live = editor.transport.speakers.live.recent();
     let level = analysis::peak(&live[live.len().saturating_sub(rate as usize / 20)..]);
     // A steady scale, so that a fade shows as one.
     let full_scale = overview.peak.max(analysis::peak(live)).max(1_000);
@@ -45,7 +46,7 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, overview: &Overview) {
             palette.accent,
         );
     }
-    meters::show(card::titled(ui, right, "Voices"), editor, level);
+    meters::show(card::titled(ui, right, "Voices"), cx, level);
 }
 
 fn titled(ui: &mut Ui, rect: Rect, title: &str, source: &str) -> Card {
@@ -56,7 +57,7 @@ fn titled(ui: &mut Ui, rect: Rect, title: &str, source: &str) -> Card {
     card
 }
 
-/// Draws `line` over a well, and `grid` between the two.
+/// Draws the plot's background, then `grid`, then `line`.
 fn plot(ui: &mut Ui, bounds: PlotBounds, line: Line, grid: impl FnOnce(&Ui, &PlotTransform)) {
     let rect = ui.max_rect();
     card::well(ui, rect);

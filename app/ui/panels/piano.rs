@@ -1,12 +1,12 @@
 //! The on-screen piano.
 
-use blipsmith_core::bank::NoteOn;
 use blipsmith_core::bank::units::{is_black, key_name};
 use eframe::egui::{Align2, Color32, Label, Rect, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 
-use crate::ui::Editor;
 use crate::ui::action::Action;
-use crate::ui::keys::{Finger, ROW};
+use crate::ui::command::Command;
+use crate::ui::context::PanelContext;
+use crate::ui::keys::{Keys, ROW};
 use crate::ui::theme::{self, Palette, RADIUS};
 use crate::ui::widgets::card;
 use crate::ui::widgets::icon::Icon;
@@ -14,23 +14,24 @@ use crate::ui::widgets::icon::Icon;
 pub const HEIGHT: f32 = 54.0;
 const KEYS: std::ops::RangeInclusive<u8> = 24..=108;
 
-pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
+pub fn show(ui: &mut Ui, rect: Rect, cx: &mut PanelContext, keyboard: &Keys) {
     let palette = Palette::of(ui);
     ui.painter().rect_filled(rect, RADIUS, palette.card);
     let (side, board) = rect.shrink(5.0).split_left_right_at_x(rect.left() + 132.0);
-    controls(ui, side.shrink2(vec2(5.0, 0.0)), editor);
+    controls(ui, side.shrink2(vec2(5.0, 0.0)), cx, keyboard);
 
     let response = ui.interact(board, ui.make_persistent_id("piano"), Sense::DRAG);
     response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Piano keys"));
     let keys = places(board);
     let pointer = response.interact_pointer_pos().filter(|_| response.is_pointer_button_down_on());
     let under = pointer.and_then(|at| keys.iter().rfind(|(_, place)| place.contains(at)));
-    editor.put(Finger::Pointer, under.map(|&(key, _)| NoteOn { key, velocity: 1.0 }));
+    if pointer.is_some() {
+        cx.send(Command::PointerOnKey(under.map(|&(key, _)| key)));
+    }
 
     for (key, place) in keys {
-        let letter =
-            key.checked_sub(editor.keys.lowest).and_then(|step| ROW.get(usize::from(step)));
-        let (fill, ink) = match (editor.keys.is_down(key), is_black(key)) {
+        let letter = key.checked_sub(keyboard.lowest).and_then(|step| ROW.get(usize::from(step)));
+        let (fill, ink) = match (keyboard.is_down(key), is_black(key)) {
             (true, _) => (palette.accent, palette.card),
             (_, true) => (Color32::from_gray(28), Color32::from_gray(170)),
             _ => (
@@ -72,16 +73,16 @@ fn places(board: Rect) -> Vec<(u8, Rect)> {
     keys
 }
 
-fn controls(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
+fn controls(ui: &mut Ui, rect: Rect, cx: &mut PanelContext, keyboard: &Keys) {
     let (top, bottom) = rect.split_top_bottom_at_fraction(0.55);
     let row = &mut card::row(ui, top, "octave");
     row.spacing_mut().item_spacing.x = 1.0;
-    row.label(format!("From {}", key_name(editor.keys.lowest.into())));
+    row.label(format!("From {}", key_name(keyboard.lowest.into())));
     card::from_right(row, |ui| {
-        editor.icon_button(ui, Action::OctaveUp, Icon::Up, vec2(24.0, 22.0));
-        editor.icon_button(ui, Action::OctaveDown, Icon::Down, vec2(24.0, 22.0));
+        cx.icon_button(ui, Action::OctaveUp, Icon::Up, vec2(24.0, 22.0));
+        cx.icon_button(ui, Action::OctaveDown, Icon::Down, vec2(24.0, 22.0));
     });
-    let inputs = match &editor.keys.midi_inputs[..] {
+    let inputs = match &keyboard.midi_inputs[..] {
         [] => "No MIDI keyboard".to_owned(),
         names => names.join(", "),
     };

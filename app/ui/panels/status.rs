@@ -5,22 +5,29 @@ use eframe::egui::{
     Button, Color32, Label, Popup, Rect, Response, RichText, ScrollArea, Sense, Slider, Ui, vec2,
 };
 
-use crate::audio::live::{Connection, SoundCard, SoundCardSettings};
+use crate::audio::live::{Connection, Live, SoundCard, SoundCardSettings};
 use crate::device;
-use crate::ui::Editor;
-use crate::ui::action::Action;
-use crate::ui::panes::{Pane, board};
+use crate::ui::action::{Action, SidebarTab};
+use crate::ui::context::PanelContext;
+use crate::ui::sidebar::board;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::card;
 use crate::ui::widgets::icon::Icon;
 
-pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
+pub fn show(
+    ui: &mut Ui,
+    rect: Rect,
+    cx: &mut PanelContext,
+    live: &Live,
+    state: &device::State,
+    notice: Option<&str>,
+) {
     let palette = Palette::of(ui);
     card::from_right(&mut card::row(ui, rect, "status"), |ui| {
-        ui.scope(|ui| monitor_volume(ui, editor));
-        sound_card(ui, editor);
-        board(ui, editor);
-        let dropped = editor.transport.speakers.live.dropped();
+        ui.scope(|ui| monitor_volume(ui, cx));
+        sound_card(ui, live, &mut cx.prefs.sound_card);
+        board(ui, cx, state);
+        let dropped = live.dropped();
         if dropped > 0 {
             ui.colored_label(
                 palette.warning,
@@ -30,33 +37,34 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
         }
         let ui = &mut card::row(ui, ui.available_rect_before_wrap(), "notice");
         ui.add_space(4.0);
-        for warning in editor.document.bank().target_warnings() {
+        for warning in cx.document.bank().target_warnings() {
             ui.add(Label::new(RichText::new(warning.text).color(palette.warning)).truncate());
         }
-        if let Some((notice, _)) = &editor.notice {
+        if let Some(notice) = notice {
             ui.add(Label::new(RichText::new(notice).weak()).truncate());
         }
     });
 }
 
-/// Only once a board has been wanted.
-fn board(ui: &mut Ui, editor: &mut Editor) {
-    let state = editor.board_state();
+/// It is shown only after the user has asked to connect.
+fn board(ui: &mut Ui, cx: &mut PanelContext, state: &device::State) {
     if state.connection == device::Connection::Disconnected {
         return;
     }
-    let (color, words) = match (&state.problem, board::summary(ui, &state)) {
-        (Some(_), (_, words)) if editor.transport.speakers.is_board_connected() => {
+    let (color, words) = match (&state.problem, board::summary(ui, state)) {
+        (Some(_), (_, words))
+            if matches!(state.connection, device::Connection::Connected { .. }) =>
+        {
             (Palette::of(ui).error, format!("{words}, with a problem"))
         }
         (_, summary) => summary,
     };
     ui.add_space(8.0);
     let button = light(ui, color, words);
-    editor.bind(button, Action::Pane(Pane::Board));
+    cx.bind(button, Action::Sidebar(SidebarTab::Board));
 }
 
-/// A flat button after a dot of `color`. All being well, its words are quiet.
+/// A dot of `color`, then a flat button. The text is grey unless there is a problem.
 fn light(ui: &mut Ui, color: Color32, words: String) -> Response {
     let ink = if color == Palette::of(ui).accent { Palette::of(ui).weak } else { color };
     let button = ui.add(Button::new(RichText::new(words).color(ink)).frame_when_inactive(false));
@@ -65,8 +73,8 @@ fn light(ui: &mut Ui, color: Color32, words: String) -> Response {
     button
 }
 
-fn sound_card(ui: &mut Ui, editor: &mut Editor) {
-    let (palette, live) = (Palette::of(ui), &editor.transport.speakers.live);
+fn sound_card(ui: &mut Ui, live: &Live, settings: &mut SoundCardSettings) {
+    let palette = Palette::of(ui);
     let (color, text, detail) = match live.connection() {
         Connection::Opening => (palette.faint, "Opening the sound card…".to_owned(), String::new()),
         Connection::Open { name, sample_rate, is_fallback: false } => (
@@ -87,11 +95,11 @@ fn sound_card(ui: &mut Ui, editor: &mut Editor) {
     if button.clicked() {
         live.refresh_sound_cards();
     }
-    let mut choice = editor.prefs.sound_card.clone();
+    let mut choice = settings.clone();
     Popup::menu(&button).show(|ui| sound_card_menu(ui, live.sound_cards(), &mut choice));
-    if choice != editor.prefs.sound_card {
+    if choice != *settings {
         live.choose(choice.clone());
-        editor.prefs.sound_card = choice;
+        *settings = choice;
     }
     button.on_hover_text(format!("{detail}Click to choose a sound card."));
 }
@@ -114,11 +122,11 @@ fn sound_card_menu(ui: &mut Ui, sound_cards: &[SoundCard], choice: &mut SoundCar
     });
 }
 
-fn monitor_volume(ui: &mut Ui, editor: &mut Editor) {
+fn monitor_volume(ui: &mut Ui, cx: &mut PanelContext) {
     ui.spacing_mut().slider_width = 84.0;
     ui.spacing_mut().interact_size.y = 14.0;
     ui.add_space(4.0);
-    ui.add(Slider::new(&mut editor.prefs.monitor_volume, 0.0..=1.0).show_value(false))
+    ui.add(Slider::new(&mut cx.prefs.monitor_volume, 0.0..=1.0).show_value(false))
         .accessible_name("Monitor volume")
         .on_hover_text("Monitor volume: how loud the editor plays. It is no part of the sound, and is not exported.");
     let (speaker, _) = ui.allocate_exact_size(vec2(18.0, 18.0), Sense::hover());

@@ -7,8 +7,8 @@ use blipsmith_core::render::analysis::{Overview, decibels};
 use eframe::egui::{Label, Mesh, Rect, RichText, ScrollArea, Stroke, Ui, pos2, vec2};
 use lane::LaneView;
 
-use crate::ui::Editor;
 use crate::ui::action::Action;
+use crate::ui::context::PanelContext;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::icon::Icon;
 use crate::ui::widgets::number::number;
@@ -18,13 +18,14 @@ use crate::ui::widgets::{card, text};
 /// The width of the layers' names and switches.
 const GUTTER: f32 = 150.0;
 
-pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item, overview: &Overview) {
+pub fn show(ui: &mut Ui, rect: Rect, cx: &mut PanelContext, item: Item) {
+    let overview = &*cx.playback.overview;
     let mut card = card::untitled(ui, rect, "Timeline");
-    let sounds = editor.document.bank().layered().filter(|_| item.kind == Kind::Sound);
+    let sounds = cx.document.bank().layered().filter(|_| item.kind == Kind::Sound);
     let rendered = overview.outline.len() as f32 * overview.column_seconds;
     let seconds = sounds.map_or(rendered, |sounds| sounds.length(item.index));
     let patches = sounds.map(|sounds| sounds.patches(item.index));
-    header(&mut card.header, editor, item, overview);
+    header(&mut card.header, cx, item, overview);
 
     let (ui, body) =
         (&mut card.body, rect.shrink(card::PADDING).with_min_y(rect.top() + card::HEADER));
@@ -48,8 +49,8 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item, overview: 
     );
 
     if let Some(patches) = patches {
-        let warnings = editor.document.bank().warnings(item);
-        let (selected, id) = (editor.document.selection(), ui.make_persistent_id("revealed"));
+        let warnings = cx.document.bank().warnings(item);
+        let (selected, id) = (cx.document.selection(), ui.make_persistent_id("revealed"));
         let is_newly_selected = ui
             .data_mut(|data| std::mem::replace(data.get_temp_mut_or(id, selected), selected))
             != selected;
@@ -72,24 +73,24 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item, overview: 
                     axis,
                     is_warned,
                 };
-                lane.show(ui, row.split_left_right_at_x(plot.left()), editor);
+                lane.show(ui, row.split_left_right_at_x(plot.left()), cx);
             }
         });
     }
-    if let Some(position) = editor.transport.position(item) {
+    if let Some(position) = cx.playback.position(item) {
         axis.playhead(ui, plot, position);
     }
 }
 
-fn header(ui: &mut Ui, editor: &mut Editor, item: Item, overview: &Overview) {
+fn header(ui: &mut Ui, cx: &mut PanelContext, item: Item, overview: &Overview) {
     let palette = Palette::of(ui);
     card::from_right(ui, |ui| {
-        if item.kind == Kind::Sound && editor.document.bank().layered().is_some() {
-            sound_settings(ui, editor, item);
+        if item.kind == Kind::Sound && cx.document.bank().layered().is_some() {
+            sound_settings(ui, cx, item);
         }
         let ui = &mut card::row(ui, ui.available_rect_before_wrap(), "title");
         ui.add_space(2.0);
-        let name = RichText::new(&**editor.document.bank().name(item)).font(theme::bold(14.0));
+        let name = RichText::new(&**cx.document.bank().name(item)).font(theme::bold(14.0));
         ui.scope(|ui| {
             ui.set_max_width(ui.available_width() * 0.5);
             ui.add(Label::new(name).truncate());
@@ -100,11 +101,11 @@ fn header(ui: &mut Ui, editor: &mut Editor, item: Item, overview: &Overview) {
                 format!("peak {:.1} dB", decibels(f32::from(peak) / 32_768.0)).replace('-', "−")
             }
         };
-        let facts = [editor.document.bank().detail(item), level];
+        let facts = [cx.document.bank().detail(item), level];
         ui.label(
             RichText::new(facts.join(" · ").trim_start_matches(" · ")).small().color(palette.faint),
         );
-        if editor.transport.audition.mute_solo != Default::default() {
+        if cx.audition.mute_solo != Default::default() {
             ui.add(
                 Label::new(
                     RichText::new("Mute and solo don't affect exports.")
@@ -117,7 +118,7 @@ fn header(ui: &mut Ui, editor: &mut Editor, item: Item, overview: &Overview) {
     });
 }
 
-fn sound_settings(ui: &mut Ui, editor: &mut Editor, item: Item) {
+fn sound_settings(ui: &mut Ui, cx: &mut PanelContext, item: Item) {
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.x = 1.0;
         for (action, icon) in [
@@ -125,15 +126,15 @@ fn sound_settings(ui: &mut Ui, editor: &mut Editor, item: Item) {
             (Action::DuplicateLayer, Icon::Copy),
             (Action::AddLayer, Icon::Plus),
         ] {
-            editor.icon_button(ui, action, icon, vec2(24.0, 22.0));
+            cx.icon_button(ui, action, icon, vec2(24.0, 22.0));
         }
     });
     ui.weak("Layer");
-    let settings = editor.document.bank().layered().map(|sounds| sounds.settings(item.index));
+    let settings = cx.document.bank().layered().map(|sounds| sounds.settings(item.index));
     for (param, value) in settings.into_iter().flatten() {
         ui.add_space(10.0);
         if let Some(value) = number(ui, param, value) {
-            editor.document.edit_layered(&format!("Change {}", param.label), |sounds| {
+            cx.document.edit_layered(&format!("Change {}", param.label), |sounds| {
                 sounds.set_setting(item.index, param.key, value)
             });
         }

@@ -5,39 +5,39 @@ use blipsmith_core::bank::keyword::Keyword;
 use eframe::egui::{MenuBar, Rect, Ui, vec2};
 
 use super::menus;
-use crate::ui::action::Action;
-use crate::ui::files::Intent;
-use crate::ui::panes::Pane;
+use crate::ui::action::{Action, SidebarTab};
+use crate::ui::command::{CloseReason, Command};
+use crate::ui::context::PanelContext;
+use crate::ui::engines::Engines;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::card;
 use crate::ui::widgets::choice::{chip, list, reading_order};
 use crate::ui::widgets::icon::Icon;
-use crate::ui::{Editor, engines};
 
 const MENUS_WIDTH: f32 = 300.0;
 
-pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
+pub fn show(ui: &mut Ui, rect: Rect, cx: &mut PanelContext, engines: &mut Engines) {
     let (left, right) = rect.split_left_right_at_x(rect.left() + MENUS_WIDTH);
     let bar = Rect::from_center_size(left.center(), vec2(left.width(), 24.0));
     MenuBar::new().ui(&mut card::row(ui, bar, "menus"), |ui| {
         ui.spacing_mut().button_padding.x = 5.0;
         ui.spacing_mut().item_spacing.x = 1.0;
-        menus::show(ui, editor);
+        menus::show(ui, cx, engines);
     });
     let ui = &mut card::row(ui, right, "bar");
-    engine(ui, editor);
-    (engines::views(editor.document.bank()).target_bar)(ui, editor);
+    engine(ui, cx);
+    engines.target_bar(ui, cx);
     card::from_right(ui, |ui| {
-        panes(ui, editor);
+        sidebar_tabs(ui, cx);
         ui.add_space(10.0);
-        transport(ui, editor);
+        transport(ui, cx);
     });
 }
 
 /// A bank moves between the generations of one engine with nothing lost. Another engine's bank has
 /// other parts, so choosing one starts a new bank.
-fn engine(ui: &mut Ui, editor: &mut Editor) {
-    let current = editor.document.bank().engine();
+fn engine(ui: &mut Ui, cx: &mut PanelContext) {
+    let current = cx.document.bank().engine();
     let option = |&(engine, _, label): &(Engine, &str, &str)| match engine.is_same_family(current) {
         true => (engine, label.to_owned()),
         false => (engine, format!("New {label} bank")),
@@ -51,31 +51,30 @@ fn engine(ui: &mut Ui, editor: &mut Editor) {
     match picked {
         Some(engine) if engine.is_same_family(current) => {
             // A song may be longer on another generation, and so pass the limit.
-            let mut changed = editor.document.bank().clone();
+            let mut changed = cx.document.bank().clone();
             changed.set_engine(engine);
             match changed.problems().first() {
                 Some(problem) => {
-                    editor.tell(format!("The engine was not changed, because of {problem}."))
+                    cx.notify(format!("The engine was not changed, because of {problem}."))
                 }
-                None => editor.document.edit("Change engine", |bank| *bank = changed),
+                None => cx.document.edit("Change engine", |bank| *bank = changed),
             }
         }
-        Some(engine) => editor.intend(ui.ctx(), Intent::Starter(engine)),
+        Some(engine) => cx.send(Command::CloseBank(CloseReason::Starter(engine))),
         None => {}
     }
 }
 
-fn panes(ui: &mut Ui, editor: &mut Editor) {
+fn sidebar_tabs(ui: &mut Ui, cx: &mut PanelContext) {
     ui.spacing_mut().item_spacing.x = 1.0;
-    for action in reading_order(ui, Pane::ALL.map(Action::Pane)) {
-        let is_on = editor.is_on(action) == Some(true);
-        editor
-            .bind(chip(ui, action.label(), action.label(), is_on, Palette::of(ui).accent), action);
+    for action in reading_order(ui, SidebarTab::ALL.map(Action::Sidebar)) {
+        let is_on = cx.is_on(action) == Some(true);
+        cx.bind(chip(ui, action.label(), action.label(), is_on, Palette::of(ui).accent), action);
     }
-    editor.icon_button(ui, Action::Piano, Icon::Piano, vec2(28.0, 24.0));
+    cx.icon_button(ui, Action::Piano, Icon::Piano, vec2(28.0, 24.0));
 }
 
-fn transport(ui: &mut Ui, editor: &mut Editor) {
+fn transport(ui: &mut Ui, cx: &mut PanelContext) {
     ui.spacing_mut().item_spacing.x = 2.0;
     let buttons = [
         (Action::PlayOnChange, Icon::Bolt),
@@ -83,9 +82,9 @@ fn transport(ui: &mut Ui, editor: &mut Editor) {
         (Action::Stop, Icon::Stop),
     ];
     for (action, icon) in buttons {
-        editor.icon_button(ui, action, icon, vec2(28.0, 28.0));
+        cx.icon_button(ui, action, icon, vec2(28.0, 28.0));
     }
-    let play = editor.icon_button(ui, Action::Play, Icon::Play, vec2(44.0, 28.0));
+    let play = cx.icon_button(ui, Action::Play, Icon::Play, vec2(44.0, 28.0));
     if play.enabled() {
         let palette = Palette::of(ui);
         let fill = palette.accent.lerp_to_gamma(

@@ -18,7 +18,7 @@ use crate::ui::widgets::{card, rack};
 const SOURCE_ROW: f32 = 28.0;
 
 /// An effect's few knobs keep the places that an oscillator's have, and its plot takes the rest.
-const FEWEST_CELLS: usize = 6;
+const MIN_CELLS: usize = 6;
 
 /// `envelope` is the one in the envelope editor, which follows a knob that is given another.
 pub fn show(
@@ -36,7 +36,7 @@ pub fn show(
 
     let node = draft.nodes[index];
     let ratios = node.knobs().filter(|(role, param)| param.is_ratio(*role)).count();
-    let fewest = if node.kind().is_effect() { FEWEST_CELLS } else { 0 };
+    let fewest = if node.kind().is_effect() { MIN_CELLS } else { 0 };
     let mut cells = rack::cells(&card, (node.knobs().count() + ratios).max(fewest));
     for (slot, (role, before)) in node.knobs().enumerate() {
         let cells = cells.by_ref().take(if before.is_ratio(role) { 2 } else { 1 });

@@ -4,8 +4,8 @@ use blipsmith_core::bank::Kind;
 use eframe::egui::{Button, Event, Key, KeyboardShortcut, Modifiers, Ui};
 
 use super::{nodes, with_instrument};
-use crate::ui::Editor;
-use crate::ui::panels::menus::menu;
+use crate::ui::picotron::PicotronEditor;
+use crate::ui::widgets::menu::menu;
 
 /// Each is carried out by the grid, as if its key had been pressed there.
 const ROW_COMMANDS: [(&str, Modifiers, Key); 7] = [
@@ -18,8 +18,8 @@ const ROW_COMMANDS: [(&str, Modifiers, Key); 7] = [
     ("Lower notes", Modifiers::NONE, Key::OpenBracket),
 ];
 
-pub fn show(ui: &mut Ui, editor: &mut Editor) {
-    let item = editor.document.selected();
+pub fn show(ui: &mut Ui, editor: &mut PicotronEditor) {
+    let item = editor.cx.document.selected();
     menu(ui, "Node", |ui| match item.filter(|item| item.kind == Kind::Instrument) {
         Some(item) => with_instrument(editor, item, |draft, node, _| nodes::menu(ui, draft, node)),
         None => _ = ui.weak("Select an instrument first."),
@@ -33,7 +33,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
                 false => ui.ctx().format_shortcut(&KeyboardShortcut::new(modifiers, key)),
             };
             if ui.add_enabled(has_rows, Button::new(label).shortcut_text(&shortcut)).clicked() {
-                editor.memory.picotron.tracker.command = Some(match is_typed {
+                editor.state.tracker.command = Some(match is_typed {
                     true => Event::Text(shortcut),
                     false => Event::Key {
                         key,

@@ -5,15 +5,16 @@ use eframe::egui::{Align2, Rect, Response, Role, ScrollArea, Sense, Ui, WidgetIn
 use synth::picotron::Pattern;
 
 use super::{Draft, bank, switch, tracker};
-use crate::ui::Editor;
+use crate::ui::action::Action;
+use crate::ui::picotron::PicotronEditor;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::{card, icon};
 
 const STRIP: f32 = card::HEADER + 4.0;
 
-pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item) {
-    let playing = editor.memory.picotron.tracker_position.pattern;
-    // A field that is being changed must stay that of the same track.
+pub fn show(ui: &mut Ui, rect: Rect, editor: &mut PicotronEditor, item: Item) {
+    let playing = editor.state.tracker_position.pattern;
+    // The view doesn't move while a field is being edited, or else the edit would go to another track.
     let is_held = ui.ctx().text_edit_focused() || ui.ctx().dragged_id().is_some();
     let shown = follow(editor, item, playing, is_held);
     let (strip, rest) = card::split_top(rect, STRIP);
@@ -29,24 +30,19 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item) {
     tracker::show_pattern(ui, rest, editor, shown);
 }
 
-pub fn sounding(editor: &Editor) -> Option<Item> {
-    bank(editor).item(Kind::Song, editor.memory.picotron.tracker_position.pattern?)
-}
-
 /// Returns the pattern to show. If the user stops the music, the one that it had reached is selected.
-fn follow(editor: &mut Editor, item: Item, playing: Option<usize>, is_held: bool) -> usize {
-    let memory = &mut editor.memory.picotron;
-    let before = memory.followed.filter(|followed| followed.0 == item).map(|followed| followed.1);
+fn follow(editor: &mut PicotronEditor, item: Item, playing: Option<usize>, is_held: bool) -> usize {
+    let state = &mut *editor.state;
+    let before = state.followed.filter(|followed| followed.0 == item).map(|followed| followed.1);
     if let Some(shown) = before.filter(|_| is_held) {
         return shown;
     }
-    let reached = playing.or(before).filter(|_| memory.tracker.follows);
-    let is_over =
-        !editor.transport.speakers.live.is_playing() && editor.transport.position(item).is_none();
-    memory.followed = reached.filter(|_| !is_over).map(|pattern| (item, pattern));
-    let stopped_in = reached.filter(|_| is_over && editor.transport.was_stopped());
+    let reached = playing.or(before).filter(|_| state.tracker.follows);
+    let is_over = !editor.cx.playback.is_playing && editor.cx.playback.position(item).is_none();
+    state.followed = reached.filter(|_| !is_over).map(|pattern| (item, pattern));
+    let stopped_in = reached.filter(|_| is_over && editor.cx.playback.was_stopped);
     if let Some(stop) = stopped_in.and_then(|pattern| bank(editor).item(Kind::Song, pattern)) {
-        editor.document.select(Selection { item: stop, ..editor.document.selection() });
+        editor.cx.document.select(Selection { item: stop, ..editor.cx.document.selection() });
     }
     reached.filter(|_| !is_over).or(stopped_in).unwrap_or(bank(editor).number(item))
 }
@@ -68,7 +64,7 @@ fn flow(ui: &mut Ui, draft: &mut Draft<Pattern>) {
     }
 }
 
-fn order(ui: &mut Ui, editor: &mut Editor, shown: usize, playing: Option<usize>) {
+fn order(ui: &mut Ui, editor: &mut PicotronEditor, shown: usize, playing: Option<usize>) {
     let revealed = ui.make_persistent_id("revealed");
     let is_new = ui
         .data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(revealed), shown))
@@ -88,9 +84,9 @@ fn order(ui: &mut Ui, editor: &mut Editor, shown: usize, playing: Option<usize>)
                 tile.scroll_to_me(None);
             }
             if tile.clicked() {
-                editor.document.select(Kind::Song.at(index));
+                editor.cx.document.select(Kind::Song.at(index));
                 if playing.is_some() {
-                    editor.transport.play(ui.ctx(), &editor.document);
+                    editor.cx.send(Action::Play);
                 }
             }
         }

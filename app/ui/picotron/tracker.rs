@@ -12,11 +12,13 @@ use cursor::Cursor;
 use eframe::egui::{
     Align2, Event, EventFilter, Key, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2,
 };
-use keys::{Asked, Pen};
+use keys::{KeyRequests, NoteEntry};
 use synth::picotron::{Memory, Pattern, Row, Track, frames};
 
 use super::{Draft, bank};
-use crate::ui::Editor;
+use crate::ui::action::Action;
+use crate::ui::command::Command;
+use crate::ui::picotron::PicotronEditor;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::card::{self, Card};
 use crate::ui::widgets::{scroll_bar, text};
@@ -56,22 +58,22 @@ impl Default for Tracker {
     }
 }
 
-fn tracker(editor: &mut Editor) -> &mut Tracker {
-    &mut editor.memory.picotron.tracker
+fn tracker<'a>(editor: &'a mut PicotronEditor) -> &'a mut Tracker {
+    &mut editor.state.tracker
 }
 
-pub fn show_track(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item) {
+pub fn show_track(ui: &mut Ui, rect: Rect, editor: &mut PicotronEditor, item: Item) {
     let number = bank(editor).number(item);
     let (mut card, grid, response) = frame(ui, rect, editor, Some(number), None);
     let (ui, rows) = (&mut card.body, Track::ROWS / FOLDS);
-    let asked = type_into(ui, &response, editor, Some(number));
+    let requests = type_into(ui, &response, editor, Some(number));
     let cursor = &mut tracker(editor).cursor;
-    cursor.row = cursor.row.wrapping_add_signed(asked.columns * rows as isize) % Track::ROWS;
-    if asked.plays {
-        play_from(ui, editor, 0, number);
+    cursor.row = cursor.row.wrapping_add_signed(requests.columns * rows as isize) % Track::ROWS;
+    if requests.plays {
+        play_from(editor, 0, number);
     }
 
-    let channels = editor.memory.picotron.tracker_position.channels;
+    let channels = editor.state.tracker_position.channels;
     let playing = channels.into_iter().flatten().find(|place| place.track == number);
     let track = bank(editor).tracks[number];
     for (fold, rect) in card::columns(grid, [1.0; FOLDS]).into_iter().enumerate() {
@@ -83,26 +85,26 @@ pub fn show_track(ui: &mut Ui, rect: Rect, editor: &mut Editor, item: Item) {
     }
 }
 
-pub fn show_pattern(ui: &mut Ui, rect: Rect, editor: &mut Editor, number: usize) {
+pub fn show_pattern(ui: &mut Ui, rect: Rect, editor: &mut PicotronEditor, number: usize) {
     let (Selection { item, part: mut channel }, pattern) =
-        (editor.document.selection(), bank(editor).patterns[number]);
+        (editor.cx.document.selection(), bank(editor).patterns[number]);
     let (mut card, grid, response) =
         frame(ui, rect, editor, pattern.track(channel), Some([number, channel]));
     let (ui, row_before) = (&mut card.body, tracker(editor).cursor.row);
-    let asked = type_into(ui, &response, editor, pattern.track(channel));
-    if let Some(track) = pattern.track(channel).filter(|_| asked.plays) {
+    let requests = type_into(ui, &response, editor, pattern.track(channel));
+    if let Some(track) = pattern.track(channel).filter(|_| requests.plays) {
         let earlier = bank(editor)
             .song(bank(editor).number(item))
             .0
             .into_iter()
             .take_while(|&at| at != number);
         let ticks = earlier.filter_map(|at| bank(editor).pattern_ticks(at)).sum();
-        play_from(ui, editor, ticks, track);
+        play_from(editor, ticks, track);
     }
-    channel = channel.wrapping_add_signed(asked.columns) % Pattern::CHANNELS;
-    let progress = editor.memory.picotron.tracker_position;
+    channel = channel.wrapping_add_signed(requests.columns) % Pattern::CHANNELS;
+    let progress = editor.state.tracker_position;
     // While the view goes with the music so does the cursor, or typing would land out of sight.
-    let follows = tracker(editor).follows && !editor.transport.is_paused();
+    let follows = tracker(editor).follows && !editor.cx.playback.is_paused;
     if let Some(place) =
         progress.channels[channel].filter(|_| follows && progress.pattern == Some(number))
     {
@@ -148,7 +150,7 @@ pub fn show_pattern(ui: &mut Ui, rect: Rect, editor: &mut Editor, number: usize)
             None => column.paint_off(ui, cursor.is_some()),
         }
     }
-    editor.document.select(Selection { item, part: channel });
+    editor.cx.document.select(Selection { item, part: channel });
 }
 
 impl Tracker {
@@ -179,7 +181,7 @@ impl Tracker {
 fn frame(
     ui: &mut Ui,
     rect: Rect,
-    editor: &mut Editor,
+    editor: &mut PicotronEditor,
     track: Option<usize>,
     pattern_and_channel: Option<[usize; 2]>,
 ) -> (Card, Rect, Response) {
@@ -192,7 +194,7 @@ fn frame(
         response.request_focus();
     }
     // Esc stops the music first, and only then leaves the grid.
-    let escape = editor.transport.speakers.live.is_playing();
+    let escape = editor.cx.playback.is_playing;
     let kept = EventFilter {
         horizontal_arrows: true,
         vertical_arrows: true,
@@ -214,7 +216,7 @@ fn frame(
     (card, grid, response)
 }
 
-fn advice(editor: &Editor, cursor: Cursor, row: Option<Row>, has_focus: bool) -> String {
+fn advice(editor: &PicotronEditor, cursor: Cursor, row: Option<Row>, has_focus: bool) -> String {
     match (row, has_focus) {
         (None, _) => "This channel is off. Click its number to give it a track.".to_owned(),
         (_, false) => "Click the grid to type into it. An empty row lets the note go.".to_owned(),
@@ -222,47 +224,47 @@ fn advice(editor: &Editor, cursor: Cursor, row: Option<Row>, has_focus: bool) ->
     }
 }
 
-/// Obeys the keys, if the grid has the focus.
-fn type_into(ui: &Ui, grid: &Response, editor: &mut Editor, track: Option<usize>) -> Asked {
+/// Handles the keys, if the grid has the focus.
+fn type_into(
+    ui: &Ui,
+    grid: &Response,
+    editor: &mut PicotronEditor,
+    track: Option<usize>,
+) -> KeyRequests {
     let is_up =
         |(key, _): &mut (Key, u8)| !grid.has_focus() || !ui.input(|input| input.key_down(*key));
     let released: Vec<_> = tracker(editor).held.extract_if(.., is_up).collect();
-    released.into_iter().for_each(|(_, note)| editor.transport.note_off(note));
+    released.into_iter().for_each(|(_, note)| editor.cx.send(Command::NoteOff(note)));
     if !grid.has_focus() {
-        return Asked::default();
+        return KeyRequests::default();
     }
-    let instrument = bank(editor).typed_with(&editor.transport.audition);
+    let instrument = bank(editor).entry_instrument(editor.cx.audition);
     let instrument = instrument.map_or(0, |item| bank(editor).number(item) as u8);
     let mut draft = Draft::new(track.map(|track| bank(editor).tracks[track]).unwrap_or_default());
     let Tracker { cursor, octave, command, .. } = tracker(editor);
-    let pen = Pen { instrument, octave: *octave };
-    let asked = keys::obey(ui, command.take(), cursor, &mut draft, pen);
+    let entry = NoteEntry { instrument, octave: *octave };
+    let requests = keys::handle(ui, command.take(), cursor, &mut draft, entry);
 
     if let Some(track) = track.filter(|_| draft.label.is_some()) {
-        editor.document.end_gesture();
+        editor.cx.document.end_gesture();
         draft.commit(editor, |bank| bank.track_mut(track));
-        editor.document.end_gesture();
+        editor.cx.document.end_gesture();
     }
     // An effect that plays itself on each change would cut the note off.
-    let item = editor.document.selection().item;
-    let replays = editor.prefs.play_on_change && !bank(editor).is_music(item);
-    for &(key, pitch) in asked.notes.iter().filter(|_| !replays) {
+    let item = editor.cx.document.selection().item;
+    let replays = editor.cx.prefs.play_on_change && !bank(editor).is_music(item);
+    for &(key, pitch) in requests.notes.iter().filter(|_| !replays) {
         let note = pitch + words::KEY_OF_PITCH_0;
-        editor.transport.note_on(&editor.document, NoteOn { key: note, velocity: 0.75 });
+        editor.cx.send(Command::NoteOn(NoteOn { key: note, velocity: 0.75 }));
         tracker(editor).held.push((key, note));
     }
-    asked
+    requests
 }
 
 /// Plays the selection from the cursor's row of `track`, which starts `ticks` into it.
-fn play_from(ui: &Ui, editor: &mut Editor, ticks: u32, track: usize) {
+fn play_from(editor: &mut PicotronEditor, ticks: u32, track: usize) {
     let (track, row) = (bank(editor).tracks[track], tracker(editor).cursor.row);
     let rows = row.saturating_add_signed(track.delay.into()) as u32;
-    editor.transport.stop();
-    editor.transport.seek(
-        ui.ctx(),
-        &editor.document,
-        frames((ticks + rows * track.row_ticks()).into()),
-    );
-    editor.transport.play(ui.ctx(), &editor.document);
+    let frame = frames((ticks + rows * track.row_ticks()).into());
+    editor.cx.commands.extend([Action::Stop.into(), Command::Seek(frame), Action::Play.into()]);
 }

@@ -7,11 +7,10 @@ use blipsmith_core::bank::pr32::trace::{Trace, trace};
 use eframe::egui::{Rect, Ui};
 use synth::pr32::{Breakpoints, Config, Event, Wave};
 
+use super::layer::LayerEditor;
 use super::lfo;
-use super::patch::LayerEditor;
-use crate::ui::Editor;
 use crate::ui::job::Derived;
-use crate::ui::panels::curves::{Tab, envelope, pitch};
+use crate::ui::layer_editor::curves::{Tab, envelope, pitch};
 use crate::ui::widgets::graph::Graph;
 use crate::ui::widgets::points::Points;
 
@@ -21,8 +20,13 @@ pub struct Curves {
     trace: Derived<(Event, Config, f32), Trace>,
 }
 
-pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, layer: &mut LayerEditor) {
-    let curves = &mut editor.memory.pr32.curves;
+pub fn show(
+    ui: &mut Ui,
+    rect: Rect,
+    curves: &mut Curves,
+    playhead: Option<f32>,
+    layer: &mut LayerEditor,
+) {
     // Pitch and duty belong to a layer, not to an instrument.
     let tabs = &[Tab::Envelope, Tab::Lfo, Tab::Pitch, Tab::Duty]
         [..if layer.index.is_some() { 4 } else { 2 }];
@@ -48,7 +52,7 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, layer: &mut LayerEdito
         }
         Tab::Duty => duty(&graph, &mut card.header, &trace, layer),
     }
-    layer.playhead(&graph, editor);
+    layer.playhead(&graph, playhead);
 }
 
 fn duty(graph: &Graph, header: &mut Ui, trace: &Trace, layer: &mut LayerEditor) {

@@ -5,8 +5,8 @@ use blipsmith_core::bank::{EngineBank, Kind, Name};
 use eframe::egui::{Popup, RichText, Ui};
 use synth::pr32::Instrument;
 
-use super::patch::LayerEditor;
-use crate::ui::Editor;
+use super::layer::LayerEditor;
+use crate::ui::context::PanelContext;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::choice::{chip, long_list};
 
@@ -43,8 +43,8 @@ pub fn built_in(ui: &mut Ui, bank: &Bank) -> Option<(String, Instrument)> {
 }
 
 /// The list for a layer, and whether other sounds would hear a change to its instrument.
-pub fn show(ui: &mut Ui, editor: &mut Editor, layer: &mut LayerEditor) {
-    let (bank, current) = (editor.document.bank().of::<Bank>(), &layer.patch.layer.instrument);
+pub fn show(ui: &mut Ui, cx: &mut PanelContext<Bank>, layer: &mut LayerEditor) {
+    let (bank, current) = (cx.document.bank(), &layer.patch.layer.instrument);
     let users = current.as_ref().map_or(0, |name| bank.users(name).count());
     if layer.index.is_none() {
         ui.label(RichText::new(format!("used by {users}")).small().weak())
@@ -65,11 +65,11 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, layer: &mut LayerEditor) {
             .on_hover_text(help)
             .clicked()
         {
-            let wanted = bank.name(editor.document.selection().item).clone();
+            let wanted = bank.name(cx.document.selection().item).clone();
             let copy = |bank: &mut Bank| bank.add_instrument(&wanted, layer.patch.instrument);
-            let added = editor.document.edit_as("Change instrument", copy);
+            let added = cx.document.edit("Change instrument", copy);
             layer.edit("instrument").layer.instrument =
-                Some(editor.document.bank().name(added).clone());
+                Some(cx.document.bank().name(added).clone());
         }
     }
 }

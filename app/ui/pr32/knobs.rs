@@ -4,28 +4,28 @@ use blipsmith_core::bank::keyword::Keyword;
 use blipsmith_core::bank::layers::{ENVELOPE, FREQUENCY};
 use blipsmith_core::bank::params::Field;
 use blipsmith_core::bank::pr32::relevance::{self, Unused};
-use blipsmith_core::bank::pr32::{Target, params};
+use blipsmith_core::bank::pr32::{Bank, Target, params};
 use blipsmith_core::bank::waveform::Waveform;
 use eframe::egui::{Color32, Rect, Ui};
 use synth::pr32::{Instrument, LfoTarget, Wave};
 
 use super::instrument_picker;
-use super::patch::LayerEditor;
-use crate::ui::Editor;
-use crate::ui::panels::knobs::NOTE;
+use super::layer::LayerEditor;
+use crate::ui::context::PanelContext;
+use crate::ui::layer_editor::knobs::NOTE;
 use crate::ui::widgets::card::{self, Card};
 use crate::ui::widgets::choice::{chips, reading_order, wave_button};
 use crate::ui::widgets::icon::Icon;
 use crate::ui::widgets::knob::Knob;
 use crate::ui::widgets::rack;
 
-pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor, layer: &mut LayerEditor) {
+pub fn show(ui: &mut Ui, rect: Rect, cx: &mut PanelContext<Bank>, layer: &mut LayerEditor) {
     let (upper, lower) = rack::rows(ui, rect, &layer.warnings);
     match layer.index {
         Some(_) => layer_row(ui, upper, layer),
-        None => song_row(ui, upper, layer, &mut editor.transport.audition.wave),
+        None => song_row(ui, upper, layer, &mut cx.audition.wave),
     }
-    instrument_row(ui, lower, editor, layer);
+    instrument_row(ui, lower, cx, layer);
 }
 
 fn layer_row(ui: &mut Ui, rect: Rect, layer: &mut LayerEditor) {
@@ -67,10 +67,10 @@ fn song_row(ui: &mut Ui, rect: Rect, layer: &mut LayerEditor, preview_wave: &mut
     song_knobs(&mut card, layer, &[&params::NOTE_SWEEP_END, &params::NOTE_SWEEP_TIME]);
 }
 
-fn instrument_row(ui: &mut Ui, rect: Rect, editor: &mut Editor, layer: &mut LayerEditor) {
+fn instrument_row(ui: &mut Ui, rect: Rect, cx: &mut PanelContext<Bank>, layer: &mut LayerEditor) {
     let [envelope, lfo, tone] = card::columns(rect, [3.65, 2.7, 1.8]);
     let mut card = card::titled(ui, envelope, "Envelope");
-    card::from_right(&mut card.header, |ui| instrument_picker::show(ui, editor, layer));
+    card::from_right(&mut card.header, |ui| instrument_picker::show(ui, cx, layer));
     layer.knobs(&mut card, &ENVELOPE);
 
     let (mut card, target) = (card::titled(ui, lfo, "LFO"), layer.patch.instrument.lfo_target);
@@ -106,7 +106,7 @@ fn wave_switch(card: &mut Card, layer: &mut LayerEditor) -> Option<Wave> {
     layer.switch(card, ["wave", "Waveform", ""], |ui, color, _| waves(ui, current, &target, color))
 }
 
-/// A button for each waveform. Returns the one that was picked, if it is another.
+/// A button for each waveform. Returns the one that was picked, if it has changed.
 pub fn waves(ui: &mut Ui, current: Wave, target: &Target, color: Color32) -> Option<Wave> {
     let mut picked = None;
     for &(wave, _, label) in reading_order(ui, Wave::ALL) {

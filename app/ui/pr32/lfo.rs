@@ -5,7 +5,7 @@ use blipsmith_core::bank::pr32::params::{LFO_DELAY, LFO_DEPTH, LFO_RATE};
 use blipsmith_core::bank::pr32::trace::Trace;
 use blipsmith_core::bank::units::significant;
 
-use crate::ui::pr32::patch::LayerEditor;
+use crate::ui::pr32::layer::LayerEditor;
 use crate::ui::widgets::graph::Graph;
 
 pub fn show(graph: &mut Graph, trace: &Trace, layer: &mut LayerEditor) {

@@ -10,14 +10,14 @@ mod tracks;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use blipsmith_core::bank::document::Revision;
-use blipsmith_core::bank::pr32::roll::{Placed, Roll, Row, overlaid};
+use blipsmith_core::bank::document::{Document, Revision};
+use blipsmith_core::bank::pr32::roll::{Roll, Row, TimedNote, insert_notes};
 use blipsmith_core::bank::pr32::{Bank, Song};
 use blipsmith_core::bank::{EngineBank, Selection};
-pub use commands::{can, perform};
+pub use commands::{perform, possible_actions};
 use eframe::egui::{Rect, Ui};
 
-use crate::ui::Editor;
+use crate::ui::context::PanelContext;
 use crate::ui::theme::GAP;
 use crate::ui::widgets::{card, rack};
 
@@ -26,25 +26,51 @@ const WARNING_STRIP: f32 = 24.0;
 
 /// What the song editor remembers. None of it is saved.
 #[derive(Default)]
-pub struct Desk {
-    /// The song and the track that `chosen` is of.
-    subject: Option<Selection>,
+pub struct SongState {
+    /// The song and the track that the selected notes are in.
+    track: Option<Selection>,
     /// The selected notes, by their starts and rows.
-    chosen: BTreeSet<(u32, Row)>,
-    /// What the next note is given, once a note has set them.
+    selected: BTreeSet<(u32, Row)>,
+    /// The length and the volume of the next note that is drawn.
     length: Option<u32>,
     volume: Option<f32>,
     /// The sound that is fired over the music.
     effect: usize,
-    /// The bank after a run of moves by the keyboard, and the chosen and the other notes uncut, so
-    /// that those which are passed come back.
-    passed: Option<(Revision, Vec<Placed>, Vec<Placed>)>,
+    /// While the arrow keys move notes: the revision after the last move, the moved notes, and the
+    /// other notes as they were. A note that is covered on the way then comes back.
+    key_moves: Option<(Revision, Vec<TimedNote>, Vec<TimedNote>)>,
     view: Option<grid::View>,
-    to_reveal: Option<Placed>,
+    to_reveal: Option<TimedNote>,
     drag: Option<gesture::Drag>,
 }
 
-pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
+/// The song editor's context. It is made only while a song is selected.
+pub struct SongEditor<'a, 'b> {
+    pub cx: &'a mut PanelContext<'b, Bank>,
+    pub state: &'a mut SongState,
+}
+
+fn roll(document: &Document<Bank>) -> Roll<'_> {
+    let bank = document.bank();
+    Roll { bank, song: &bank.songs[document.selection().item.index] }
+}
+
+fn track_notes(document: &Document<Bank>) -> Vec<TimedNote> {
+    let roll = roll(document);
+    roll.song
+        .tracks
+        .get(document.selection().part)
+        .map(|track| roll.notes(track))
+        .unwrap_or_default()
+}
+
+impl SongState {
+    fn is_selected(&self, timed: &TimedNote) -> bool {
+        self.selected.contains(&(timed.start, timed.row()))
+    }
+}
+
+pub fn show(ui: &mut Ui, rect: Rect, editor: &mut SongEditor) {
     editor.follow_selection();
     commands::take_clipboard_events(ui.ctx(), editor);
     let (rect, strip) = rect.split_top_bottom_at_y(rect.bottom() - WARNING_STRIP);
@@ -53,7 +79,7 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
     header::show(ui, top, editor);
     tracks::show(ui, side, editor);
     roll::show(ui, notes, editor);
-    let warnings = editor.document.bank().warnings(editor.document.selection().item);
+    let warnings = editor.cx.document.bank().warnings(editor.cx.document.selection().item);
     rack::warning_strip(
         ui,
         strip,
@@ -61,61 +87,53 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
     );
 }
 
-impl Editor {
-    fn desk(&mut self) -> &mut Desk {
-        &mut self.memory.pr32.song
-    }
-
+impl SongEditor<'_, '_> {
     fn roll(&self) -> Roll<'_> {
-        let bank: &Bank = self.document.bank().of();
-        Roll { bank, song: &bank.songs[self.document.selection().item.index] }
+        roll(self.cx.document)
     }
 
     fn follow_selection(&mut self) {
-        let selection = self.document.selection();
-        let before = self.desk().subject.replace(selection);
+        let selection = self.cx.document.selection();
+        let before = self.state.track.replace(selection);
         if before != Some(selection) {
-            self.choose([]);
-            self.desk().view.take_if(|_| before.is_none_or(|before| before.item != selection.item));
-            if let (Some(key), Some(view)) = (self.middle_key(), &mut self.desk().view) {
+            self.select_notes([]);
+            self.state.view.take_if(|_| before.is_none_or(|before| before.item != selection.item));
+            if let (Some(key), Some(view)) = (self.middle_key(), &mut self.state.view) {
                 view.middle_key = key;
             }
-            // New notes go on in the track's own instrument.
+            // New notes get the instrument of the track's last note.
             if let Some(last) = self.track_notes().pop().filter(|last| last.note.key().is_some()) {
-                self.desk().volume = Some(last.note.volume);
-                self.transport.audition.instrument = last.note.instrument;
+                self.state.volume = Some(last.note.volume);
+                self.cx.audition.instrument = last.note.instrument;
             }
         }
     }
 
     fn select_track(&mut self, part: usize) {
-        self.document.select(Selection { part, ..self.document.selection() });
+        self.cx.document.select(Selection { part, ..self.cx.document.selection() });
         self.follow_selection();
     }
 
-    fn track_notes(&self) -> Vec<Placed> {
-        let track = self.roll().song.tracks.get(self.document.selection().part);
-        track.map(|track| self.roll().notes(track)).unwrap_or_default()
+    fn track_notes(&self) -> Vec<TimedNote> {
+        track_notes(self.cx.document)
     }
 
-    /// The selected track's notes: those that are chosen, and the others.
-    fn chosen_notes(&self) -> (Vec<Placed>, Vec<Placed>) {
-        let chosen = &self.memory.pr32.song.chosen;
-        self.track_notes()
-            .into_iter()
-            .partition(|placed| chosen.contains(&(placed.start, placed.row())))
+    /// The selected track's notes: those that are selected, and the others.
+    fn selected_notes(&self) -> (Vec<TimedNote>, Vec<TimedNote>) {
+        self.track_notes().into_iter().partition(|timed| self.state.is_selected(timed))
     }
 
-    fn choose<'a>(&mut self, notes: impl IntoIterator<Item = &'a Placed>) {
-        self.desk().passed = None;
-        self.desk().chosen = notes.into_iter().map(|placed| (placed.start, placed.row())).collect();
+    fn select_notes<'a>(&mut self, notes: impl IntoIterator<Item = &'a TimedNote>) {
+        self.state.key_moves = None;
+        self.state.selected = notes.into_iter().map(|timed| (timed.start, timed.row())).collect();
     }
 
-    /// Makes the selected track `chosen` on top of `others`.
-    fn write_notes(&mut self, label: &str, chosen: &[Placed], others: Vec<Placed>) {
-        let song = self.roll().with(self.document.selection().part, overlaid(others, chosen));
+    /// Replaces the track's notes. Where `selected` and `others` overlap, `selected` wins.
+    fn write_notes(&mut self, label: &str, selected: &[TimedNote], others: Vec<TimedNote>) {
+        let song =
+            self.roll().with(self.cx.document.selection().part, insert_notes(others, selected));
         if self.replace_song(label, song) {
-            self.choose(chosen);
+            self.select_notes(selected);
         }
     }
 
@@ -134,12 +152,12 @@ impl Editor {
             ..Bank::empty(bank.target)
         };
         if let Some(problem) = alone.problems().first() {
-            self.tell(format!("That was not done. In {problem}."));
+            self.cx.notify(format!("That was not done. In {problem}."));
             return false;
         }
         if *song != *old {
-            let index = self.document.selection().item.index;
-            self.document.edit_as(label, |bank: &mut Bank| bank.songs[index] = song);
+            let index = self.cx.document.selection().item.index;
+            self.cx.document.edit(label, |bank: &mut Bank| bank.songs[index] = song);
         }
         true
     }

@@ -1,12 +1,12 @@
 //! The hardware that the bank is heard as.
 
+use blipsmith_core::bank::EngineBank;
 use blipsmith_core::bank::document::Document;
 use blipsmith_core::bank::pr32::{Bank, Target, params};
 use blipsmith_core::bank::warnings::Warning;
 use eframe::egui::containers::menu::{MenuButton, MenuConfig};
 use eframe::egui::{Grid, PopupCloseBehavior, Response, Ui, vec2};
 
-use crate::ui::Editor;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::choice::{keyword_list, list};
 use crate::ui::widgets::icon::Icon;
@@ -15,13 +15,11 @@ use crate::ui::widgets::number::number;
 const RATES: [u32; 7] = [8_000, 11_025, 16_000, 22_050, 32_000, 44_100, 48_000];
 const BLOCKS: [u32; 4] = [128, 256, 512, 1_024];
 
-pub fn show(ui: &mut Ui, editor: &mut Editor) {
-    let document = &mut editor.document;
-    let (target, warnings) =
-        (document.bank().of::<Bank>().target, document.bank().target_warnings());
+pub fn show(ui: &mut Ui, document: &mut Document<Bank>) {
+    let (target, warnings) = (document.bank().target, document.bank().target_warnings());
     let mut change = |label: &str, target: Option<Target>| {
         if let Some(target) = target {
-            document.edit_as(label, |bank: &mut Bank| bank.target = target);
+            document.edit(label, |bank: &mut Bank| bank.target = target);
         }
     };
 
@@ -91,18 +89,18 @@ fn explain(ui: &Ui, response: Response, warnings: &[Warning], key: &str, help: &
     });
 }
 
-fn mixer(ui: &mut Ui, document: &mut Document) {
+fn mixer(ui: &mut Ui, document: &mut Document<Bank>) {
     ui.reset_style();
     Grid::new("mixer").spacing([12.0, 6.0]).show(ui, |ui| {
         for field in params::BANK {
-            if let Some(value) = number(ui, &field.param, (field.get)(document.bank().of())) {
-                document.edit_as(&format!("Change {}", field.param.label), |bank: &mut Bank| {
+            if let Some(value) = number(ui, &field.param, (field.get)(document.bank())) {
+                document.edit(&format!("Change {}", field.param.label), |bank: &mut Bank| {
                     (field.set)(bank, value)
                 });
             }
             ui.end_row();
         }
-        let target = document.bank().of::<Bank>().target;
+        let target = document.bank().target;
         let usual = Target { block: None, ..target }.config().block;
         ui.weak("Block").on_hover_text(
             "Samples that the game renders at a time. A song's notes start only as a block begins.",
@@ -111,7 +109,7 @@ fn mixer(ui: &mut Ui, document: &mut Document) {
             for block in BLOCKS {
                 if ui.selectable_label(block == target.config().block, block.to_string()).clicked()
                 {
-                    document.edit_as("Change block size", |bank: &mut Bank| {
+                    document.edit("Change block size", |bank: &mut Bank| {
                         bank.target.block = (block != usual).then_some(block)
                     });
                 }

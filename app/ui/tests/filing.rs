@@ -7,7 +7,7 @@ fn open(path: &std::path::Path) -> anyhow::Result<Bank> {
     file::open(path).map(|bank| bank.pr32().clone())
 }
 
-impl Desk {
+impl TestEditor {
     pub(super) fn enter_path(&mut self, name: &str) {
         let path = self.path(name);
         self.enter(path.to_str().unwrap());
@@ -22,12 +22,12 @@ impl Desk {
 
 #[test]
 fn saving_adds_the_extension_and_the_bank_reopens_from_the_recent_files() {
-    let mut desk = Desk::new();
-    desk.edit_and_save_as("my sounds é");
-    let saved = desk.bank().clone();
-    assert_eq!(open(&desk.path("my sounds é.json")).unwrap(), saved);
+    let mut app = TestEditor::new();
+    app.edit_and_save_as("my sounds é");
+    let saved = app.bank().clone();
+    assert_eq!(open(&app.path("my sounds é.json")).unwrap(), saved);
 
-    let mut later = Desk::in_folder(desk.folder.clone());
+    let mut later = TestEditor::in_folder(app.folder.clone());
     later.choose("File", "Open recent");
     later.click("my sounds é.json");
     assert_eq!(*later.bank(), saved);
@@ -35,104 +35,104 @@ fn saving_adds_the_extension_and_the_bank_reopens_from_the_recent_files() {
 
 #[test]
 fn an_exported_wav_holds_the_render() {
-    let mut desk = Desk::new();
-    desk.press(COMMAND | Modifiers::SHIFT, Key::E);
-    desk.enter_path("coin");
-    let written: Vec<i16> = hound::WavReader::open(desk.path("coin.wav"))
+    let mut app = TestEditor::new();
+    app.press(COMMAND | Modifiers::SHIFT, Key::E);
+    app.enter_path("coin");
+    let written: Vec<i16> = hound::WavReader::open(app.path("coin.wav"))
         .unwrap()
         .into_samples()
         .map(Result::unwrap)
         .collect();
-    assert_eq!(written, render::samples(&desk.bank().program(Kind::Sound.at(0))));
+    assert_eq!(written, render::samples(&app.bank().program(Kind::Sound.at(0))));
 }
 
 #[test]
 fn it_asks_before_discarding_work() {
-    let mut desk = Desk::new();
-    desk.set("Pitch", "123");
-    desk.press(COMMAND, Key::Q);
-    desk.click("Cancel");
-    assert!(!desk.editor().files.may_quit);
-    desk.press(COMMAND, Key::N);
-    desk.click("Save");
-    desk.enter_path("kept");
-    assert_eq!(open(&desk.path("kept.json")).unwrap().sounds[0].layers[0].frequency, 123.0);
-    assert_eq!(desk.bank().sounds.len(), 1);
+    let mut app = TestEditor::new();
+    app.set("Pitch", "123");
+    app.press(COMMAND, Key::Q);
+    app.click("Cancel");
+    assert!(!app.editor().files.may_quit);
+    app.press(COMMAND, Key::N);
+    app.click("Save");
+    app.enter_path("kept");
+    assert_eq!(open(&app.path("kept.json")).unwrap().sounds[0].layers[0].frequency, 123.0);
+    assert_eq!(app.bank().sounds.len(), 1);
 }
 
 #[test]
 fn a_damaged_file_and_a_failed_save_leave_the_open_work_untouched() {
-    let mut desk = Desk::new();
-    std::fs::write(desk.path("bad.json"), "{\n  \"format\": oops").unwrap();
-    desk.edit_and_save_as("no folder/bank");
-    assert!(desk.says("there is no folder"));
-    desk.click("OK");
-    desk.press(COMMAND, Key::O);
-    desk.click("Discard");
-    desk.enter_path("bad");
-    assert!(desk.says("bad.json: line 2, column 13"));
-    assert_eq!((desk.layer().frequency, desk.editor().document.is_modified()), (123.0, true));
+    let mut app = TestEditor::new();
+    std::fs::write(app.path("bad.json"), "{\n  \"format\": oops").unwrap();
+    app.edit_and_save_as("no folder/bank");
+    assert!(app.says("there is no folder"));
+    app.click("OK");
+    app.press(COMMAND, Key::O);
+    app.click("Discard");
+    app.enter_path("bad");
+    assert!(app.says("bad.json: line 2, column 13"));
+    assert_eq!((app.layer().frequency, app.editor().document.is_modified()), (123.0, true));
 }
 
 #[test]
 fn another_file_or_another_programs_change_is_not_replaced_unasked() {
-    let mut desk = Desk::new();
-    let path = desk.path("bank.json");
+    let mut app = TestEditor::new();
+    let path = app.path("bank.json");
     std::fs::write(&path, "theirs").unwrap();
-    desk.edit_and_save_as("bank");
+    app.edit_and_save_as("bank");
     assert_eq!(std::fs::read(&path).unwrap(), b"theirs");
-    desk.click("Replace");
+    app.click("Replace");
 
     std::fs::write(&path, "theirs again").unwrap();
-    desk.press(COMMAND, Key::S);
-    assert!(desk.says("has changed on disk"));
+    app.press(COMMAND, Key::S);
+    assert!(app.says("has changed on disk"));
     assert_eq!(std::fs::read(&path).unwrap(), b"theirs again");
-    desk.click("Save over it");
-    assert_eq!(open(&path).unwrap(), *desk.bank());
+    app.click("Save over it");
+    assert_eq!(open(&path).unwrap(), *app.bank());
 }
 
 #[test]
 fn unsaved_work_is_offered_back_only_once_its_editor_is_gone() {
-    let mut first = Desk::new();
+    let mut first = TestEditor::new();
     first.edit_and_save_as("bank");
     first.set("Pitch", "456");
-    let has_copy = |desk: &Desk| {
-        let folders = std::fs::read_dir(desk.path("recovery")).into_iter().flatten().flatten();
+    let has_copy = |app: &TestEditor| {
+        let folders = std::fs::read_dir(app.path("recovery")).into_iter().flatten().flatten();
         folders
             .filter_map(|folder| open(&folder.path().join("bank.json")).ok())
-            .any(|copy| copy == *desk.bank())
+            .any(|copy| copy == *app.bank())
     };
     first.until(has_copy);
-    assert!(!Desk::in_folder(first.folder.clone()).says("Restore"));
+    assert!(!TestEditor::in_folder(first.folder.clone()).says("Restore"));
 
     first.harness.state_mut().files.finish();
-    let mut second = Desk::in_folder(first.folder.clone());
+    let mut second = TestEditor::in_folder(first.folder.clone());
     second.click("Restore");
     assert_eq!((second.bank(), second.editor().document.is_modified()), (first.bank(), true));
     second.press(COMMAND, Key::S);
     assert_eq!(open(&first.path("bank.json")).unwrap(), *first.bank());
     second.harness.state_mut().files.finish();
-    assert!(!Desk::in_folder(first.folder.clone()).says("Restore"));
+    assert!(!TestEditor::in_folder(first.folder.clone()).says("Restore"));
 }
 
 #[test]
 fn saving_from_a_text_field_saves_what_was_typed_in_it() {
-    let mut desk = Desk::new();
-    desk.edit_and_save_as("bank");
-    desk.harness.get_by_role_and_label(Role::Slider, "Pitch").focus();
-    desk.settle();
-    desk.harness.event(Event::Text("234".into()));
-    desk.settle();
-    desk.press(COMMAND, Key::S);
-    assert_eq!(open(&desk.path("bank.json")).unwrap().sounds[0].layers[0].frequency, 234.0);
+    let mut app = TestEditor::new();
+    app.edit_and_save_as("bank");
+    app.harness.get_by_role_and_label(Role::Slider, "Pitch").focus();
+    app.settle();
+    app.harness.event(Event::Text("234".into()));
+    app.settle();
+    app.press(COMMAND, Key::S);
+    assert_eq!(open(&app.path("bank.json")).unwrap().sounds[0].layers[0].frequency, 234.0);
 }
 
 #[test]
 fn a_file_that_changed_meanwhile_is_pointed_out_on_coming_back() {
-    let mut desk = Desk::new();
-    desk.edit_and_save_as("bank");
-    std::fs::write(desk.path("bank.json"), "{}").unwrap();
-    desk.harness.event(Event::WindowFocused(true));
-    desk.until(|desk| desk.says("Another program has changed bank.json"));
-    assert_eq!(desk.layer().frequency, 123.0);
+    let mut app = TestEditor::new();
+    app.edit_and_save_as("bank");
+    std::fs::write(app.path("bank.json"), "{}").unwrap();
+    app.harness.event(Event::WindowFocused(true));
+    app.until(|app| app.says("Another program has changed bank.json"));
+    assert_eq!(app.layer().frequency, 123.0);
 }

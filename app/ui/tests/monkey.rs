@@ -5,25 +5,24 @@ use eframe::egui::pos2;
 
 use super::*;
 use crate::library::starter_bank;
-use crate::ui::action::Action;
-use crate::ui::panes::Pane;
+use crate::ui::action::{Action, SidebarTab};
 
-const ACTIONS_A_ROUND: usize = 70;
+const ACTIONS_PER_ROUND: usize = 70;
 
-fn act(desk: &mut Desk, random: &mut fastrand::Rng) {
+fn act(app: &mut TestEditor, random: &mut fastrand::Rng) {
     // Clear of the menus, the list of engines and the sound card picker.
     let mut place = || pos2(random.f32() * 1280.0, 8.0 + random.f32() * 680.0);
     let (here, there) = (place(), place());
     let here = if here.y < 42.0 { pos2(here.x.max(450.0), here.y) } else { here };
     match random.u8(..12) {
-        0..3 => desk.click_at(here, PointerButton::Primary, 1),
-        3 => desk.click_at(here, PointerButton::Primary, 2),
-        4 => desk.click_at(here, PointerButton::Secondary, 1),
-        5..8 => desk.drag_from(here, (there - here) * random.f32()),
-        8 => desk.harness.event(Event::Text(
+        0..3 => app.click_at(here, PointerButton::Primary, 1),
+        3 => app.click_at(here, PointerButton::Primary, 2),
+        4 => app.click_at(here, PointerButton::Secondary, 1),
+        5..8 => app.drag_from(here, (there - here) * random.f32()),
+        8 => app.harness.event(Event::Text(
             random.choice(["0", "1e9", "-3", "0.0001", "600", "x"]).unwrap().into(),
         )),
-        9 => desk.key(
+        9 => app.key(
             random
                 .choice([Key::Enter, Key::Tab, Key::ArrowUp, Key::PageDown, Key::Space, Key::A])
                 .unwrap(),
@@ -37,23 +36,23 @@ fn act(desk: &mut Desk, random: &mut fastrand::Rng) {
                 })
                 .and_then(|action| action.shortcut())
             {
-                desk.press(shortcut.modifiers, shortcut.logical_key);
+                app.press(shortcut.modifiers, shortcut.logical_key);
             }
         }
     }
-    desk.listen(0.02);
+    app.listen(0.02);
     // Left open, these could write into the folder that the tests run in, or to a real board.
-    let editor = desk.harness.state_mut();
+    let editor = app.harness.state_mut();
     editor.files.dialog = None;
-    editor.pane.take_if(|pane| *pane == Pane::Board);
+    editor.panels.sidebar.tab.take_if(|tab| *tab == SidebarTab::Board);
 }
 
 #[test]
 fn random_use_keeps_the_bank_valid_and_undoes_to_the_start() {
     let soak =
         std::env::var("BLIPSMITH_SOAK_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
-    let (mut desk, mut random, started) =
-        (Desk::new(), fastrand::Rng::with_seed(9), Instant::now());
+    let (mut app, mut random, started) =
+        (TestEditor::new(), fastrand::Rng::with_seed(9), Instant::now());
     let rounds = [
         (starter_bank(Engine::default()), Kind::Sound),
         (file::parse(include_str!("../../../presets/library.json")).unwrap(), Kind::Song),
@@ -68,16 +67,16 @@ fn random_use_keeps_the_bank_valid_and_undoes_to_the_start() {
             assert!(steps_undone > 2 * round, "the actions changed next to nothing");
             return;
         }
-        let editor = desk.harness.state_mut();
-        editor.replace_bank(start.clone(), None, true);
+        let editor = app.harness.state_mut();
+        editor.with_files(|files, cx| files.replace_bank(cx, start.clone(), None, true));
         editor.document.select(kind.at(0));
         editor.prefs.repeat = true;
-        editor.requested.extend([Action::Duplicate, Action::Play]);
-        for _ in 0..ACTIONS_A_ROUND {
-            act(&mut desk, &mut random);
-            file::ensure_valid(&**desk.editor().document.bank()).unwrap();
+        editor.commands.extend([Action::Duplicate.into(), Action::Play.into()]);
+        for _ in 0..ACTIONS_PER_ROUND {
+            act(&mut app, &mut random);
+            file::ensure_valid(&**app.editor().document.bank()).unwrap();
         }
-        let document = &mut desk.harness.state_mut().document;
+        let document = &mut app.harness.state_mut().document;
         let saved = file::to_text(document.bank()).unwrap();
         assert!(file::to_text(&file::parse(&saved).unwrap()).unwrap() == saved);
         while document.undo_label().is_some() {

@@ -64,7 +64,7 @@ pub fn from_right_line<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> R {
     ui.horizontal(|ui| from_right(ui, add)).inner
 }
 
-/// The dark ground of a plot.
+/// The dark background of a plot.
 pub fn well(ui: &Ui, rect: Rect) {
     ui.painter().rect_filled(rect, RADIUS - 2, Palette::of(ui).well);
 }

@@ -27,7 +27,7 @@ pub fn reading_order<T>(ui: &Ui, items: impl IntoIterator<Item = T>) -> Vec<T> {
     items
 }
 
-/// A chip for every value. Returns the one that was picked, if it is another.
+/// A chip for every value. Returns the one that was picked, if it has changed.
 pub fn chips<K: Keyword>(
     ui: &mut Ui,
     name: &str,
@@ -58,7 +58,7 @@ pub fn wave_button(ui: &mut Ui, icon: Icon, name: &str, is_on: bool, color: Colo
     ui.scope(button).inner
 }
 
-/// A drop-down list. Returns the value that was picked, if it is another.
+/// A drop-down list. Returns the value that was picked, if it has changed.
 pub fn list<T: PartialEq>(
     ui: &mut Ui,
     name: &str,

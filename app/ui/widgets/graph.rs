@@ -129,7 +129,7 @@ impl<'a> Graph<'a> {
         painter.line(line, Stroke::new(2.0, self.color));
     }
 
-    /// Draws what was asked for, which shows where the engine does otherwise.
+    /// Draws the settings as a dashed line, to show where the engine plays something else.
     pub fn asked(&self, points: &[[f32; 2]]) {
         let inside =
             |point: &[f32; 2]| self.place(*point).min(pos2(self.rect.right() + 2_000.0, f32::MAX));
@@ -169,7 +169,7 @@ impl<'a> Graph<'a> {
             .map(|at| self.point_at(at))
     }
 
-    /// Shows a handle. Returns where it has been dragged to, if it is on the move.
+    /// Shows a handle. Returns where it has been dragged to, if it is being dragged.
     pub fn handle(
         &self,
         name: &str,

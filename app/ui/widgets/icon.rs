@@ -154,7 +154,7 @@ pub fn button(ui: &mut Ui, icon: Icon, name: &str, is_on: Option<bool>, size: Ve
     response
 }
 
-/// Paints the ground of a flat button, and returns the colour for what is on it.
+/// Paints the background of a flat button, and returns the colour for what is on it.
 pub fn backdrop(ui: &Ui, rect: Rect, response: &Response, is_on: bool, color: Color32) -> Color32 {
     let palette = Palette::of(ui);
     let (fill, ink) = match (is_on, response.hovered()) {

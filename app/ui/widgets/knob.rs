@@ -55,7 +55,7 @@ impl Knob<'_> {
         self.paint(ui, &parts, &dial, value.unwrap_or(self.value), marks, is_typing);
         if !dial.dragged() && !is_typing {
             let dial = dial.on_hover_cursor(CursorIcon::ResizeVertical);
-            // Clear of the value, which the wheel may be changing.
+            // It must not cover the value, which the wheel may be changing.
             let gap = parts.caption.bottom() - parts.dial.bottom();
             Tooltip::for_enabled(&dial).gap(gap).show(|ui| self.tooltip(ui));
         }

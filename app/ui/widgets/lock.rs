@@ -1,4 +1,4 @@
-//! The padlock that keeps generators and mutation off a setting.
+//! The padlock that stops generators and mutation from changing a setting.
 
 use eframe::egui::{Rect, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 

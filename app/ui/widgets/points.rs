@@ -23,8 +23,8 @@ impl Points {
         self.param.tidy(value.clamp(self.param.range[0], self.param.range[1]))
     }
 
-    /// Returns the list if it was changed, and where its buttons are. `first_points` start it when
-    /// one is added to none.
+    /// Returns the list if it was changed, and where its buttons are. An empty list starts
+    /// with `first_points`.
     pub fn show(
         &self,
         graph: &Graph,

@@ -8,7 +8,7 @@ use super::{Bank, EngineBank, Item, Kind, LayeredSounds, Selection, blit, picotr
 /// Roughly how many bytes undo may hold. Past this, the oldest steps are dropped.
 const UNDO_BUDGET: usize = 64 << 20;
 /// This many steps are kept even if they are over the budget.
-const FEWEST_STEPS: usize = 50;
+const MIN_STEPS: usize = 50;
 
 /// A number that is different for every state that a document has been in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -105,14 +105,6 @@ impl Document {
     /// [`Self::edit`], for a bank whose sounds are made of layers.
     pub fn edit_layered(&mut self, label: &str, change: impl FnOnce(&mut dyn LayeredSounds)) {
         self.edit(label, |bank| bank.layered_mut().map(change));
-    }
-
-    pub fn edit_as<T: EngineBank, R>(
-        &mut self,
-        label: &str,
-        change: impl FnOnce(&mut T) -> R,
-    ) -> R {
-        self.edit(label, |bank| change(bank.of_mut()))
     }
 
     pub fn undo(&mut self) {
@@ -240,7 +232,7 @@ impl History {
             total += step.bytes;
             total <= UNDO_BUDGET
         };
-        let kept = self.undo.iter().rev().take_while(fits).count().max(FEWEST_STEPS);
+        let kept = self.undo.iter().rev().take_while(fits).count().max(MIN_STEPS);
         self.undo.drain(..self.undo.len().saturating_sub(kept));
     }
 }

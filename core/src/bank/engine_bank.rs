@@ -10,7 +10,7 @@ use super::warnings::Warning;
 use super::{Bank, Engine, Item, Kind, LayeredSounds, Name, Program, Selection, limits};
 use crate::bank::waveform::Waveform;
 
-pub trait EngineBank: std::any::Any {
+pub trait EngineBank {
     fn engine(&self) -> Engine;
     fn format(&self) -> AudioFormat;
 
@@ -102,7 +102,7 @@ pub trait EngineBank: std::any::Any {
     }
 
     fn has_room_for(&self, kind: Kind) -> bool {
-        self.kinds().contains(&kind) && self.count(kind) < limits::ITEMS
+        self.kinds().contains(&kind) && self.count(kind) < limits::MAX_ITEMS
     }
 
     /// `item` as a game plays it.
@@ -147,8 +147,8 @@ pub trait EngineBank: std::any::Any {
 
     fn rename(&mut self, item: Item, name: &str) -> Result<(), String> {
         let name = Name::from(name.trim());
-        if name.is_empty() || name.chars().count() > limits::NAME_CHARS {
-            return Err(format!("A name needs 1 to {} characters.", limits::NAME_CHARS));
+        if name.is_empty() || name.chars().count() > limits::MAX_NAME_CHARS {
+            return Err(format!("A name needs 1 to {} characters.", limits::MAX_NAME_CHARS));
         }
         if name != *self.name(item) && self.taken_names(item.kind).contains(&name) {
             return Err(format!("The name “{name}” is taken."));
@@ -162,7 +162,7 @@ pub trait EngineBank: std::any::Any {
 pub fn numbered(name: &str, number: u32) -> Name {
     let parts = name.rsplit_once(' ').filter(|(_, last)| last.parse::<u32>().is_ok());
     let stem: String =
-        parts.map_or(name, |(stem, _)| stem).chars().take(limits::NAME_CHARS - 8).collect();
+        parts.map_or(name, |(stem, _)| stem).chars().take(limits::MAX_NAME_CHARS - 8).collect();
     format!("{stem} {number}").into()
 }
 

@@ -3,7 +3,7 @@
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serializer};
 
-use crate::files::likely;
+use crate::files::closest_match;
 
 pub trait Keyword: Copy + PartialEq + 'static {
     /// Each value with its word in files and its label in the window.
@@ -22,7 +22,7 @@ pub trait Keyword: Copy + PartialEq + 'static {
         let words = || Self::ALL.iter().map(|entry| entry.1);
         match words().position(|known| known.eq_ignore_ascii_case(word.trim())) {
             Some(index) => Ok(Self::ALL[index].0),
-            None => Err(match likely(word, words()) {
+            None => Err(match closest_match(word, words()) {
                 Some(meant) => format!("unknown word {word:?}; did you mean {meant:?}?"),
                 None => {
                     format!("{word:?} is not one of {}", words().collect::<Vec<_>>().join(", "))

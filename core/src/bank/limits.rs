@@ -10,10 +10,10 @@ use serde::de::{Deserialize, Deserializer, Error, SeqAccess, Visitor};
 use super::params::{Field, Param};
 
 /// The most sounds that a bank can have. Instruments and songs each have the same limit.
-pub const ITEMS: usize = 20_000;
-pub const LAYERS: usize = 64;
-pub const NAME_CHARS: usize = 500;
-pub const SONG_SECONDS: u64 = 3_600;
+pub const MAX_ITEMS: usize = 20_000;
+pub const MAX_LAYERS: usize = 64;
+pub const MAX_NAME_CHARS: usize = 500;
+pub const MAX_SONG_SECONDS: u64 = 3_600;
 pub const SAMPLE_RATES: RangeInclusive<u32> = 4_000..=192_000;
 
 /// For serde: reads a list, but fails early on a list far above the limit, so that it cannot fill
@@ -40,9 +40,9 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Bounded<T> {
         let mut all = Vec::new();
         while let Some(entry) = entries.next_element()? {
             all.push(entry);
-            if all.len() > 2 * ITEMS {
+            if all.len() > 2 * MAX_ITEMS {
                 return Err(A::Error::custom(format!(
-                    "this list is far past the limit of {ITEMS}"
+                    "this list is far past the limit of {MAX_ITEMS}"
                 )));
             }
         }
@@ -61,8 +61,8 @@ pub struct Check<'a> {
 impl<'a> Check<'a> {
     pub fn name_fits(&mut self, owner: &str, name: &str) -> bool {
         let length = name.chars().count();
-        self.count(&owner, "characters in its name", length, NAME_CHARS);
-        length <= NAME_CHARS
+        self.count(&owner, "characters in its name", length, MAX_NAME_CHARS);
+        length <= MAX_NAME_CHARS
     }
 
     pub fn unique(&mut self, place: &dyn Display, name: &'a str) {

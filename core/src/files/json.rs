@@ -10,7 +10,7 @@ pub use layout::to_lines;
 use serde::de::DeserializeOwned;
 use serde_json::error::Category;
 
-use super::likely;
+use super::closest_match;
 
 /// JSON text with its comments and trailing commas replaced by spaces, so that line and column
 /// numbers still match the file.
@@ -66,7 +66,7 @@ fn in_plain_words(cause: &str) -> String {
     if cause.starts_with("unknown field") {
         let mut quoted = cause.split('`').skip(1).step_by(2);
         if let Some(field) = quoted.next()
-            && let Some(meant) = likely(field, quoted)
+            && let Some(meant) = closest_match(field, quoted)
         {
             return format!("unknown field `{field}`; did you mean `{meant}`?");
         }

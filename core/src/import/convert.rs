@@ -19,7 +19,7 @@ pub fn convert_sound(source: &Bank, item: Item, blank: &Bank) -> Option<(Bank, V
             .for_each(|setting| remark(&mut report, format!("{setting} could not be converted.")));
     }
     let (mut patches, changes) = blank.layered()?.adapt(&portable);
-    patches.truncate(limits::LAYERS);
+    patches.truncate(limits::MAX_LAYERS);
     let mut bank = blank.clone();
     let sound = bank.add(Kind::Sound);
     bank.set_name(sound, source.name(item).clone());

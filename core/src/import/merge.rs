@@ -113,7 +113,7 @@ impl Merger {
 
     /// Adds an instrument. Returns its name in the bank, or the reason why it is invalid.
     pub fn instrument(&mut self, line: u32, wanted: &str, it: Instrument) -> Result<Name, String> {
-        let key = (shortened(wanted, limits::NAME_CHARS), format!("{it:?}"));
+        let key = (shortened(wanted, limits::MAX_NAME_CHARS), format!("{it:?}"));
         if let Some(name) = self.instruments.get(&key) {
             return Ok(name.clone());
         }
@@ -136,7 +136,7 @@ impl Merger {
     /// C++ id.
     pub fn sound(&mut self, line: u32, mut sound: Sound, id: Option<&str>) {
         let wanted = sound.name.clone();
-        sound.name = shortened(&wanted, limits::NAME_CHARS);
+        sound.name = shortened(&wanted, limits::MAX_NAME_CHARS);
         let mut bare = sound.clone();
         bare.layers.iter_mut().for_each(|layer| layer.instrument = None);
         if let Err(problem) = self.check(|alone| alone.sounds.push(bare.into())) {
@@ -169,7 +169,7 @@ impl Merger {
 
     pub fn song(&mut self, line: u32, mut song: Song) {
         let wanted = song.name.clone();
-        song.name = shortened(&wanted, limits::NAME_CHARS);
+        song.name = shortened(&wanted, limits::MAX_NAME_CHARS);
         let mut bare = song.clone();
         bare.tracks.iter_mut().flat_map(|t| &mut t.notes).for_each(|note| note.instrument = None);
         if let Err(problem) = self.check(|alone| alone.songs.push(bare.into())) {
@@ -186,7 +186,11 @@ impl Merger {
         remarks.sort_by_key(|remark| remark.line);
         remarks.dedup();
         if let Some(kind) = self.overflow {
-            bail!("the bank would have more than {} {}s, the limit", limits::ITEMS, kind.noun());
+            bail!(
+                "the bank would have more than {} {}s, the limit",
+                limits::MAX_ITEMS,
+                kind.noun()
+            );
         }
         if !self.has_found_any {
             let shown = remarks.iter().take(REMARKS_SHOWN).map(|remark| format!("\n  {remark}"));

@@ -16,7 +16,7 @@ use synth::pr32::{TRACKS, Wave};
 use super::{Remark, Report};
 use crate::bank::keyword::Keyword;
 use crate::bank::pr32::params::BPM;
-use crate::bank::pr32::roll::{BAR, Placed, Roll};
+use crate::bank::pr32::roll::{BAR, Roll, TimedNote};
 use crate::bank::pr32::{Bank, Note, Song, Track};
 use crate::bank::{self, EngineBank, Kind, Name, counted, limits};
 
@@ -70,7 +70,7 @@ pub fn read(bytes: &[u8], path: &Path, bank: bank::Bank) -> Result<(bank::Bank, 
     if has_drums {
         let kit = bank.drum_kit();
         parts.push((
-            Track::usual(TRACKS - 1, true),
+            Track::default_for(TRACKS - 1, true),
             hits.iter().map(|midi_note| hit(midi_note, &kit)).collect(),
         ));
     }
@@ -80,7 +80,7 @@ pub fn read(bytes: &[u8], path: &Path, bank: bank::Bank) -> Result<(bank::Bank, 
         .unwrap_or_default()
         .to_string_lossy()
         .chars()
-        .take(limits::NAME_CHARS)
+        .take(limits::MAX_NAME_CHARS)
         .collect();
     let song = arranged(
         &bank,
@@ -145,8 +145,8 @@ fn best_lines(notes: &[MidiNote], most: usize) -> Vec<Line> {
 /// The lowest of several lines is the bass.
 fn melodic_track(index: usize, count: usize) -> Track {
     match index {
-        1.. if index + 1 == count => Track { wave: Wave::Triangle, ..Track::usual(0, true) },
-        _ => Track::usual(index.min(1), true),
+        1.. if index + 1 == count => Track { wave: Wave::Triangle, ..Track::default_for(0, true) },
+        _ => Track::default_for(index.min(1), true),
     }
 }
 
@@ -154,16 +154,16 @@ fn volume(midi_note: &MidiNote, max_volume: f32) -> f32 {
     (f32::from(midi_note.velocity) / 127.0 * max_volume * 100.0).ceil() / 100.0
 }
 
-fn note(midi_note: &MidiNote) -> Placed {
+fn note(midi_note: &MidiNote) -> TimedNote {
     let mut note = Note { volume: volume(midi_note, MAX_VOLUME), ..Note::rest() };
     let octaves = (0..=10)
         .map(|octave| midi_note.key % 12 + 12 * octave)
         .filter(|key| Note::KEYS.contains(key));
     note.set_key(octaves.min_by_key(|key| key.abs_diff(midi_note.key)).unwrap_or(midi_note.key));
-    Placed { start: midi_note.start, length: midi_note.end - midi_note.start, note }
+    TimedNote { start: midi_note.start, length: midi_note.end - midi_note.start, note }
 }
 
-fn hit(midi_note: &MidiNote, [kick, snare, hihat]: &[Name; 3]) -> Placed {
+fn hit(midi_note: &MidiNote, [kick, snare, hihat]: &[Name; 3]) -> TimedNote {
     let drum = match midi_note.key {
         35 | 36 | 41 | 43 | 45 => kick,
         37..=40 | 47 | 48 | 50 => snare,
@@ -174,23 +174,23 @@ fn hit(midi_note: &MidiNote, [kick, snare, hihat]: &[Name; 3]) -> Placed {
         instrument: Some(drum.clone()),
         ..Note::rest()
     };
-    Placed { start: midi_note.start, length: 1, note }
+    TimedNote { start: midi_note.start, length: 1, note }
 }
 
 /// Every track is as long as the others, so that they loop together.
-fn arranged(bank: &Bank, mut song: Song, parts: Vec<(Track, Vec<Placed>)>) -> Song {
+fn arranged(bank: &Bank, mut song: Song, parts: Vec<(Track, Vec<TimedNote>)>) -> Song {
     let length = parts
         .iter()
         .flat_map(|(_, notes)| notes)
-        .map(Placed::end)
+        .map(TimedNote::end)
         .max()
         .unwrap_or(0)
         .next_multiple_of(BAR);
     for (track, mut notes) in parts {
         // When two hits can't share a tick, the last one is kept. So put the low drums last,
         // because they matter most.
-        notes.sort_by_key(|placed| {
-            Reverse(bank.instruments.of(&placed.note.instrument).default_octave)
+        notes.sort_by_key(|timed| {
+            Reverse(bank.instruments.of(&timed.note.instrument).default_octave)
         });
         let notes = Roll { bank, song: &song }.queue(&track, notes, length);
         song.tracks.push(Track { notes, ..track });

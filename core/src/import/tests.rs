@@ -61,7 +61,7 @@ fn a_games_id_stays_with_its_sound_through_a_change_of_name() {
 fn a_full_bank_refuses_more_and_stays_as_it_was() {
     let mut bank = Engine::default().empty_bank();
     let sound = |number: usize| Arc::new(Sound::new(number.to_string().into(), Vec::new()));
-    bank.pr32_mut().sounds.extend((1..limits::ITEMS).map(sound));
+    bank.pr32_mut().sounds.extend((1..limits::MAX_ITEMS).map(sound));
     let before = bank.clone();
     let error = into(&mut bank, r#"{"effects": [{"name": "a"}, {"name": "b"}]}"#).unwrap_err();
     assert!(error.to_string().contains("more than 20000 sounds"), "{error}");

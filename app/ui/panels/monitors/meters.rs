@@ -1,11 +1,11 @@
-//! A bar for each voice and one for the output, and word of the last note that was stolen.
+//! A bar for each voice and one for the output, and a message about the last stolen voice.
 
 use blipsmith_core::bank::program::{StolenNote, Voice};
 use blipsmith_core::bank::units::note_name;
 use blipsmith_core::render::analysis::decibels;
 use eframe::egui::{Align2, Id, Label, Rect, RichText, Sense, Stroke, StrokeKind, Ui, vec2};
 
-use crate::ui::Editor;
+use crate::ui::context::PanelContext;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::card::{self, Card};
 use crate::ui::widgets::icon::Icon;
@@ -13,11 +13,11 @@ use crate::ui::widgets::text;
 
 const FLOOR_DB: f32 = -48.0;
 
-/// A thief is often gone before its victim's name can be read.
-const THEFT_SHOWN_SECONDS: f64 = 2.5;
+/// The message stays this long, because the note that stole a voice is often too short to read it.
+const STOLEN_SHOWN_SECONDS: f64 = 2.5;
 
-pub fn show(mut card: Card, editor: &Editor, peak: u16) {
-    let (ui, (count, sharing)) = (&card.body, editor.document.bank().voices());
+pub fn show(mut card: Card, cx: &PanelContext, peak: u16) {
+    let (ui, (count, sharing)) = (&card.body, cx.document.bank().voices());
     let (palette, rect) = (Palette::of(ui), ui.max_rect());
     let (bars, labels) = rect.split_top_bottom_at_y(rect.bottom() - 14.0);
     let out_width = 26.0;
@@ -41,14 +41,13 @@ pub fn show(mut card: Card, editor: &Editor, peak: u16) {
         );
     };
 
-    let voices = &editor.transport.speakers.live.meters().voices[..count];
+    let voices = &cx.playback.meters.voices[..count];
     for (index, voice) in voices.iter().enumerate() {
         let left = rect.left() + index as f32 * pitch;
         let [bar, label] = [bars, labels]
             .map(|row| row.with_min_x(left.round()).with_max_x((left + pitch * 0.8).round()));
         let Voice { level, part, wave, stole, .. } = voice.unwrap_or_default();
-        let color =
-            part.map_or(palette.text, |part| palette.layer(editor.transport.part_playing(part)));
+        let color = part.map_or(palette.text, |part| palette.layer(cx.playback.part_playing(part)));
         fill(bar, level.sqrt(), color);
         if stole.is_some() {
             ui.painter().rect_stroke(bar, 3, Stroke::new(1.5, palette.warning), StrokeKind::Inside);
@@ -67,18 +66,18 @@ pub fn show(mut card: Card, editor: &Editor, peak: u16) {
     write(labels.with_min_x(rect.right() - out_width), "Out");
     ui.interact(rect, ui.make_persistent_id("meters"), Sense::hover()).on_hover_text(sharing);
 
-    let reading = match (recent_theft(ui, voices), peak) {
-        (Some(theft), _) => RichText::new(theft).color(palette.warning),
+    let reading = match (recently_stolen(ui, voices), peak) {
+        (Some(message), _) => RichText::new(message).color(palette.warning),
         (None, 0) => RichText::default(),
         (None, _) => RichText::new(format!("{level:.1} dB").replace('-', "−")).weak(),
     };
     card::from_right(&mut card.header, |ui| ui.add(Label::new(reading.small()).truncate()));
 }
 
-fn recent_theft(ui: &Ui, voices: &[Option<Voice>]) -> Option<String> {
+fn recently_stolen(ui: &Ui, voices: &[Option<Voice>]) -> Option<String> {
     let (id, now) = (Id::unique("theft"), ui.ctx().time());
     if let Some(stolen) = voices.iter().flatten().find_map(|voice| voice.stole) {
-        ui.data_mut(|data| data.insert_temp(id, (stolen, now + THEFT_SHOWN_SECONDS)));
+        ui.data_mut(|data| data.insert_temp(id, (stolen, now + STOLEN_SHOWN_SECONDS)));
     }
     let (StolenNote { track, hz }, until): (StolenNote, f64) = ui.data(|data| data.get_temp(id))?;
     (now < until).then(|| {

@@ -7,8 +7,8 @@ use eframe::egui::{
     WidgetInfo, pos2, vec2,
 };
 
-use crate::ui::Editor;
-use crate::ui::panels::menus;
+use crate::ui::action::Action;
+use crate::ui::context::PanelContext;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::icon::{self, Icon};
 use crate::ui::widgets::mute_solo::mute_solo;
@@ -33,12 +33,12 @@ pub struct LaneView<'a> {
 }
 
 impl LaneView<'_> {
-    pub fn show(&self, ui: &mut Ui, (gutter, track): (Rect, Rect), editor: &mut Editor) {
+    pub fn show(&self, ui: &mut Ui, (gutter, track): (Rect, Rect), cx: &mut PanelContext) {
         let Selection { item, part } = self.selection;
         let (ui, summary) = (&mut card::row(ui, gutter.union(track), part), self.patch().summary());
         let mut touched =
             ui.interact(gutter.union(track), ui.make_persistent_id("lane"), Sense::CLICK);
-        let is_selected = editor.document.selection() == self.selection;
+        let is_selected = cx.document.selection() == self.selection;
         touched.widget_info(|| {
             WidgetInfo::selected(
                 Role::ListBoxOption,
@@ -48,7 +48,7 @@ impl LaneView<'_> {
             )
         });
 
-        let (palette, switches) = (Palette::of(ui), &mut editor.transport.audition.mute_solo);
+        let (palette, switches) = (Palette::of(ui), &mut cx.audition.mute_solo);
         let color = if switches.hears(part) { palette.layer(part) } else { palette.faint };
         let plate = gutter.shrink2(vec2(0.0, 1.0)).with_max_x(gutter.right() - 6.0);
         icon::backdrop(ui, plate, &touched, is_selected, color);
@@ -78,16 +78,14 @@ impl LaneView<'_> {
                 let mut patches = self.patches.to_vec();
                 patches[part].set(DELAY, delay);
                 patches[part].set(DURATION, duration);
-                editor
-                    .document
-                    .edit_layered(label, |sounds| sounds.set_patches(item.index, patches));
+                cx.document.edit_layered(label, |sounds| sounds.set_patches(item.index, patches));
             }
             touched |= response.on_hover_and_drag_cursor(cursor);
         }
         if touched.is_pointer_button_down_on() || touched.clicked() || touched.secondary_clicked() {
-            editor.document.select(self.selection);
+            cx.document.select(self.selection);
         }
-        touched.context_menu(|ui| editor.menu_entries(ui, &[menus::LAYER]));
+        touched.context_menu(|ui| cx.menu_entries(ui, &[Action::ON_LAYER]));
     }
 
     fn patch(&self) -> &dyn EngineLayer {

@@ -9,7 +9,7 @@ use crate::ui::theme::Palette;
 use crate::ui::widgets::graph::Graph;
 
 /// More than a graph has room to tell apart.
-const MOST_POINTS: u32 = 1_500;
+const MAX_POINTS: u32 = 1_500;
 
 pub fn adsr(ui: &Ui, rect: Rect, envelope: &mut Envelope, caption: &str, playhead: Option<f32>) {
     let ticks = |stage| choices::envelope_ticks(envelope.data[stage]);
@@ -58,7 +58,7 @@ fn plot<'a>(
 ) -> Graph<'a> {
     let graph = Graph::new(ui, rect, seconds(ticks), Palette::of(ui).accent);
     let last = ((graph.span() * TICKS_A_SECOND as f32) as u32).max(1);
-    let points = (0..=last).step_by(last.div_ceil(MOST_POINTS) as usize);
+    let points = (0..=last).step_by(last.div_ceil(MAX_POINTS) as usize);
     graph.played(0.0, points.map(|tick| [seconds(tick), level(envelope, tick, held)]));
     graph.caption(caption);
     playhead.into_iter().for_each(|seconds| graph.playhead(seconds));

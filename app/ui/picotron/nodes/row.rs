@@ -118,7 +118,7 @@ impl Row {
         let mut moved = *before;
         let (parent, ahead_of) =
             if goes_ahead { (node.parent(), Some(target.index)) } else { (target.index, None) };
-        let index = tree::graft(&mut moved, self.index, parent, ahead_of)?;
+        let index = tree::reparent(&mut moved, self.index, parent, ahead_of)?;
         let stroke = Stroke::new(2.0, Palette::of(ui).accent);
         match goes_ahead {
             true => {

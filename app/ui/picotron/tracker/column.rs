@@ -17,7 +17,7 @@ const LINE: usize = MARGIN + 13;
 
 /// The width of a character, for its size.
 const ADVANCE: f32 = 0.602;
-const ROWS_A_BEAT: usize = 4;
+const ROWS_PER_BEAT: usize = 4;
 
 /// For a pattern's rows, which scroll.
 pub fn row_height(grid: Rect) -> f32 {
@@ -62,13 +62,13 @@ impl Column<'_> {
         let (palette, painter) = (Palette::of(ui), ui.painter());
         card::well(ui, self.rect);
         let pitches = || self.track.written_rows().filter_map(|(_, row)| row.pitch);
-        let compass = pitches().min().zip(pitches().max());
+        let pitch_range = pitches().min().zip(pitches().max());
         for index in self.first..self.first + self.rows {
             let (rect, is_played) = (self.row(index), index < self.track.length());
             let is_selected = cursor
                 .is_some_and(|(cursor, has_focus)| has_focus && cursor.selected().contains(&index));
             for (is_so, fill) in [
-                (is_played && index % ROWS_A_BEAT == 0, palette.raised.gamma_multiply(0.45)),
+                (is_played && index % ROWS_PER_BEAT == 0, palette.raised.gamma_multiply(0.45)),
                 (is_selected, palette.text.gamma_multiply(0.09)),
                 (playing == Some(index), color.gamma_multiply(0.3)),
             ] {
@@ -90,8 +90,8 @@ impl Column<'_> {
                 painter.rect(place, 3, fill, outline, StrokeKind::Inside);
             }
             self.write(ui, index, color, if is_played { 1.0 } else { 0.3 });
-            if let Some(compass) = compass.filter(|_| is_played) {
-                self.plot(ui, index, compass, color);
+            if let Some(pitch_range) = pitch_range.filter(|_| is_played) {
+                self.plot(ui, index, pitch_range, color);
             }
         }
     }

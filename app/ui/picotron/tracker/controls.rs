@@ -1,4 +1,4 @@
-//! The settings over the grid: the track's, the pen's, and each channel's.
+//! The settings over the grid: the track's, the typed notes', and each channel's.
 
 use blipsmith_core::bank::params::Param;
 use blipsmith_core::bank::picotron::{Bank, params};
@@ -7,8 +7,7 @@ use eframe::egui::{DragValue, Rect, RichText, Ui};
 use synth::picotron::Track;
 
 use super::tracker;
-use crate::ui::Editor;
-use crate::ui::picotron::{Draft, bank, switch};
+use crate::ui::picotron::{Draft, PicotronEditor, bank, switch};
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::card;
 use crate::ui::widgets::choice::{chip, list};
@@ -20,7 +19,7 @@ const ROOMY: f32 = 760.0;
 
 pub fn header(
     ui: &mut Ui,
-    editor: &mut Editor,
+    editor: &mut PicotronEditor,
     track: Option<usize>,
     pattern_and_channel: Option<[usize; 2]>,
 ) {
@@ -37,10 +36,10 @@ pub fn header(
         draft.commit(editor, |bank| bank.track_mut(number));
         pattern_and_channel.inspect(|&place| sharing(ui, editor, number, place));
     }
-    card::from_right(ui, |ui| pen(ui, editor, pattern_and_channel.is_some()));
+    card::from_right(ui, |ui| entry(ui, editor, pattern_and_channel.is_some()));
 }
 
-fn sharing(ui: &mut Ui, editor: &mut Editor, track: usize, [pattern, channel]: [usize; 2]) {
+fn sharing(ui: &mut Ui, editor: &mut PicotronEditor, track: usize, [pattern, channel]: [usize; 2]) {
     let patterns = bank(editor).numbers(Kind::Song).map(|number| bank(editor).patterns[number]);
     let uses: usize =
         patterns.map(|pattern| pattern.playing().filter(|&used| used == track).count()).sum();
@@ -52,7 +51,7 @@ fn sharing(ui: &mut Ui, editor: &mut Editor, track: usize, [pattern, channel]: [
             .on_hover_text(help)
             .clicked()
     {
-        editor.document.edit_as("Copy track", |bank: &mut Bank| {
+        editor.cx.document.edit("Copy track", |bank: &mut Bank| {
             bank.open_channel(pattern, channel);
             if let Some(copy) = bank.patterns[pattern].track(channel).filter(|&copy| copy != track)
             {
@@ -81,7 +80,7 @@ fn timing(ui: &mut Ui, track: &mut Draft<Track>) {
 }
 
 /// From the right.
-fn pen(ui: &mut Ui, editor: &mut Editor, is_pattern: bool) {
+fn entry(ui: &mut Ui, editor: &mut PicotronEditor, is_pattern: bool) {
     if is_pattern {
         let follows = &mut tracker(editor).follows;
         *follows =
@@ -91,7 +90,7 @@ fn pen(ui: &mut Ui, editor: &mut Editor, is_pattern: bool) {
     *octave = whole(ui, &params::OCTAVE, (*octave).into()).unwrap_or(*octave);
 
     let bank = bank(editor);
-    let Some(current) = bank.typed_with(&editor.transport.audition) else { return };
+    let Some(current) = bank.entry_instrument(editor.cx.audition) else { return };
     let label = |item| format!("{} {}", bank.detail(item), bank.name(item));
     let options = bank.items(Kind::Instrument).map(|item| (item, label(item)));
     let (picked, list) = list(ui, "Typing instrument", &current, &label(current), options);
@@ -99,11 +98,17 @@ fn pen(ui: &mut Ui, editor: &mut Editor, is_pattern: bool) {
     if let Some(item) = picked {
         // By its number, since names may be the same.
         let name = format!("instrument {}", bank.number(item));
-        editor.transport.audition.instrument = Some(name.into());
+        editor.cx.audition.instrument = Some(name.into());
     }
 }
 
-pub fn channel(ui: &mut Ui, rect: Rect, editor: &mut Editor, pattern: usize, channel: usize) {
+pub fn channel(
+    ui: &mut Ui,
+    rect: Rect,
+    editor: &mut PicotronEditor,
+    pattern: usize,
+    channel: usize,
+) {
     let (rect, track) =
         (rect.with_max_y(rect.bottom() - 4.0), bank(editor).patterns[pattern].track(channel));
     let (row, name) =
@@ -118,7 +123,7 @@ pub fn channel(ui: &mut Ui, rect: Rect, editor: &mut Editor, pattern: usize, cha
         Palette::of(ui).layer(channel),
     );
     if power.on_hover_text(format!("{name}: turn it on or off in this pattern.")).clicked() {
-        editor.document.edit_as("Switch channel", |bank: &mut Bank| match track {
+        editor.cx.document.edit("Switch channel", |bank: &mut Bank| match track {
             Some(_) => bank.patterns[pattern].set_track(channel, None),
             None => bank.open_channel(pattern, channel),
         });
@@ -131,9 +136,9 @@ pub fn channel(ui: &mut Ui, rect: Rect, editor: &mut Editor, pattern: usize, cha
         .on_hover_text("The track that it plays.")
         .changed()
     {
-        editor.document.edit_as("Change track", |bank: &mut Bank| {
+        editor.cx.document.edit("Change track", |bank: &mut Bank| {
             bank.patterns[pattern].set_track(channel, Some(number))
         });
     }
-    mute_solo(ui, rect, &mut editor.transport.audition.mute_solo, "channel", channel);
+    mute_solo(ui, rect, &mut editor.cx.audition.mute_solo, "channel", channel);
 }

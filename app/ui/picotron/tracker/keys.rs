@@ -7,7 +7,7 @@ use synth::picotron::{Effect, Row, Track};
 use super::cursor::{Cursor, Field, STOPS};
 use crate::ui::picotron::Draft;
 
-/// By their place on the keyboard, from C: an octave under the pen's, and then the pen's.
+/// By their place on the keyboard, from C: the octave below the chosen one, and then the chosen one.
 const PIANO: [&[Key]; 2] = {
     use Key::*;
     [
@@ -24,14 +24,14 @@ const USUAL_VOLUME: u8 = 0x30;
 const PAGE: isize = 16;
 
 #[derive(Clone, Copy)]
-pub struct Pen {
+pub struct NoteEntry {
     pub instrument: u8,
     pub octave: u8,
 }
 
 /// What the keys asked for beyond the track and the cursor.
 #[derive(Default)]
-pub struct Asked {
+pub struct KeyRequests {
     /// To the right.
     pub columns: isize,
     pub plays: bool,
@@ -39,31 +39,31 @@ pub struct Asked {
     pub notes: Vec<(Key, u8)>,
 }
 
-struct Typist<'a> {
+struct KeyHandler<'a> {
     ui: &'a Ui,
     cursor: &'a mut Cursor,
     track: &'a mut Draft<Track>,
-    pen: Pen,
-    asked: Asked,
+    entry: NoteEntry,
+    requests: KeyRequests,
 }
 
 /// Takes the events that it uses out of the input, so that the piano doesn't play them too.
-pub fn obey(
+pub fn handle(
     ui: &Ui,
     command: Option<Event>,
     cursor: &mut Cursor,
     track: &mut Draft<Track>,
-    pen: Pen,
-) -> Asked {
-    let mut typist = Typist { ui, cursor, track, pen, asked: Asked::default() };
-    command.inspect(|event| _ = typist.uses(event));
+    entry: NoteEntry,
+) -> KeyRequests {
+    let mut handler = KeyHandler { ui, cursor, track, entry, requests: KeyRequests::default() };
+    command.inspect(|event| _ = handler.uses(event));
     let mut events = ui.input_mut(|input| std::mem::take(&mut input.events));
-    events.retain(|event| !typist.uses(event));
+    events.retain(|event| !handler.uses(event));
     ui.input_mut(|input| input.events = events);
-    typist.asked
+    handler.requests
 }
 
-impl Typist<'_> {
+impl KeyHandler<'_> {
     fn uses(&mut self, event: &Event) -> bool {
         match event {
             &Event::Key { key, physical_key, pressed: true, repeat, modifiers } => {
@@ -97,9 +97,9 @@ impl Typist<'_> {
             Key::PageDown => cursor.go_by(PAGE, shift),
             Key::Home => cursor.go_to(0, shift),
             Key::End => cursor.go_to(self.track.length() - 1, shift),
-            Key::ArrowLeft => self.asked.columns += cursor.go_across(-stride),
-            Key::ArrowRight => self.asked.columns += cursor.go_across(stride),
-            Key::Enter => self.asked.plays = true,
+            Key::ArrowLeft => self.requests.columns += cursor.go_across(-stride),
+            Key::ArrowRight => self.requests.columns += cursor.go_across(stride),
+            Key::Enter => self.requests.plays = true,
             Key::Delete => self.clear(),
             Key::Insert => self.slide_rows("Insert row", |rows| rows.insert(0, Row::default())),
             Key::Backspace if cursor.row > 0 => {
@@ -115,12 +115,12 @@ impl Typist<'_> {
             Some(12 * octave + keys.iter().position(|&it| it == key)?)
         };
         let above = PIANO.into_iter().zip(0..).find_map(semitones);
-        let pitch = above.and_then(|above| (above as u8 + 12 * self.pen.octave).checked_sub(12));
+        let pitch = above.and_then(|above| (above as u8 + 12 * self.entry.octave).checked_sub(12));
         let Some(pitch) = pitch.filter(|_| self.cursor.field() == Field::Note) else { return };
-        let (instrument, volume) = (Some(self.pen.instrument), self.volume());
+        let (instrument, volume) = (Some(self.entry.instrument), self.volume());
         self.write("Type note", Row { pitch: Some(pitch), instrument, volume, ..self.row() });
         self.cursor.go_by(1, false);
-        self.asked.notes.extend((!is_repeat).then_some((key, pitch)));
+        self.requests.notes.extend((!is_repeat).then_some((key, pitch)));
     }
 
     fn letter(&mut self, letter: u8) {
@@ -130,7 +130,9 @@ impl Typist<'_> {
             (_, b'[' | b']', _) => self.change_selected("Transpose", |row| {
                 let step = if letter == b']' { 1 } else { -1 };
                 Row {
-                    pitch: row.pitch.map(|it| it.saturating_add_signed(step).min(words::HIGHEST)),
+                    pitch: row
+                        .pitch
+                        .map(|it| it.saturating_add_signed(step).min(words::MAX_ROW_VALUE)),
                     ..row
                 }
             }),
@@ -160,7 +162,7 @@ impl Typist<'_> {
     fn digit(&mut self, digit: u8) {
         let (mut row, is_low) = (self.row(), self.cursor.is_on_low_digit());
         let with = |byte: u8| if is_low { byte & 0xf0 | digit } else { byte & 0x0f | digit << 4 };
-        let given = |byte: Option<u8>| Some(with(byte.unwrap_or(0)).min(words::HIGHEST));
+        let given = |byte: Option<u8>| Some(with(byte.unwrap_or(0)).min(words::MAX_ROW_VALUE));
         match self.cursor.field() {
             Field::Instrument => row.instrument = given(row.instrument),
             Field::Volume => row.volume = given(row.volume),

@@ -1,29 +1,29 @@
 //! What clicks and drags do in the piano roll and the drum lane.
 
 use blipsmith_core::bank::pr32::Note;
-use blipsmith_core::bank::pr32::roll::{Placed, Row};
-use blipsmith_core::bank::{EngineBank, Kind, NoteOn};
+use blipsmith_core::bank::pr32::roll::{Row, TimedNote};
+use blipsmith_core::bank::{EngineBank, Kind};
 use eframe::egui::{
     CursorIcon, PointerButton, Pos2, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui,
     WidgetInfo,
 };
 
+use super::SongEditor;
 use super::commands::moved;
 use super::grid::{Grid, KEY_HEIGHT};
-use crate::ui::Editor;
-use crate::ui::keys::Finger;
+use crate::ui::command::Command;
 use crate::ui::theme::Palette;
 
-/// The most of a note's end, in points, that takes hold of its length.
+/// How many points at a note's end can be dragged to change its length.
 const END_GRIP: f32 = 6.0;
 const USUAL_LENGTH: u32 = 2;
 
-/// It works from the notes as they were, so that one which is passed over comes back.
+/// A drag works from the notes as they were at its start, so a note that it covers comes back.
 pub struct Drag {
     grip: Grip,
     from: Pos2,
-    chosen: Vec<Placed>,
-    others: Vec<Placed>,
+    selected: Vec<TimedNote>,
+    others: Vec<TimedNote>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -33,7 +33,7 @@ enum Grip {
     Marquee,
 }
 
-pub fn handle(ui: &Ui, grid: &Grid, editor: &mut Editor) {
+pub fn handle(ui: &Ui, grid: &Grid, editor: &mut SongEditor) {
     let [keys, lane] = [(grid.keys, "Piano roll"), (grid.lane, "Drum lane")].map(|(area, name)| {
         let response = ui.interact(area, ui.make_persistent_id(name), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, name));
@@ -48,49 +48,50 @@ pub fn handle(ui: &Ui, grid: &Grid, editor: &mut Editor) {
     let response = keys | lane;
     let pointer = response.interact_pointer_pos().or(response.hover_pos());
     let sounding = pointer.and_then(|at| act(ui, grid, editor, &response, at));
-    editor.put(Finger::Roll, sounding.map(|key| NoteOn { key, velocity: 1.0 }));
-    editor.desk().drag.take_if(|_| !response.dragged());
+    if response.is_pointer_button_down_on() {
+        editor.cx.send(Command::PointerOnKey(sounding));
+    }
+    editor.state.drag.take_if(|_| !response.dragged());
 }
 
 /// Returns the key that should sound while the button is down.
-fn act(ui: &Ui, grid: &Grid, editor: &mut Editor, response: &Response, at: Pos2) -> Option<u8> {
+fn act(ui: &Ui, grid: &Grid, editor: &mut SongEditor, response: &Response, at: Pos2) -> Option<u8> {
     let (origin, is_adding) =
         ui.input(|input| (input.pointer.press_origin().unwrap_or(at), input.modifiers.shift));
     let under = note_at(grid, editor, origin);
     if response.drag_started_by(PointerButton::Primary) {
-        if let Some((placed, _)) =
-            under.as_ref().filter(|(placed, _)| !editor.chosen_notes().0.contains(placed))
+        if let Some((timed, _)) =
+            under.as_ref().filter(|(timed, _)| !editor.selected_notes().0.contains(timed))
         {
-            editor.choose([placed]);
+            editor.select_notes([timed]);
         }
-        let (chosen, others) = editor.chosen_notes();
-        editor.desk().drag = Some(Drag {
+        let (selected, others) = editor.selected_notes();
+        editor.state.drag = Some(Drag {
             grip: under.as_ref().map_or(Grip::Marquee, |it| it.1),
             from: origin,
-            chosen,
+            selected,
             others,
         });
     }
-    if let Some(drag) = editor.desk().drag.take() {
+    if let Some(drag) = editor.state.drag.take() {
         let key = drag.go_to(ui, grid, editor, at);
-        editor.desk().drag = Some(drag);
+        editor.state.drag = Some(drag);
         return key;
     }
     match under {
-        Some((placed, _)) if response.secondary_clicked() => {
-            let others =
-                editor.track_notes().into_iter().filter(|other| *other != placed).collect();
+        Some((timed, _)) if response.secondary_clicked() => {
+            let others = editor.track_notes().into_iter().filter(|other| *other != timed).collect();
             editor.write_notes("Delete note", &[], others);
         }
-        Some((placed, _)) if response.clicked() => {
-            let kept = if is_adding { editor.chosen_notes().0 } else { Vec::new() };
-            editor.choose(kept.iter().chain([&placed]));
-            editor.desk().length = Some(placed.length).filter(|_| placed.note.key().is_some());
+        Some((timed, _)) if response.clicked() => {
+            let kept = if is_adding { editor.selected_notes().0 } else { Vec::new() };
+            editor.select_notes(kept.iter().chain([&timed]));
+            editor.state.length = Some(timed.length).filter(|_| timed.note.key().is_some());
         }
         Some((_, Grip::Ends)) => ui.set_cursor_icon(CursorIcon::ResizeHorizontal),
         Some(_) => ui.set_cursor_icon(CursorIcon::Grab),
         None if response.clicked() => add_note(editor, grid.tick_at(at.x) as u32, grid.row_at(at)?),
-        None if response.secondary_clicked() => editor.choose([]),
+        None if response.secondary_clicked() => editor.select_notes([]),
         None => {}
     }
     let is_held =
@@ -101,41 +102,41 @@ fn act(ui: &Ui, grid: &Grid, editor: &mut Editor, response: &Response, at: Pos2)
     }
 }
 
-fn note_at(grid: &Grid, editor: &Editor, at: Pos2) -> Option<(Placed, Grip)> {
-    editor.track_notes().into_iter().find_map(|placed| {
-        let place = grid.place(&placed).filter(|place| place.contains(at))?;
+fn note_at(grid: &Grid, editor: &SongEditor, at: Pos2) -> Option<(TimedNote, Grip)> {
+    editor.track_notes().into_iter().find_map(|timed| {
+        let place = grid.place(&timed).filter(|place| place.contains(at))?;
         let is_at_end =
-            at.x > place.right() - END_GRIP.min(place.width() / 3.0) && placed.note.key().is_some();
-        Some((placed, if is_at_end { Grip::Ends } else { Grip::Notes }))
+            at.x > place.right() - END_GRIP.min(place.width() / 3.0) && timed.note.key().is_some();
+        Some((timed, if is_at_end { Grip::Ends } else { Grip::Notes }))
     })
 }
 
-fn add_note(editor: &mut Editor, start: u32, row: Row) {
+fn add_note(editor: &mut SongEditor, start: u32, row: Row) {
     let next = editor.track_notes().into_iter().find(|other| other.start > start);
     let room = next.map_or(u32::MAX, |next| next.start - start);
-    let mut placed = Placed {
+    let mut timed = TimedNote {
         start,
-        length: editor.desk().length.unwrap_or(USUAL_LENGTH).min(room),
+        length: editor.state.length.unwrap_or(USUAL_LENGTH).min(room),
         note: editor.next_note(),
     };
     match row {
-        Row::Key(key) => placed.note.set_key(key),
+        Row::Key(key) => timed.note.set_key(key),
         Row::Drum(drum) => {
             let bank = editor.roll().bank;
             let (index, _, instrument) =
                 bank.instruments.get_full(&drum).expect("the lane lists the bank's drums");
-            (placed.length, placed.note) = (
+            (timed.length, timed.note) = (
                 1,
                 Note { volume: instrument.base_volume, instrument: Some(drum), ..Note::rest() },
             );
-            editor.transport.fire(bank.program(Kind::Instrument.at(index)));
+            editor.cx.send(Command::Fire(bank.program(Kind::Instrument.at(index))));
         }
     }
-    editor.write_notes("Add note", &[placed], editor.track_notes());
+    editor.write_notes("Add note", &[timed], editor.track_notes());
 }
 
 impl Drag {
-    fn go_to(&self, ui: &Ui, grid: &Grid, editor: &mut Editor, at: Pos2) -> Option<u8> {
+    fn go_to(&self, ui: &Ui, grid: &Grid, editor: &mut SongEditor, at: Pos2) -> Option<u8> {
         let ticks = ((at.x - self.from.x) / grid.view.tick_width).round() as i32;
         match self.grip {
             Grip::Marquee => {
@@ -147,25 +148,28 @@ impl Drag {
                     Stroke::new(1.0, accent),
                     StrokeKind::Inside,
                 );
-                let is_inside = |placed: &&Placed| {
-                    grid.place(placed).is_some_and(|place| place.intersects(area))
+                let is_inside = |timed: &&TimedNote| {
+                    grid.place(timed).is_some_and(|place| place.intersects(area))
                 };
-                editor.choose(self.chosen.iter().chain(&self.others).filter(is_inside));
+                editor.select_notes(self.selected.iter().chain(&self.others).filter(is_inside));
                 None
             }
             Grip::Ends => {
-                let longer = |placed: &Placed| Placed {
-                    length: placed.length.saturating_add_signed(ticks).max(1),
-                    ..placed.clone()
+                let longer = |timed: &TimedNote| TimedNote {
+                    length: timed.length.saturating_add_signed(ticks).max(1),
+                    ..timed.clone()
                 };
-                let notes: Vec<_> = self.chosen.iter().map(longer).collect();
-                editor.desk().length = notes.first().map(|first| first.length);
+                let notes: Vec<_> = self.selected.iter().map(longer).collect();
+                editor.state.length = notes.first().map(|first| first.length);
                 editor.write_notes("Resize notes", &notes, self.others.clone());
                 None
             }
             Grip::Notes => {
-                let notes =
-                    moved(&self.chosen, ticks, ((self.from.y - at.y) / KEY_HEIGHT).round() as i32);
+                let notes = moved(
+                    &self.selected,
+                    ticks,
+                    ((self.from.y - at.y) / KEY_HEIGHT).round() as i32,
+                );
                 editor.write_notes("Move notes", &notes, self.others.clone());
                 notes.first()?.note.key()
             }

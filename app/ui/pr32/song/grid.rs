@@ -2,7 +2,7 @@
 
 use blipsmith_core::bank::Name;
 use blipsmith_core::bank::pr32::Note;
-use blipsmith_core::bank::pr32::roll::{BAR, Placed, Row};
+use blipsmith_core::bank::pr32::roll::{BAR, Row, TimedNote};
 use blipsmith_core::bank::units::{is_black, key_name};
 use eframe::egui::{Align2, Color32, Pos2, Rect, Stroke, Ui, pos2, vec2};
 
@@ -67,8 +67,8 @@ impl Grid {
     }
 
     /// The part of a note that is in sight, if any is.
-    pub fn place(&self, placed: &Placed) -> Option<Rect> {
-        let (area, top, height) = match placed.row() {
+    pub fn place(&self, timed: &TimedNote) -> Option<Rect> {
+        let (area, top, height) = match timed.row() {
             Row::Key(key) => (self.keys, self.top_of(key), KEY_HEIGHT),
             Row::Drum(drum) => {
                 let index = self.drums.iter().position(|other| *other == drum)?;
@@ -76,17 +76,17 @@ impl Grid {
             }
         };
         let whole = Rect::from_x_y_ranges(
-            self.x(placed.start as f32)..=self.x(placed.end() as f32),
+            self.x(timed.start as f32)..=self.x(timed.end() as f32),
             top..=top + height,
         );
         Some(whole.intersect(area)).filter(Rect::is_positive)
     }
 
     /// Scrolls no further than it takes to bring the note's start into sight.
-    pub fn reveal(&mut self, placed: &Placed) {
-        let (start, ticks) = (placed.start as f32, self.keys.width() / self.view.tick_width);
+    pub fn reveal(&mut self, timed: &TimedNote) {
+        let (start, ticks) = (timed.start as f32, self.keys.width() / self.view.tick_width);
         self.view.first_tick = self.view.first_tick.max(start + 1.0 - ticks).min(start);
-        if let Some(key) = placed.note.key().map(f32::from) {
+        if let Some(key) = timed.note.key().map(f32::from) {
             let reach = (self.keys.height() / KEY_HEIGHT / 2.0 - 1.0).max(0.0);
             self.view.middle_key = self.view.middle_key.clamp(key - reach, key + reach);
         }

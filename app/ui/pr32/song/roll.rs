@@ -2,23 +2,23 @@
 
 use std::iter;
 
-use blipsmith_core::bank::pr32::roll::{BAR, Placed, Row};
+use blipsmith_core::bank::pr32::roll::{BAR, Row, TimedNote};
 use blipsmith_core::bank::pr32::{Bank, Note};
 use blipsmith_core::bank::{EngineBank, Kind, Name, limits};
 use eframe::egui::{Button, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, remap, vec2};
 use indexmap::IndexSet;
 use synth::pr32::Wave;
 
-use super::gesture;
 use super::grid::{GUTTER, Grid, KEY_HEIGHT, View};
-use crate::ui::Editor;
+use super::{SongEditor, gesture};
+use crate::ui::command::Command;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::{card, scroll_bar, text};
 
-/// The lane is filled to the first with drums that the song doesn't use, and grows to the second.
+/// The fewest and the most rows of the drum lane. Unused drums fill it up to the fewest.
 const DRUM_ROWS: [usize; 2] = [8, 20];
 
-pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
+pub fn show(ui: &mut Ui, rect: Rect, editor: &mut SongEditor) {
     let ui = &mut card::untitled(ui, rect, "Roll").body;
     if editor.roll().song.tracks.is_empty() {
         return text::placeholder(
@@ -31,7 +31,7 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
         rect.shrink(card::PADDING).with_min_y(rect.top() + 2.0).with_max_y(rect.bottom() - 4.0);
     let (area, bar) = whole.split_top_bottom_at_y(whole.bottom() - scroll_bar::HEIGHT);
     let (area, width) = (area.with_max_y(area.bottom() - 3.0), area.width() - GUTTER);
-    let view = editor.desk().view.unwrap_or_else(|| first_view(editor, width));
+    let view = editor.state.view.unwrap_or_else(|| first_view(editor, width));
     // The same bars stay in sight when the window is resized.
     let view = View { width, tick_width: view.tick_width * width / view.width, ..view };
     let mut grid = Grid::new(area, editor.drums(), view);
@@ -40,15 +40,15 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
     let dragged =
         scroll_bar::horizontal(ui, bar.with_min_x(grid.keys.left()), in_sight, length as f32);
     grid.view.first_tick = dragged.unwrap_or(view.first_tick);
-    editor.desk().to_reveal.take().inspect(|placed| grid.reveal(placed));
+    editor.state.to_reveal.take().inspect(|timed| grid.reveal(timed));
     scroll(ui, whole, &mut grid, editor);
-    editor.desk().view = Some(grid.view);
+    editor.state.view = Some(grid.view);
 
     grid.paint(ui, editor.roll().length());
     let ruler = ui.interact(grid.ruler, ui.make_persistent_id("ruler"), Sense::CLICK);
     ruler.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Ruler"));
     if let Some(at) = ruler.interact_pointer_pos().filter(|_| ruler.clicked()) {
-        editor.seek_to(ui, grid.tick_at(at.x).round());
+        editor.seek_to(grid.tick_at(at.x).round());
     }
     ruler.on_hover_text(
         "Click to move the playhead. Scroll with Shift to move along, and with Ctrl to zoom.",
@@ -68,7 +68,7 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
 }
 
 /// The first bars.
-fn first_view(editor: &Editor, width: f32) -> View {
+fn first_view(editor: &SongEditor, width: f32) -> View {
     let ticks = editor.roll().length().clamp(4 * BAR, 8 * BAR) + BAR / 4;
     View {
         width,
@@ -78,7 +78,7 @@ fn first_view(editor: &Editor, width: f32) -> View {
     }
 }
 
-fn scroll(ui: &Ui, area: Rect, grid: &mut Grid, editor: &Editor) {
+fn scroll(ui: &Ui, area: Rect, grid: &mut Grid, editor: &SongEditor) {
     if let Some(pointer) = ui.pointer_hover_pos().filter(|_| ui.rect_contains_pointer(area)) {
         let (moved, zoom) = ui.input_mut(|input| {
             (std::mem::take(&mut input.smooth_scroll_delta), input.zoom_delta())
@@ -90,7 +90,7 @@ fn scroll(ui: &Ui, area: Rect, grid: &mut Grid, editor: &Editor) {
         (view.tick_width, view.middle_key) = (tick_width, view.middle_key + moved.y / KEY_HEIGHT);
     }
     let in_sight = grid.view.first_tick..grid.tick_at(grid.keys.right());
-    let is_running = !editor.transport.is_paused() && !ui.rect_contains_pointer(area);
+    let is_running = !editor.cx.playback.is_paused && !ui.rect_contains_pointer(area);
     if let Some(tick) = editor.playhead().filter(|tick| is_running && !in_sight.contains(tick)) {
         grid.view.first_tick = (tick as u32 / BAR * BAR) as f32;
     }
@@ -100,9 +100,9 @@ fn scroll(ui: &Ui, area: Rect, grid: &mut Grid, editor: &Editor) {
     grid.view.first_tick = grid.view.first_tick.clamp(0.0, editor.roll().length() as f32);
 }
 
-fn paint_notes(ui: &Ui, grid: &Grid, editor: &Editor) {
+fn paint_notes(ui: &Ui, grid: &Grid, editor: &SongEditor) {
     let (roll, palette, selected) =
-        (editor.roll(), Palette::of(ui), editor.document.selection().part);
+        (editor.roll(), Palette::of(ui), editor.cx.document.selection().part);
     let last_tick = roll.length().min(grid.tick_at(grid.keys.right()) as u32 + 1);
     let others = (0..roll.song.tracks.len()).filter(|&part| part != selected);
     for part in others.chain([selected]) {
@@ -114,21 +114,19 @@ fn paint_notes(ui: &Ui, grid: &Grid, editor: &Editor) {
         } else {
             0..1
         };
-        for (round, placed) in
-            laps.flat_map(|round| notes.iter().map(move |placed| (round, placed)))
-        {
+        for (round, timed) in laps.flat_map(|round| notes.iter().map(move |timed| (round, timed))) {
             let Some(place) =
-                grid.place(&Placed { start: placed.start + round * lap, ..placed.clone() })
+                grid.place(&TimedNote { start: timed.start + round * lap, ..timed.clone() })
             else {
                 continue;
             };
             let is_editable =
-                round == 0 && (part == selected || matches!(placed.row(), Row::Drum(_)));
-            let strength = if is_editable { 0.6 + placed.note.volume.min(0.4) } else { 0.3 };
-            let is_chosen = round == 0
+                round == 0 && (part == selected || matches!(timed.row(), Row::Drum(_)));
+            let strength = if is_editable { 0.6 + timed.note.volume.min(0.4) } else { 0.3 };
+            let is_selected = round == 0
                 && part == selected
-                && editor.memory.pr32.song.chosen.contains(&(placed.start, placed.row()));
-            let outline = if is_chosen { Stroke::new(1.5, palette.text) } else { Stroke::NONE };
+                && editor.state.selected.contains(&(timed.start, timed.row()));
+            let outline = if is_selected { Stroke::new(1.5, palette.text) } else { Stroke::NONE };
             ui.painter().rect(
                 place.shrink(0.5),
                 2,
@@ -140,14 +138,14 @@ fn paint_notes(ui: &Ui, grid: &Grid, editor: &Editor) {
     }
 }
 
-fn empty_lane(ui: &mut Ui, grid: &Grid, editor: &mut Editor) {
+fn empty_lane(ui: &mut Ui, grid: &Grid, editor: &mut SongEditor) {
     let bank = editor.roll().bank;
     if !bank.target.has_shaping() {
         text::placeholder(ui, grid.lane, "The four-channel engine has no drums.");
     } else if editor.drum_track().is_none() {
         text::placeholder(ui, grid.lane, "Drums need a noise track.");
     } else if grid.drums.is_empty()
-        && bank.count(Kind::Instrument) + 3 <= limits::ITEMS
+        && bank.count(Kind::Instrument) + 3 <= limits::MAX_ITEMS
         && ui
             .place(
                 Rect::from_center_size(grid.lane.center(), vec2(120.0, 20.0)),
@@ -155,21 +153,20 @@ fn empty_lane(ui: &mut Ui, grid: &Grid, editor: &mut Editor) {
             )
             .clicked()
     {
-        editor.document.edit_as("Add a drum kit", Bank::drum_kit);
+        editor.cx.document.edit("Add a drum kit", Bank::drum_kit);
     }
 }
 
-impl Editor {
+impl SongEditor<'_, '_> {
     /// The middle of the selected track's range, if it has notes.
     pub(super) fn middle_key(&self) -> Option<f32> {
-        let keys: Vec<_> =
-            self.track_notes().iter().filter_map(|placed| placed.note.key()).collect();
+        let keys: Vec<_> = self.track_notes().iter().filter_map(|timed| timed.note.key()).collect();
         Some(keys.iter().min()?.midpoint(*keys.iter().max()?).into())
     }
 
     /// The track that the drum lane edits: the selected one if it is noise, or else the first that is.
     pub(super) fn drum_track(&self) -> Option<usize> {
-        let (tracks, selected) = (&self.roll().song.tracks, self.document.selection().part);
+        let (tracks, selected) = (&self.roll().song.tracks, self.cx.document.selection().part);
         [selected].into_iter().chain(0..tracks.len()).find(|&part| tracks[part].wave == Wave::Noise)
     }
 
@@ -181,7 +178,7 @@ impl Editor {
         }
         let is_drum = |&index: &usize| instruments[index].is_drum();
         let notes = roll.song.notes().map(|note| &note.instrument);
-        let mut drums: IndexSet<_> = iter::once(&self.transport.audition.instrument)
+        let mut drums: IndexSet<_> = iter::once(&self.cx.audition.instrument)
             .chain(notes)
             .filter_map(|name| instruments.get_index_of(name.as_ref()?))
             .filter(is_drum)
@@ -210,12 +207,12 @@ impl Editor {
 
     /// In ticks, by the audio clock.
     pub(super) fn playhead(&self) -> Option<f32> {
-        let seconds = self.transport.position(self.document.selection().item)?;
+        let seconds = self.cx.playback.position(self.cx.document.selection().item)?;
         self.convert(seconds * self.roll().bank.target.sample_rate as f32, 1)
     }
 
-    fn seek_to(&mut self, ui: &Ui, tick: f32) {
+    fn seek_to(&mut self, tick: f32) {
         let frame = self.convert(tick, 0).unwrap_or(0.0);
-        self.transport.seek(ui.ctx(), &self.document, frame as u64);
+        self.cx.send(Command::Seek(frame as u64));
     }
 }

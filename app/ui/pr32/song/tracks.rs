@@ -7,7 +7,7 @@ use blipsmith_core::bank::{EngineBank, Kind};
 use eframe::egui::{Align2, Rect, RichText, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 use synth::pr32::{Instrument, TRACKS, Wave};
 
-use crate::ui::Editor;
+use super::SongEditor;
 use crate::ui::action::{Action, SongAction};
 use crate::ui::pr32::{instrument_picker, knobs};
 use crate::ui::theme::{self, Palette};
@@ -18,7 +18,7 @@ use crate::ui::widgets::{card, text};
 
 const ROW: f32 = 26.0;
 
-pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
+pub fn show(ui: &mut Ui, rect: Rect, editor: &mut SongEditor) {
     let (upper, lower) = card::split_top(rect, card::HEADER + TRACKS as f32 * ROW + 72.0);
     let mut card = card::titled(ui, upper, "Tracks");
     card::from_right(&mut card.header, |ui| {
@@ -26,7 +26,7 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
         for (action, icon) in
             [(SongAction::DeleteTrack, Icon::Trash), (SongAction::AddTrack, Icon::Plus)]
         {
-            editor.icon_button(ui, Action::Song(action), icon, vec2(24.0, 22.0));
+            editor.cx.icon_button(ui, Action::Song(action), icon, vec2(24.0, 22.0));
         }
     });
     let (_, rows) =
@@ -38,7 +38,7 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
     let mut notes = card::titled(
         ui,
         lower,
-        if editor.chosen_notes().0.is_empty() { "New notes" } else { "Selected notes" },
+        if editor.selected_notes().0.is_empty() { "New notes" } else { "Selected notes" },
     );
     if !editor.roll().song.tracks.is_empty() {
         waveform(&mut card.body, editor);
@@ -46,13 +46,13 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut Editor) {
     }
 }
 
-fn row(ui: &mut Ui, rect: Rect, editor: &mut Editor, part: usize) {
+fn row(ui: &mut Ui, rect: Rect, editor: &mut SongEditor, part: usize) {
     let (palette, wave) = (Palette::of(ui), editor.roll().song.tracks[part].wave);
-    let is_heard = editor.transport.audition.mute_solo.hears(part)
-        && part < editor.roll().bank.target.tracks();
+    let is_heard =
+        editor.cx.audition.mute_solo.hears(part) && part < editor.roll().bank.target.tracks();
     let (color, is_selected) = (
         if is_heard { palette.layer(part) } else { palette.faint },
-        editor.document.selection().part == part,
+        editor.cx.document.selection().part == part,
     );
     let response = ui.interact(rect, ui.make_persistent_id(part), Sense::click());
     response.widget_info(|| {
@@ -74,14 +74,14 @@ fn row(ui: &mut Ui, rect: Rect, editor: &mut Editor, part: usize) {
         theme::font(12.0),
         palette.text,
     );
-    mute_solo(ui, rect, &mut editor.transport.audition.mute_solo, "track", part);
+    mute_solo(ui, rect, &mut editor.cx.audition.mute_solo, "track", part);
     if response.clicked() {
         editor.select_track(part);
     }
 }
 
-fn waveform(ui: &mut Ui, editor: &mut Editor) {
-    let part = editor.document.selection().part;
+fn waveform(ui: &mut Ui, editor: &mut SongEditor) {
+    let part = editor.cx.document.selection().part;
     let (track, target) = (&editor.roll().song.tracks[part], editor.roll().bank.target);
     let (wave, duty, color) = (track.wave, track.duty, Palette::of(ui).layer(part));
     if let Some(wave) = ui.horizontal(|ui| knobs::waves(ui, wave, &target, color)).inner {
@@ -95,13 +95,13 @@ fn waveform(ui: &mut Ui, editor: &mut Editor) {
 }
 
 /// They show the first selected note, and change all of them and the next to be drawn.
-fn note_settings(ui: &mut Ui, editor: &mut Editor) {
+fn note_settings(ui: &mut Ui, editor: &mut SongEditor) {
     let first = editor
-        .chosen_notes()
+        .selected_notes()
         .0
         .into_iter()
         .next()
-        .map_or_else(|| editor.next_note(), |placed| placed.note);
+        .map_or_else(|| editor.next_note(), |timed| timed.note);
     let bank = editor.roll().bank;
     let (mut picked, mut built_in) = (None, None);
     ui.horizontal(|ui| {
@@ -114,45 +114,45 @@ fn note_settings(ui: &mut Ui, editor: &mut Editor) {
     });
     if let Some((name, instrument)) = built_in {
         let add = |bank: &mut Bank| bank.find_or_add_instrument(&name, instrument);
-        let added = editor.document.edit_as("Change instrument", add);
-        picked = Some(Some(editor.document.bank().name(added).clone()));
+        let added = editor.cx.document.edit("Change instrument", add);
+        picked = Some(Some(editor.cx.document.bank().name(added).clone()));
     }
     if let Some(name) = picked {
-        editor.desk().volume = Some(editor.roll().bank.instruments.of(&name).base_volume);
-        editor.transport.audition.instrument = name.clone();
-        // A hit is nothing without its drum.
-        editor.change_chosen("Change instrument", |note| {
+        editor.state.volume = Some(editor.roll().bank.instruments.of(&name).base_volume);
+        editor.cx.audition.instrument = name.clone();
+        // Drum hits keep their instrument, because it is what makes them a drum.
+        editor.change_selected("Change instrument", |note| {
             if note.key().is_some() {
                 note.instrument = name.clone()
             }
         });
     }
     if let Some(volume) = ui.horizontal(|ui| number(ui, &VOLUME.param, first.volume)).inner {
-        editor.desk().volume = Some(volume);
-        editor.change_chosen("Change volume", |note| note.volume = volume);
+        editor.state.volume = Some(volume);
+        editor.change_selected("Change volume", |note| note.volume = volume);
     }
     let advice = "Click to add a note, and right-click to remove it. Drag a note to move it, its end to lengthen it, or around notes to select them.";
     ui.add_space(2.0);
     ui.label(RichText::new(advice).small().color(Palette::of(ui).faint));
 }
 
-impl Editor {
-    /// A note as the next click would draw it, but for its pitch and length.
+impl SongEditor<'_, '_> {
+    /// The note that the next click would draw, without its pitch and length.
     pub(super) fn next_note(&self) -> Note {
         let known = |name: &_| self.roll().bank.instruments.contains_key(name);
-        let volume = self.memory.pr32.song.volume.unwrap_or(Instrument::DEFAULT.base_volume);
+        let volume = self.state.volume.unwrap_or(Instrument::DEFAULT.base_volume);
         Note {
             volume,
-            instrument: self.transport.audition.instrument.clone().filter(known),
+            instrument: self.cx.audition.instrument.clone().filter(known),
             ..Note::rest()
         }
     }
 
-    fn change_chosen(&mut self, label: &str, change: impl Fn(&mut Note)) {
-        let (mut chosen, others) = self.chosen_notes();
-        if !chosen.is_empty() {
-            chosen.iter_mut().for_each(|placed| change(&mut placed.note));
-            self.write_notes(label, &chosen, others);
+    fn change_selected(&mut self, label: &str, change: impl Fn(&mut Note)) {
+        let (mut selected, others) = self.selected_notes();
+        if !selected.is_empty() {
+            selected.iter_mut().for_each(|timed| change(&mut timed.note));
+            self.write_notes(label, &selected, others);
         }
     }
 }

@@ -23,7 +23,7 @@ impl Knob<'_> {
         if dial.double_clicked() {
             return Some(param.default);
         }
-        // Values are rounded, so the position is kept apart from them or a slow drag would stick.
+        // The position is stored apart from the rounded value. Otherwise a slow drag would never move it.
         let position_id = dial.id.with("position");
         if dial.drag_started() {
             ui.data_mut(|data| data.insert_temp(position_id, param.position(self.value)));
@@ -84,7 +84,7 @@ fn wheel_notches(ui: &Ui, dial: &Response) -> f32 {
     })
 }
 
-/// A scroll that has carried the knob under the pointer belongs to the window.
+/// If scrolling has moved the knob under the pointer, the wheel keeps scrolling the window.
 fn has_just_moved(ui: &Ui, dial: &Response) -> bool {
     let (now, top) = (ui.ctx().time(), dial.rect.top());
     ui.data_mut(|data| {

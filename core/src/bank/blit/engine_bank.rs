@@ -8,7 +8,7 @@ use super::{Bank, Layer, Sound, adapt, params, warnings};
 use crate::bank::cpp_name::{NAMESPACE_RULE, is_namespace};
 use crate::bank::item::shift;
 use crate::bank::layers::LayerPatch;
-use crate::bank::limits::{Check, ITEMS, LAYERS};
+use crate::bank::limits::{Check, MAX_ITEMS, MAX_LAYERS};
 use crate::bank::portable::PortableSound;
 use crate::bank::program::AudioFormat;
 use crate::bank::units::{Unit, key_hz};
@@ -91,8 +91,8 @@ impl EngineBank for Bank {
         if !is_namespace(&self.namespace) {
             check.found.push(format!("{top}: `namespace` must be {NAMESPACE_RULE}"));
         }
-        check.count(top, "sounds", self.sounds.len(), ITEMS);
-        self.sounds.iter().take(ITEMS).for_each(|sound| check_sound(&mut check, sound));
+        check.count(top, "sounds", self.sounds.len(), MAX_ITEMS);
+        self.sounds.iter().take(MAX_ITEMS).for_each(|sound| check_sound(&mut check, sound));
         check.found
     }
 
@@ -131,8 +131,8 @@ fn check_sound<'a>(check: &mut Check<'a>, sound: &'a Sound) {
     }
     let place = &format_args!("sound {:?}", sound.name);
     check.unique(place, &sound.name);
-    check.count(place, "layers", sound.layers.len(), LAYERS);
-    for (layer, number) in sound.layers.iter().take(LAYERS).zip(1..) {
+    check.count(place, "layers", sound.layers.len(), MAX_LAYERS);
+    for (layer, number) in sound.layers.iter().take(MAX_LAYERS).zip(1..) {
         let place = &format_args!("{place}, layer {number}");
         let axes = [&params::DELAY.param, &params::FREQUENCY.param];
         check.fields(place, layer, params::LAYER);

@@ -196,7 +196,7 @@ impl EngineBank for Bank {
     fn note(&self, selection: Selection, how: &Audition, note_on: NoteOn) -> Option<Program> {
         let item = match selection.item.kind {
             Kind::Instrument => selection.item,
-            _ => self.typed_with(how)?,
+            _ => self.entry_instrument(how)?,
         };
         Some(self.compile(Sequence::Note {
             instrument: self.number(item) as u8,
@@ -220,7 +220,7 @@ impl Bank {
 
     /// The instrument that the keys play, and enter into rows, while a track or a pattern is
     /// selected.
-    pub fn typed_with(&self, how: &Audition) -> Option<Item> {
+    pub fn entry_instrument(&self, how: &Audition) -> Option<Item> {
         let chosen = how.instrument.as_ref().and_then(|name| self.find(name));
         chosen.filter(|item| item.kind == Kind::Instrument).or(self.items(Kind::Instrument).next())
     }

@@ -58,7 +58,7 @@ impl Bank {
                 (self.song_ticks(&order), (!loops).then(|| self.song_ticks(&order[..end])))
             }
         };
-        let max_frames = limits::SONG_SECONDS * u64::from(SAMPLE_RATE);
+        let max_frames = limits::MAX_SONG_SECONDS * u64::from(SAMPLE_RATE);
         let length = Length::UntilSettled {
             at_most: frames(u64::from(ticks) + u64::from(MAX_TAIL_TICKS)).min(max_frames),
             loops_after: written.is_none().then(|| frames(ticks.into())),

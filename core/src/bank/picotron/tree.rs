@@ -48,7 +48,7 @@ pub fn remove(instrument: &mut Instrument, index: usize) {
 
 /// Moves a node and those under it to `parent`, ahead of the child `before` or else last.
 /// Returns its new index, or none if it cannot go there.
-pub fn graft(
+pub fn reparent(
     instrument: &mut Instrument,
     index: usize,
     parent: usize,
@@ -73,7 +73,7 @@ pub fn shift(instrument: &mut Instrument, index: usize, is_down: bool) -> Option
         true => siblings.get(place + 1).map(|_| siblings.get(place + 2))?,
         false => siblings.get(place.checked_sub(1)?),
     };
-    graft(instrument, index, parent, before.copied())
+    reparent(instrument, index, parent, before.copied())
 }
 
 fn attached(instrument: &Instrument) -> Vec<usize> {

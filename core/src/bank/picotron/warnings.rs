@@ -26,7 +26,7 @@ pub fn of_slot(bank: &Bank, kind: bank::Kind, number: usize) -> Vec<String> {
 
 fn of_song(bank: &Bank, first: usize) -> Vec<String> {
     let seconds = u64::from(bank.song_ticks(&bank.song(first).0) / TICKS_A_SECOND);
-    let most = limits::SONG_SECONDS;
+    let most = limits::MAX_SONG_SECONDS;
     let text = || format!("The song from here takes {seconds} s, and a render stops at {most} s.");
     let of_channel = |number| {
         let texts = bank.tracks.get(number).map(|track| of_track(bank, track)).unwrap_or_default();

@@ -9,7 +9,7 @@ use crate::bank::keyword::Keyword;
 use crate::bank::units::key_name;
 
 /// The highest pitch, instrument or volume that a row can name, since 255 means none.
-pub const HIGHEST: u8 = 254;
+pub const MAX_ROW_VALUE: u8 = 254;
 
 pub const MIDDLE_C: u8 = 48;
 
@@ -75,7 +75,7 @@ pub fn note(pitch: u8) -> String {
 }
 
 pub fn parse_note(text: &str) -> Result<u8, String> {
-    let found = (0..=HIGHEST).find(|&pitch| note(pitch).eq_ignore_ascii_case(text.trim()));
+    let found = (0..=MAX_ROW_VALUE).find(|&pitch| note(pitch).eq_ignore_ascii_case(text.trim()));
     found.ok_or_else(|| format!("{text:?} is not a note such as C4 or F#2"))
 }
 
@@ -149,7 +149,7 @@ pub fn parse_cells(line: &str) -> Option<Row> {
     };
     let byte = |text: &str| match text {
         ".." => Some(None),
-        _ => u8::from_str_radix(text, 16).ok().filter(|&byte| byte <= HIGHEST).map(Some),
+        _ => u8::from_str_radix(text, 16).ok().filter(|&byte| byte <= MAX_ROW_VALUE).map(Some),
     };
     let (letter, argument) = effect.split_at_checked(1)?;
     Some(Row {

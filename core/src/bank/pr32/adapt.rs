@@ -8,7 +8,7 @@ use super::params::{
 };
 use super::patch::Patch;
 use super::{Layer, Target};
-use crate::bank::limits::LAYERS;
+use crate::bank::limits::MAX_LAYERS;
 use crate::bank::portable::{Envelope, PortableLayer, PortableSound, remark};
 use crate::bank::waveform::Waveform;
 
@@ -29,7 +29,7 @@ pub fn patches(sound: &PortableSound, target: Target, report: &mut Vec<String>) 
                 report,
                 "A glide or a fade that this target can't play became a row of short layers.",
             );
-            let limit = MAX_STEPS.min(LAYERS / sound.len()).max(1);
+            let limit = MAX_STEPS.min(MAX_LAYERS / sound.len()).max(1);
             let steps = ((layer.duration / STEP) as usize).clamp(1, limit);
             let flat =
                 Envelope { attack: 0.0, decay: 0.0, sustain: 1.0, release: target.release(0.002) };

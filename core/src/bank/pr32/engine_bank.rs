@@ -84,8 +84,9 @@ impl EngineBank for Bank {
             Kind::Sound => self.sounds.push(Arc::new(Sound::new(name, vec![Layer::default()]))),
             Kind::Instrument => return self.add_instrument(&name, Instrument::DEFAULT),
             Kind::Song => {
-                let tracks =
-                    (0..self.target.tracks()).map(|index| Track::usual(index, true)).collect();
+                let tracks = (0..self.target.tracks())
+                    .map(|index| Track::default_for(index, true))
+                    .collect();
                 self.songs.push(Arc::new(Song { tracks, ..Song::new(name) }));
             }
         }

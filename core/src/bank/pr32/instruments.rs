@@ -117,8 +117,11 @@ impl<'de> Visitor<'de> for UniqueNames {
             if all.insert(name.clone(), instrument).is_some() {
                 return Err(A::Error::custom(format!("two instruments are named {name:?}")));
             }
-            if all.len() > limits::ITEMS {
-                return Err(A::Error::custom(format!("more than {} instruments", limits::ITEMS)));
+            if all.len() > limits::MAX_ITEMS {
+                return Err(A::Error::custom(format!(
+                    "more than {} instruments",
+                    limits::MAX_ITEMS
+                )));
             }
         }
         Ok(Instruments(Arc::new(all)))

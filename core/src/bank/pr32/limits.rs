@@ -7,7 +7,7 @@ use synth::pr32::{Breakpoints, TRACKS};
 
 use super::{Bank, Layer, Song, Sound, params};
 use crate::bank::Name;
-use crate::bank::limits::{Check, ITEMS, LAYERS, SAMPLE_RATES, SONG_SECONDS};
+use crate::bank::limits::{Check, MAX_ITEMS, MAX_LAYERS, MAX_SONG_SECONDS, SAMPLE_RATES};
 use crate::files::hint;
 
 pub const MAX_NOTES_PER_TRACK: usize = 20_000;
@@ -24,9 +24,9 @@ pub fn problems(bank: &Bank) -> Vec<String> {
     check.within(top, "sample_rate", bank.target.sample_rate, SAMPLE_RATES);
     check.within(top, "block", bank.target.config().block, BLOCKS);
     check.fields(top, bank, params::BANK);
-    check.count(top, "instruments", bank.instruments.len(), ITEMS);
-    check.count(top, "sounds", bank.sounds.len(), ITEMS);
-    check.count(top, "songs", bank.songs.len(), ITEMS);
+    check.count(top, "instruments", bank.instruments.len(), MAX_ITEMS);
+    check.count(top, "sounds", bank.sounds.len(), MAX_ITEMS);
+    check.count(top, "songs", bank.songs.len(), MAX_ITEMS);
     check.found.extend(bank.export.problems());
     if check.found.is_empty() {
         for (name, instrument) in bank.instruments.iter() {
@@ -47,8 +47,8 @@ fn check_sound<'a>(check: &mut Check<'a>, bank: &Bank, sound: &'a Sound) {
     let place = &format_args!("sound {:?}", sound.name);
     check.unique(place, &sound.name);
     check.fields(place, sound, params::SOUND);
-    check.count(place, "layers", sound.layers.len(), LAYERS);
-    for (layer, number) in sound.layers.iter().take(LAYERS).zip(1..) {
+    check.count(place, "layers", sound.layers.len(), MAX_LAYERS);
+    for (layer, number) in sound.layers.iter().take(MAX_LAYERS).zip(1..) {
         check_layer(check, bank, &format_args!("{place}, layer {number}"), layer);
     }
 }
@@ -87,7 +87,7 @@ fn check_song<'a>(check: &mut Check<'a>, bank: &Bank, song: &'a Song) {
     let target = &bank.target;
     if check.found.len() == found_before {
         let seconds = song.samples(target) / u64::from(target.sample_rate);
-        check.count(place, "seconds", seconds as usize, SONG_SECONDS as usize);
+        check.count(place, "seconds", seconds as usize, MAX_SONG_SECONDS as usize);
     }
 }
 

@@ -15,7 +15,7 @@ const MAX_NOTE_TICKS: u32 = 1_024;
 
 /// A note with its start and length. Both are in ticks, before the tempo factor is applied.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Placed {
+pub struct TimedNote {
     pub start: u32,
     pub length: u32,
     pub note: Note,
@@ -28,7 +28,7 @@ pub enum Row {
     Drum(Name),
 }
 
-impl Placed {
+impl TimedNote {
     pub fn end(&self) -> u32 {
         self.start + self.length
     }
@@ -78,7 +78,7 @@ impl Roll<'_> {
         self.song.tracks.iter().map(|track| self.track_length(track)).max().unwrap_or(0)
     }
 
-    pub fn notes(self, track: &Track) -> Vec<Placed> {
+    pub fn notes(self, track: &Track) -> Vec<TimedNote> {
         let (mut all, mut start) = (Vec::new(), 0);
         for note in &track.notes {
             let (ticks, drum) = (self.ticks(note), self.drum(track, note));
@@ -91,7 +91,7 @@ impl Roll<'_> {
                 } else {
                     ticks.max(1)
                 };
-                all.push(Placed { start, length, note: Note { pitch, ..note.clone() } });
+                all.push(TimedNote { start, length, note: Note { pitch, ..note.clone() } });
             }
             start += ticks;
         }
@@ -100,9 +100,9 @@ impl Roll<'_> {
 
     /// The song with `notes` in track number `index`. If two notes can't start on the same tick,
     /// the later one in the list is kept. Tracks that were as long as the song are resized with it.
-    pub fn with(self, index: usize, notes: Vec<Placed>) -> Song {
+    pub fn with(self, index: usize, notes: Vec<TimedNote>) -> Song {
         let (track, old_length) = (&self.song.tracks[index], self.length());
-        let end = notes.iter().map(Placed::end).max().unwrap_or(0);
+        let end = notes.iter().map(TimedNote::end).max().unwrap_or(0);
         let own_length = if track.notes.is_empty() { old_length } else { self.track_length(track) };
         let length = if end > own_length { end.next_multiple_of(BAR) } else { own_length };
         let mut song = self.resized(old_length.max(length));
@@ -114,7 +114,8 @@ impl Roll<'_> {
     /// hold them.
     pub fn resized(self, length: u32) -> Song {
         let (old_length, mut song) = (self.length(), self.song.clone());
-        let ends = song.tracks.iter().filter_map(|track| self.notes(track).last().map(Placed::end));
+        let ends =
+            song.tracks.iter().filter_map(|track| self.notes(track).last().map(TimedNote::end));
         let length =
             ends.filter(|&end| end > length).max().map_or(length, |end| end.next_multiple_of(BAR));
         let is_empty = old_length == 0;
@@ -130,27 +131,27 @@ impl Roll<'_> {
 
     /// `notes` in time order, with rests added to fill `length` ticks. No note may start after
     /// `length`.
-    pub fn queue(self, track: &Track, mut notes: Vec<Placed>, length: u32) -> Vec<Note> {
+    pub fn queue(self, track: &Track, mut notes: Vec<TimedNote>, length: u32) -> Vec<Note> {
         let is_stacked =
-            |placed: &Placed| self.stacks() && self.drum(track, &placed.note).is_some();
+            |timed: &TimedNote| self.stacks() && self.drum(track, &timed.note).is_some();
         // Drum hits come first on their tick, because only they can have zero duration.
-        let sort_key = |placed: &Placed| {
-            (placed.start, !is_stacked(placed), is_stacked(placed).then(|| placed.row()))
+        let sort_key = |timed: &TimedNote| {
+            (timed.start, !is_stacked(timed), is_stacked(timed).then(|| timed.row()))
         };
         notes.reverse();
         notes.sort_by_key(sort_key);
-        notes.dedup_by_key(|placed| sort_key(placed));
+        notes.dedup_by_key(|timed| sort_key(timed));
 
         let mut queue = self.rests(notes.first().map_or(length, |first| first.start));
-        for (index, placed) in notes.iter().enumerate() {
-            let room = notes.get(index + 1).map_or(length, |next| next.start) - placed.start;
+        for (index, timed) in notes.iter().enumerate() {
+            let room = notes.get(index + 1).map_or(length, |next| next.start) - timed.start;
             // On engine 1.5 each rest of a noise track uses a voice. So a drum with its own length
             // is stretched to the next note, and no rest is added.
             let has_own_length =
-                self.drum(track, &placed.note).is_some_and(|drum| drum.default_duration > 0.0);
+                self.drum(track, &timed.note).is_some_and(|drum| drum.default_duration > 0.0);
             let ticks =
-                (if has_own_length { room } else { placed.length.min(room) }).min(MAX_NOTE_TICKS);
-            queue.push(self.with_ticks(placed.note.clone(), ticks));
+                (if has_own_length { room } else { timed.length.min(room) }).min(MAX_NOTE_TICKS);
+            queue.push(self.with_ticks(timed.note.clone(), ticks));
             queue.extend(self.rests(room - ticks));
         }
         queue
@@ -186,11 +187,11 @@ impl Roll<'_> {
 
 /// Adds `added` to `others`. A note of `others` is removed if it starts during an added pitched
 /// note.
-pub fn overlaid(mut others: Vec<Placed>, added: &[Placed]) -> Vec<Placed> {
+pub fn insert_notes(mut others: Vec<TimedNote>, added: &[TimedNote]) -> Vec<TimedNote> {
     let mut spans: Vec<_> = added
         .iter()
-        .filter(|placed| placed.note.key().is_some())
-        .map(|placed| (placed.start, placed.end()))
+        .filter(|timed| timed.note.key().is_some())
+        .map(|timed| (timed.start, timed.end()))
         .collect();
     spans.sort_unstable();
     others.retain(|other| {
@@ -227,8 +228,8 @@ mod tests {
         let bank = song_bank("pr32-2");
         let roll = Roll { bank: &bank, song: &bank.songs[0] };
         let notes = roll.notes(&roll.song.tracks[0]);
-        let added = [Placed { start: 6, length: 3, ..notes[0].clone() }];
-        let song = roll.with(0, overlaid(notes, &added));
+        let added = [TimedNote { start: 6, length: 3, ..notes[0].clone() }];
+        let song = roll.with(0, insert_notes(notes, &added));
         assert_eq!(durations(&song, 0), [0.25, 0.75, 0.5, 0.75, 1.75]);
         assert_eq!(durations(&song, 1), [0.5], "a short loop stays short");
         let shortened = Roll { bank: &bank, song: &song }.resized(0);
@@ -239,7 +240,7 @@ mod tests {
     fn hits_on_one_tick_stack_on_2_x_and_the_newest_wins_on_1_5() {
         let body = r#""instruments": {"a": {"duty": 0, "default_duration": 0.1}, "b": {"duty": 0, "default_duration": 0.1}},
             "songs": [{"name": "s", "tracks": [{"wave": "noise"}]}]"#;
-        let hit = |drum: &str| Placed {
+        let hit = |drum: &str| TimedNote {
             start: 4,
             length: 1,
             note: Note { instrument: Some(drum.into()), ..Note::rest() },

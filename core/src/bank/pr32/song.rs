@@ -55,7 +55,7 @@ fn default_bpm() -> f32 {
 
 impl Track {
     /// The default for track number `index` of a new song: lead, harmony, bass or drums.
-    pub fn usual(index: usize, looping: bool) -> Self {
+    pub fn default_for(index: usize, looping: bool) -> Self {
         let wave = [Wave::Pulse, Wave::Pulse, Wave::Triangle, Wave::Noise][index];
         Self { wave, duty: if index == 1 { 0.25 } else { half() }, looping, notes: Vec::new() }
     }

@@ -99,7 +99,7 @@ impl<'a> Reader<'a, '_> {
             }
             Content::Array(Type::Step, line, list) if !name.starts_with("steps_") => {
                 let (line, list) = (*line, list.clone());
-                self.elements(Type::Step, &list, limits::LAYERS + 1, line)
+                self.elements(Type::Step, &list, limits::MAX_LAYERS + 1, line)
                     .and_then(|steps| self.layers(&steps))
                     .map(|layers| {
                         self.pending_sounds.begin(line, Sound::new(name.into(), layers), None);
@@ -121,8 +121,11 @@ impl<'a> Reader<'a, '_> {
         let Value::List(elements) = list else {
             return Err(list.unknown_or(|| Unknown::new(line, "it has no list of values")));
         };
-        if elements.len() > limits::ITEMS {
-            return Err(Unknown::new(line, format!("it has more than {} elements", limits::ITEMS)));
+        if elements.len() > limits::MAX_ITEMS {
+            return Err(Unknown::new(
+                line,
+                format!("it has more than {} elements", limits::MAX_ITEMS),
+            ));
         }
         for (index, (_, element)) in elements.iter().enumerate() {
             let name = format!("{} {index}", shorten(name));
@@ -244,7 +247,7 @@ impl<'a> Reader<'a, '_> {
     /// Imports a sound from a header that Blipsmith exported.
     fn exported_sound(&mut self, index: usize, record: &Record<'a>) -> Result<(), Unknown> {
         let steps =
-            self.counted_elements(record, ["steps", "count"], Type::Step, limits::LAYERS + 1)?;
+            self.counted_elements(record, ["steps", "count"], Type::Step, limits::MAX_LAYERS + 1)?;
         let (layers, id) = (self.layers(&steps)?, self.scopes.variables[index].name);
         let id = id.strip_prefix("sound_").unwrap_or(id);
         let (name, after) = self.exported_name(index, id, "sound");
@@ -273,7 +276,7 @@ impl<'a> Reader<'a, '_> {
         let name = context.unwrap_or(if variable == GENERIC_NAMES[0] { "sound" } else { variable });
         let without_play =
             name.strip_prefix("play").filter(|rest| rest.starts_with(char::is_uppercase));
-        without_play.unwrap_or(name).chars().take(limits::NAME_CHARS).collect::<String>().into()
+        without_play.unwrap_or(name).chars().take(limits::MAX_NAME_CHARS).collect::<String>().into()
     }
 
     pub(super) fn report(&mut self, outcome: Result<(), Unknown>, what: &str) {

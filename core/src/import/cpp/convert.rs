@@ -170,7 +170,7 @@ impl<'a> Reader<'a, '_> {
     /// name and the rest of the comment, or `id` if there is no comment. The comment is before the
     /// first of the item's tables, whose names all end in `id`.
     pub(super) fn exported_name(&self, index: usize, id: &str, noun: &str) -> (Name, &'a str) {
-        let recent = self.scopes.variables[..=index].iter().rev().take(2 * limits::LAYERS + 2);
+        let recent = self.scopes.variables[..=index].iter().rev().take(2 * limits::MAX_LAYERS + 2);
         let mut own = recent.take_while(|variable| variable.name.ends_with(id));
         own.find_map(|variable| tagged(variable.comment, noun)).unwrap_or((id.into(), ""))
     }

@@ -103,7 +103,7 @@ impl RowFields {
 
     fn row(&self) -> Result<Row> {
         let number = |key, value: Option<u8>| {
-            value.map(|value| ensure_at_most(key, value, words::HIGHEST)).transpose()
+            value.map(|value| ensure_at_most(key, value, words::MAX_ROW_VALUE)).transpose()
         };
         let [effect, argument] = self.effect.as_deref().map_or(Ok([0, 0]), parse_effect)?;
         Ok(Row {

@@ -125,8 +125,8 @@ fn nodes_are_added_moved_and_removed_with_all_that_is_under_them() {
     assert_eq!(tree::shift(it, 1, true), Some(2));
     assert_eq!(drawn(it), "Root .Noise .Triangle ..Triangle FM .Echo");
     assert_eq!((tree::shift(it, 1, false), tree::shift(it, 4, true)), (None, None));
-    assert_eq!((tree::graft(it, 2, 3, None), tree::graft(it, 1, 4, None)), (None, None));
-    assert_eq!(tree::graft(it, 4, 2, Some(3)), Some(3));
+    assert_eq!((tree::reparent(it, 2, 3, None), tree::reparent(it, 1, 4, None)), (None, None));
+    assert_eq!(tree::reparent(it, 4, 2, Some(3)), Some(3));
     assert_eq!(drawn(it), "Root .Noise .Triangle ..Echo ..Triangle FM");
 
     tree::remove(it, 2);

@@ -6,8 +6,7 @@ pub mod pitch;
 use blipsmith_core::bank::layers::{DELAY, DURATION, ENVELOPE, EngineLayer, SWEEP_TIME};
 use eframe::egui::{Rect, Ui};
 
-use crate::ui::Editor;
-use crate::ui::patch::LayerEditor;
+use crate::ui::layer_editor::LayerEditor;
 use crate::ui::widgets::card::{self, Card};
 use crate::ui::widgets::choice::chip;
 use crate::ui::widgets::graph::Graph;
@@ -70,8 +69,8 @@ impl<T: EngineLayer> LayerEditor<T> {
         handles.max(note)
     }
 
-    pub fn playhead(&self, graph: &Graph, editor: &Editor) {
-        if let Some(position) = editor.transport.position(editor.document.selection().item) {
+    pub fn playhead(&self, graph: &Graph, seconds: Option<f32>) {
+        if let Some(position) = seconds {
             graph.playhead(position - self.patch.get(DELAY));
         }
     }
@@ -85,7 +84,7 @@ impl<T: EngineLayer> LayerEditor<T> {
             .2
     }
 
-    /// Edits one of the tone's lists of points. `first_points` start it when one is added to none.
+    /// Edits one of the layer's lists of points. An empty list starts with `first_points`.
     pub fn point_list(
         &mut self,
         graph: &Graph,

@@ -1,10 +1,10 @@
-//! The cards of knobs that every engine's layers have, and the means to make others.
+//! The cards of knobs that every engine's layers have, and helpers for an engine's own cards.
 
 use blipsmith_core::bank::keyword::Keyword;
 use blipsmith_core::bank::layers::{DELAY, DURATION, EngineLayer, SWEEP_END, SWEEP_TIME, VOLUME};
 use eframe::egui::{Color32, Rect, Ui};
 
-use crate::ui::patch::LayerEditor;
+use crate::ui::layer_editor::LayerEditor;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::card::{self, Card};
 use crate::ui::widgets::choice::{chip, chips};
@@ -54,7 +54,7 @@ impl<T: EngineLayer> LayerEditor<T> {
         result
     }
 
-    /// A switch that is on or off. Returns the tone to flip it on, if it was clicked.
+    /// A switch that is on or off. If it was clicked, returns the patch so that the caller can flip it.
     pub fn toggle(
         &mut self,
         card: &mut Card,

@@ -2,7 +2,7 @@
 
 use blipsmith_core::bank::layers::{DURATION, ENVELOPE, EngineLayer};
 
-use crate::ui::patch::LayerEditor;
+use crate::ui::layer_editor::LayerEditor;
 use crate::ui::widgets::graph::Graph;
 
 pub fn show(

@@ -6,25 +6,32 @@ use eframe::egui::{DragValue, Grid, RichText, Ui};
 
 use crate::device::wiring::{self, output_name};
 use crate::device::{Chip, Output};
-use crate::ui::Editor;
+use crate::ui::command::Command;
+use crate::ui::context::PanelContext;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::choice::chip as tab;
 
 #[derive(Default)]
 pub struct Draft {
-    /// What is being set, which the board is told of only once the chip can take it.
+    /// The output being edited. The board is told only when it is one that the chip can use.
     output: Option<Output>,
     chip: Option<Chip>,
     module: usize,
 }
 
 /// `in_use` is the output of the board, if one is connected.
-pub fn show(ui: &mut Ui, editor: &mut Editor, chip: Chip, in_use: Option<Output>) {
-    let sample_rate = editor.transport.sample_rate();
-    let (palette, draft) = (Palette::of(ui), &mut editor.board.output);
+pub fn show(
+    ui: &mut Ui,
+    cx: &mut PanelContext,
+    draft: &mut Draft,
+    chip: Chip,
+    in_use: Option<Output>,
+) {
+    let sample_rate = cx.document.selected().map(|_| cx.document.bank().format().sample_rate);
+    let palette = Palette::of(ui);
     draft.output.take_if(|_| draft.chip != Some(chip));
     draft.chip = Some(chip);
-    let chosen = editor.prefs.board_output.filter(|&output| wiring::check(chip, output).is_ok());
+    let chosen = cx.prefs.board_output.filter(|&output| wiring::check(chip, output).is_ok());
     let settled = in_use.or(chosen).unwrap_or(chip.outputs()[0]);
     let mut output = draft.output.unwrap_or(settled);
     ui.horizontal(|ui| {
@@ -46,10 +53,10 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, chip: Chip, in_use: Option<Output>
         return;
     }
     table(ui, output, &mut draft.module, sample_rate);
-    // Pins that are only passed over must not be driven.
+    // The board is told after the drag, so that it doesn't drive every pin that the drag passes.
     let is_chosen = draft.output.is_some() && !is_turning;
-    if is_chosen && editor.prefs.board_output.replace(output) != Some(output) {
-        editor.device(ui.ctx()).configure(output);
+    if is_chosen && cx.prefs.board_output.replace(output) != Some(output) {
+        cx.send(Command::ConfigureBoard(output));
     }
 }
 
@@ -73,14 +80,13 @@ fn pins(ui: &mut Ui, output: &mut Output) -> bool {
 }
 
 fn table(ui: &mut Ui, output: Output, module: &mut usize, sample_rate: Option<u32>) {
-    let hookups = wiring::hookups(output);
-    *module = (*module).min(hookups.len() - 1);
+    let wiring_tables = wiring::wiring_tables(output);
+    *module = (*module).min(wiring_tables.len() - 1);
     ui.horizontal(|ui| {
         ui.weak("Wire it to");
         ui.spacing_mut().item_spacing.x = 1.0;
-        for (index, hookup) in hookups.iter().enumerate() {
-            if tab(ui, hookup.module, hookup.module, index == *module, Palette::of(ui).text)
-                .clicked()
+        for (index, table) in wiring_tables.iter().enumerate() {
+            if tab(ui, table.module, table.module, index == *module, Palette::of(ui).text).clicked()
             {
                 *module = index;
             }
@@ -93,13 +99,15 @@ fn table(ui: &mut Ui, output: Output, module: &mut usize, sample_rate: Option<u3
         .min_row_height(16.0)
         .spacing([8.0, 2.0])
         .show(ui, |ui| {
-            for (from, to) in &hookups[*module].wires {
+            for (from, to) in &wiring_tables[*module].wires {
                 ui.label(RichText::new(from).size(11.5));
                 ui.label(RichText::new(format!("→  {to}")).size(11.5).weak());
                 ui.end_row();
             }
         });
-    if let Some(caution) = sample_rate.and_then(|rate| hookups[*module].caution(rate)) {
-        ui.label(RichText::new(caution).small().weak());
+    if let Some(rate_warning) =
+        sample_rate.and_then(|rate| wiring_tables[*module].rate_warning(rate))
+    {
+        ui.label(RichText::new(rate_warning).small().weak());
     }
 }

@@ -5,10 +5,10 @@ use blipsmith_core::bank::pr32::{Bank, Patch};
 use blipsmith_core::bank::{EngineBank, Kind, Selection};
 use synth::pr32::Wave;
 
-pub type LayerEditor = crate::ui::patch::LayerEditor<Patch>;
+pub type LayerEditor = crate::ui::layer_editor::LayerEditor<Patch>;
 
-pub fn of(document: &Document, preview_wave: Wave) -> Option<LayerEditor> {
-    let (bank, Selection { item, part }) = (document.bank().of::<Bank>(), document.selection());
+pub fn of(document: &Document<Bank>, preview_wave: Wave) -> Option<LayerEditor> {
+    let (bank, Selection { item, part }) = (document.bank(), document.selection());
     let (layer, index) = match item.kind {
         Kind::Sound => (bank.sounds[item.index].layers.get(part)?.clone(), Some(part)),
         Kind::Instrument => (bank.preview(item.index, preview_wave).layers.pop()?, None),
@@ -20,7 +20,7 @@ pub fn of(document: &Document, preview_wave: Wave) -> Option<LayerEditor> {
 }
 
 /// Writes any edit back. A layer without an instrument gets one when its envelope is changed.
-pub fn commit(layer: LayerEditor, document: &mut Document) {
+pub fn commit(layer: LayerEditor, document: &mut Document<Bank>) {
     let LayerEditor {
         patch: Patch { mut layer, instrument, .. }, index, edited: Some(label), ..
     } = layer
@@ -28,7 +28,7 @@ pub fn commit(layer: LayerEditor, document: &mut Document) {
         return;
     };
     let item = document.selection().item;
-    document.edit_as(&label, |bank: &mut Bank| {
+    document.edit(&label, |bank: &mut Bank| {
         if instrument != bank.instruments.of(&layer.instrument) {
             match &layer.instrument {
                 Some(name) => bank.instruments.edit()[name] = instrument,

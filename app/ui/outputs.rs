@@ -2,10 +2,12 @@
 
 use blipsmith_core::bank::Program;
 use blipsmith_core::bank::keyword::Keyword;
+use eframe::egui::Context;
 use serde::{Deserialize, Serialize};
 
+use super::job::waker;
 use crate::audio::live::{Live, Meters};
-use crate::device::{Connection, Control, Device};
+use crate::device::{Connection, Control, Device, Output, State};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -24,35 +26,49 @@ impl Keyword for PlayOn {
     ];
 }
 
-/// The editor's own engine always runs, even unheard, since the plots and the playhead read it.
-pub struct Speakers {
+/// The editor's own engine runs even when only the board is heard, because the plots and the
+/// playhead read it.
+pub struct Outputs {
     pub live: Live,
     /// None until it is first wanted, so that no port is looked for before then.
     pub device: Option<Device>,
     /// Whether a board is connected and is to be heard.
     uses_board: bool,
-    /// What the board has frozen, and at which frame.
-    frozen: Option<(Program, u64)>,
+    /// The program that the board has paused, and at which frame.
+    paused_on_board: Option<(Program, u64)>,
     /// Whether the board plays an older version of the music, or nothing.
     is_board_behind: bool,
     last_position: u64,
     last_repeats: u64,
 }
 
-impl Speakers {
+impl Outputs {
     pub fn new(live: Live) -> Self {
         Self {
             live,
             device: None,
             uses_board: false,
-            frozen: None,
+            paused_on_board: None,
             is_board_behind: false,
             last_position: 0,
             last_repeats: 0,
         }
     }
 
-    pub fn is_board_connected(&self) -> bool {
+    /// The board's handle. The first call starts the thread that looks for ports.
+    pub fn start_device(&mut self, ctx: &Context, output: Option<Output>) -> &Device {
+        self.device.get_or_insert_with(|| {
+            let device = Device::new(waker(ctx));
+            output.inspect(|&output| device.configure(output));
+            device
+        })
+    }
+
+    pub fn board_state(&self) -> State {
+        self.device.as_ref().map(Device::state).unwrap_or_default()
+    }
+
+    fn is_board_connected(&self) -> bool {
         self.device
             .as_ref()
             .is_some_and(|device| matches!(device.state().connection, Connection::Connected { .. }))
@@ -68,17 +84,19 @@ impl Speakers {
         self.live.set_monitor(if uses_board && on == PlayOn::Board { 0.0 } else { gain }, repeat);
     }
 
-    /// A board can't seek or repeat, so it starts `program` whenever the editor comes round to the
-    /// top of it, unless its own loop is already in step.
-    pub fn keep_board_in_step(&mut self, program: &Program) {
+    /// A board can't seek or repeat, so it is told to start `program` each time that the editor
+    /// goes back to the beginning. A loop that the board is already playing in time is left alone.
+    pub fn sync_board(&mut self, program: &Program) {
         let &Meters { position: Some(now), repeats, .. } = self.live.meters() else { return };
         let before = std::mem::replace(&mut self.last_position, now);
         let has_repeated = std::mem::replace(&mut self.last_repeats, repeats) < repeats;
-        let has_come_round = match program.length.loops_after() {
-            Some(lap @ 1..) => self.is_board_behind && now / lap > before / lap,
+        let has_restarted = match program.length.loops_after() {
+            Some(loop_length @ 1..) => {
+                self.is_board_behind && now / loop_length > before / loop_length
+            }
             _ => has_repeated,
         };
-        if has_come_round {
+        if has_restarted {
             self.start_board(program);
         }
     }
@@ -88,10 +106,14 @@ impl Speakers {
         self.start_board(program);
     }
 
-    /// For when the editor's engine takes up `program` at `position`, not at its top.
-    pub fn join_midway(&mut self, program: &Program, position: u64, is_swap: bool) {
+    /// Makes the board follow when the editor's engine starts `program` at `position`.
+    pub fn continue_on_board(&mut self, program: &Program, position: u64, is_swap: bool) {
         self.last_position = position;
-        if self.frozen.take().is_some_and(|(frozen, at)| frozen == *program && at == position) {
+        if self
+            .paused_on_board
+            .take()
+            .is_some_and(|(paused_on_board, at)| paused_on_board == *program && at == position)
+        {
             self.on_board(|board| board.control(Control::Resume));
         } else if position == 0 {
             self.start_board(program);
@@ -106,7 +128,7 @@ impl Speakers {
     pub fn pause(&mut self, program: &Program, position: u64) {
         self.live.stop();
         self.on_board(|board| board.control(Control::Pause));
-        self.frozen = (!self.is_board_behind).then(|| (program.clone(), position));
+        self.paused_on_board = (!self.is_board_behind).then(|| (program.clone(), position));
     }
 
     pub fn fire(&mut self, sound: Program) {
@@ -127,12 +149,12 @@ impl Speakers {
     pub fn stop(&mut self) {
         self.on_board(Device::stop);
         self.live.stop();
-        self.frozen = None;
+        self.paused_on_board = None;
     }
 
     fn start_board(&mut self, program: &Program) {
         self.on_board(|board| board.play(program.clone()));
-        (self.frozen, self.is_board_behind) = (None, false);
+        (self.paused_on_board, self.is_board_behind) = (None, false);
     }
 
     fn on_board(&self, act: impl FnOnce(&Device)) {

@@ -1,4 +1,4 @@
-//! The selection as the game's code, kept up with every edit.
+//! The selection as the game's code, updated with every edit.
 
 use blipsmith_core::bank::Item;
 use blipsmith_core::bank::document::Revision;
@@ -7,41 +7,47 @@ use eframe::egui::text::LayoutJob;
 use eframe::egui::{Button, FontId, Frame, Label, RichText, ScrollArea, TextFormat, Ui};
 
 use crate::ui::action::Action;
+use crate::ui::context::PanelContext;
+use crate::ui::engines::Engines;
 use crate::ui::job::Derived;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::card::{self, Card};
 use crate::ui::widgets::text;
-use crate::ui::{Editor, engines};
 
-pub type Listing = Derived<(Revision, Item), Snippet>;
-
-pub fn show(card: &mut Card, editor: &mut Editor) {
-    let (ui, bank) = (&mut card.body, editor.document.bank());
-    let Some(item) = editor.document.selected() else {
-        return text::placeholder(ui, ui.max_rect(), "Select something to see its code.");
-    };
-    let snippet = editor.listing.get_with(ui.ctx(), &(editor.document.revision(), item), || {
-        let bank = bank.clone();
-        move |_: &_| Some(export::snippet(&bank, item))
-    });
-    ui.horizontal(|ui| {
-        let action = Action::Export(export::formats(editor.document.bank())[0]);
-        let button = ui.button(format!("Export {}", action.label()));
-        editor.bind(button, action);
-        (engines::views(editor.document.bank()).code_settings)(ui, editor);
-    });
-    let Some(snippet) = snippet else { return };
-    block(ui, editor, "In the game", &snippet.usage, false);
-    block(ui, editor, "In the export", &snippet.code, true);
+#[derive(Default)]
+pub struct CodePanel {
+    snippet: Derived<(Revision, Item), Snippet>,
 }
 
-fn block(ui: &mut Ui, editor: &mut Editor, title: &str, code: &str, takes_the_rest: bool) {
+impl CodePanel {
+    pub fn show(&mut self, card: &mut Card, cx: &mut PanelContext, engines: &mut Engines) {
+        let (ui, bank) = (&mut card.body, cx.document.bank());
+        let Some(item) = cx.document.selected() else {
+            return text::placeholder(ui, ui.max_rect(), "Select something to see its code.");
+        };
+        let snippet = self.snippet.get_with(ui.ctx(), &(cx.document.revision(), item), || {
+            let bank = bank.clone();
+            move |_: &_| Some(export::snippet(&bank, item))
+        });
+        ui.horizontal(|ui| {
+            let action = Action::Export(export::formats(cx.document.bank())[0]);
+            let button = ui.button(format!("Export {}", action.label()));
+            cx.bind(button, action);
+            engines.export_names(ui, cx);
+        });
+        let Some(snippet) = snippet else { return };
+        block(ui, cx, "In the game", &snippet.usage, false);
+        block(ui, cx, "In the export", &snippet.code, true);
+    }
+}
+
+fn block(ui: &mut Ui, cx: &mut PanelContext, title: &str, code: &str, takes_the_rest: bool) {
     ui.horizontal(|ui| {
         ui.label(RichText::new(title).weak());
         let copy = card::from_right(ui, |ui| ui.add(Button::new("Copy").small()));
         if copy.accessible_name(format!("Copy: {title}")).clicked() {
             ui.copy_text(code.to_owned());
-            editor.tell("The code is on the clipboard.");
+            cx.notify("The code is on the clipboard.");
         }
     });
     let (palette, lines) = (Palette::of(ui), code.lines().collect::<Vec<_>>());
@@ -66,7 +72,7 @@ fn block(ui: &mut Ui, editor: &mut Editor, title: &str, code: &str, takes_the_re
     });
 }
 
-/// Numbers stand out, since they are what an edit changes, and comments recede.
+/// Numbers stand out, since they are what an edit changes, and comments are faint.
 fn coloured(line: &str, font: &FontId, palette: &Palette) -> LayoutJob {
     let (code, comment) = line.split_at(line.find("//").or(line.find("--")).unwrap_or(line.len()));
     let mut job = LayoutJob::default();

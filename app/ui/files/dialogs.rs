@@ -4,51 +4,58 @@ use std::time::Duration;
 
 use blipsmith_core::bank::counted;
 use eframe::egui::{
-    Button, Context, Frame, Id, Key, Label, Modal, Modifiers, ProgressBar, RichText, ScrollArea,
-    TextEdit, Ui, vec2,
+    Button, Frame, Id, Key, Label, Modal, Modifiers, ProgressBar, RichText, ScrollArea, TextEdit,
+    Ui, vec2,
 };
 
-use super::help;
+use super::{Dialog, FileContext, Files, Outcome, PathPurpose, Picker, UnsavedWork, file_name};
 use crate::device::flash::Firmware;
-use crate::ui::Editor;
-use crate::ui::files::{Dialog, Picker, Purpose, SAVING, file_name};
-use crate::ui::recovery::Folder;
+use crate::ui::command::Command;
+use crate::ui::help;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::card;
 
-pub fn show(ctx: &Context, editor: &mut Editor) {
-    let Some(dialog) = editor.files.dialog.take() else { return };
+/// `engine_help` is the help of the open bank's engine.
+pub fn show_dialog(files: &mut Files, cx: &mut FileContext, engine_help: &[(&str, &str)]) {
+    let ctx = &files.ctx.clone();
+    let Some(dialog) = files.dialog.take() else { return };
     let frame = Frame::window(&ctx.global_style());
     let kept =
         Modal::new(Id::unique(std::mem::discriminant(&dialog))).frame(frame).show(ctx, |ui| {
             ui.set_width(480.0);
             ui.spacing_mut().item_spacing.y = 8.0;
-            contents(ui, editor, dialog)
+            contents(ui, files, cx, dialog, engine_help)
         });
     match kept.inner {
-        Some(dialog) => editor.files.dialog = Some(dialog),
+        Some(dialog) => files.dialog = Some(dialog),
         None => ctx.request_repaint(),
     }
 }
 
 /// Returns the dialog if it is to stay open.
-fn contents(ui: &mut Ui, editor: &mut Editor, dialog: Dialog) -> Option<Dialog> {
+fn contents(
+    ui: &mut Ui,
+    files: &mut Files,
+    cx: &mut FileContext,
+    dialog: Dialog,
+    engine_help: &[(&str, &str)],
+) -> Option<Dialog> {
     let ctx = &ui.ctx().clone();
     match dialog {
-        Dialog::Unsaved(intent) => {
+        Dialog::Unsaved(reason) => {
             say(
                 ui,
-                &format!("Save the changes to {}?", editor.files.name()),
+                &format!("Save the changes to {}?", files.name()),
                 "They are lost if you don't.",
             );
             match answer(ui, &["Save", "Discard", "Cancel"]) {
-                None => return Some(Dialog::Unsaved(intent)),
-                Some("Save") => editor.save(ctx, Some(intent)),
-                Some("Discard") => editor.carry_out(ctx, intent),
+                None => return Some(Dialog::Unsaved(reason)),
+                Some("Save") => files.save(cx, Some(reason)),
+                Some("Discard") => files.close(cx, reason),
                 Some(_) => {}
             }
         }
-        Dialog::Pick(picker) => return pick(ui, editor, picker).map(Dialog::Pick),
+        Dialog::Pick(picker) => return pick(ui, files, cx, picker).map(Dialog::Pick),
         Dialog::Replace { path, purpose } => {
             say(
                 ui,
@@ -57,9 +64,9 @@ fn contents(ui: &mut Ui, editor: &mut Editor, dialog: Dialog) -> Option<Dialog> 
             );
             match answer(ui, &["Choose another name", "Replace", "Cancel"]) {
                 None => return Some(Dialog::Replace { path, purpose }),
-                Some("Replace") => editor.use_path(ctx, path, purpose),
+                Some("Replace") => files.use_path(cx, path, purpose),
                 Some("Cancel") => {}
-                Some(_) => editor.ask_for_path(ctx, purpose),
+                Some(_) => files.ask_for_path(cx, purpose),
             }
         }
         Dialog::ChangedOnDisk { path, then } => {
@@ -70,10 +77,10 @@ fn contents(ui: &mut Ui, editor: &mut Editor, dialog: Dialog) -> Option<Dialog> 
             );
             match answer(ui, &["Save as…", "Save over it", "Discard mine and reload", "Cancel"]) {
                 None => return Some(Dialog::ChangedOnDisk { path, then }),
-                Some("Discard mine and reload") => editor.use_path(ctx, path, Purpose::Open),
-                Some("Save over it") => editor.use_path(ctx, path, Purpose::Save { then }),
+                Some("Discard mine and reload") => files.use_path(cx, path, PathPurpose::Open),
+                Some("Save over it") => files.use_path(cx, path, PathPurpose::Save { then }),
                 Some("Cancel") => {}
-                Some(_) => editor.ask_for_path(ctx, Purpose::Save { then }),
+                Some(_) => files.ask_for_path(cx, PathPurpose::Save { then }),
             }
         }
         Dialog::Working { title, ref job, .. } => {
@@ -82,27 +89,25 @@ fn contents(ui: &mut Ui, editor: &mut Editor, dialog: Dialog) -> Option<Dialog> 
                 ProgressBar::new(job.progress()).desired_height(8.0).fill(Palette::of(ui).accent),
             );
             ctx.request_repaint_after(Duration::from_millis(50));
-            let is_cancelled =
-                title != SAVING && card::from_right_line(ui, |ui| ui.button("Cancel").clicked());
+            let cancel = |ui: &mut Ui| ui.add_enabled(!job.is_committed(), Button::new("Cancel"));
+            let is_cancelled = card::from_right_line(ui, cancel).clicked() && job.cancel();
             return (!is_cancelled).then_some(dialog);
         }
         Dialog::Message { title, ref text } => {
             say(ui, title, text);
             return answer(ui, &["OK"]).is_none().then_some(dialog);
         }
-        Dialog::ExportChanged(job, then) => {
-            let title = format!("{} has changed on disk", file_name(&job.destination));
+        Dialog::ExportChanged(request, then) => {
+            let title = format!("{} has changed on disk", file_name(&request.destination));
             say(
                 ui,
                 &title,
-                "It is not as this bank's last export left it. Exporting over it loses those changes.",
+                "Something else has written it since this bank was last exported. Exporting over it loses those changes.",
             );
             match answer(ui, &["Leave it", "Export over it", "Cancel"]) {
-                None => return Some(Dialog::ExportChanged(job, then)),
-                Some("Export over it") => editor.export(ctx, job, None, then),
-                Some("Leave it") => {
-                    then.into_iter().for_each(|intent| editor.carry_out(ctx, intent))
-                }
+                None => return Some(Dialog::ExportChanged(request, then)),
+                Some("Export over it") => files.export(cx, request, None, then),
+                Some("Leave it") => then.into_iter().for_each(|reason| files.close(cx, reason)),
                 Some(_) => {}
             }
         }
@@ -117,22 +122,26 @@ fn contents(ui: &mut Ui, editor: &mut Editor, dialog: Dialog) -> Option<Dialog> 
             say(ui, &format!("Flash the board on {port}?"), &warning);
             match answer(ui, &["Flash", "Cancel"]) {
                 None => return Some(Dialog::Flash { port, firmware }),
-                Some("Flash") => editor.device(ctx).flash(&port, firmware),
+                Some("Flash") => cx.commands.push(Command::Flash { port, firmware }),
                 Some(_) => {}
             }
         }
-        Dialog::Recover(folder) => {
-            say(ui, "Restore your unsaved work?", &describe(&folder));
+        Dialog::Recover(work) => {
+            say(ui, "Restore your unsaved work?", &describe(&work));
             match answer(ui, &["Restore", "Delete it", "Ask next time"]) {
-                None => return Some(Dialog::Recover(folder)),
-                Some("Restore") => editor.restore(ctx, folder),
-                Some("Delete it") => folder.remove(),
+                None => return Some(Dialog::Recover(work)),
+                Some("Restore") => files.restore(cx, work),
+                Some("Delete it") => {
+                    if let Some(recovery) = &files.recovery {
+                        recovery.delete(work);
+                    }
+                }
                 Some(_) => {}
             }
         }
         Dialog::Help => {
             ui.heading("Using the editor");
-            help::show(ui, editor.document.bank());
+            help::show(ui, cx.document.bank(), engine_help);
             return answer(ui, &["Close"]).is_none().then_some(dialog);
         }
     }
@@ -168,7 +177,12 @@ pub(super) fn answer(ui: &mut Ui, choices: &[&'static str]) -> Option<&'static s
     chosen
 }
 
-fn pick(ui: &mut Ui, editor: &mut Editor, mut picker: Picker) -> Option<Picker> {
+fn pick(
+    ui: &mut Ui,
+    files: &mut Files,
+    cx: &mut FileContext,
+    mut picker: Picker,
+) -> Option<Picker> {
     let picked = if let Some(answer) = picker.system_answer() {
         answer?
     } else if picker.is_waiting_for_system() {
@@ -192,11 +206,10 @@ fn pick(ui: &mut Ui, editor: &mut Editor, mut picker: Picker) -> Option<Picker> 
             _ => return Some(picker),
         }
     };
-    if picked.needs_consent {
-        editor.files.dialog = Some(Dialog::Replace { path: picked.path, purpose: picker.purpose });
-    } else {
-        editor.use_path(ui.ctx(), picked.path, picker.purpose);
-    }
+    let purpose = picker.purpose;
+    files.start_work(cx, "Looking for the file…", "The path could not be used", move |_| {
+        Ok(Outcome::Picked(picked.check(&purpose), purpose))
+    });
     None
 }
 
@@ -221,11 +234,13 @@ fn path_field(ui: &mut Ui, picker: &mut Picker) {
     picker.wants_focus &= !has_focus || ui.is_sizing_pass();
 }
 
-fn describe(folder: &Folder) -> String {
-    let bank =
-        folder.origin().map_or("a new bank".to_owned(), |origin| origin.path.display().to_string());
-    let minutes = folder
-        .written()
+fn describe(work: &UnsavedWork) -> String {
+    let bank = work
+        .source
+        .as_ref()
+        .map_or("a new bank".to_owned(), |source| source.path.display().to_string());
+    let minutes = work
+        .written
         .and_then(|time| time.elapsed().ok())
         .map_or(0, |age| age.as_secs() as usize / 60);
     let when = match minutes {

@@ -1,17 +1,17 @@
 //! The names in a bank's exported code.
 
-use blipsmith_core::bank::EngineBank;
+use blipsmith_core::bank::document::DocumentBank;
 use eframe::egui::containers::menu::{MenuButton, MenuConfig};
 use eframe::egui::{Grid, PopupCloseBehavior, TextEdit, Ui};
 
-use crate::ui::Editor;
+use crate::ui::context::PanelContext;
 use crate::ui::theme::Palette;
 
 /// A setting's label, and how it is read and written in a `B`.
 pub type Setting<B> = (&'static str, fn(&B) -> String, fn(&mut B, &str));
 
 /// What is typed reaches the bank only while it is valid, so that the bank can always be saved.
-pub fn show<B: EngineBank + Clone>(ui: &mut Ui, editor: &mut Editor, settings: &[Setting<B>]) {
+pub fn show<B: DocumentBank>(ui: &mut Ui, cx: &mut PanelContext<B>, settings: &[Setting<B>]) {
     let stay_open = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
     MenuButton::new("Names").config(stay_open).ui(ui, |ui| {
         ui.reset_style();
@@ -19,7 +19,7 @@ pub fn show<B: EngineBank + Clone>(ui: &mut Ui, editor: &mut Editor, settings: &
         let mut problem = None;
         Grid::new("names").spacing([12.0, 6.0]).show(ui, |ui| {
             for setting in settings {
-                problem = field(ui, editor, setting).or(problem.take());
+                problem = field(ui, cx, setting).or(problem.take());
                 ui.end_row();
             }
         });
@@ -28,12 +28,12 @@ pub fn show<B: EngineBank + Clone>(ui: &mut Ui, editor: &mut Editor, settings: &
 }
 
 /// Returns what is wrong with the text.
-fn field<B: EngineBank + Clone>(
+fn field<B: DocumentBank>(
     ui: &mut Ui,
-    editor: &mut Editor,
+    cx: &mut PanelContext<B>,
     &(label, read, write): &Setting<B>,
 ) -> Option<String> {
-    let (id, kept) = (ui.make_persistent_id(label), read(editor.document.bank().of()));
+    let (id, kept) = (ui.make_persistent_id(label), read(cx.document.bank()));
     let draft =
         ui.data(|data| data.get_temp(id)).filter(|_| ui.memory(|memory| memory.has_focus(id)));
     let (mut typed, before): (String, String) =
@@ -46,20 +46,21 @@ fn field<B: EngineBank + Clone>(
     if typed.trim() == kept {
         return None;
     }
-    let mut trial = editor.document.bank().of::<B>().clone();
-    write(&mut trial, typed.trim());
-    let problem =
-        trial.problems().into_iter().next().map(|problem| match problem.split_once("must be") {
-            Some((_, rule)) => format!("{label} must be{rule}."),
-            None => problem,
-        });
+    let mut changed = cx.document.bank().clone();
+    write(&mut changed, typed.trim());
+    let problem = changed.engine_bank().problems().into_iter().next().map(|problem| match problem
+        .split_once("must be")
+    {
+        Some((_, rule)) => format!("{label} must be{rule}."),
+        None => problem,
+    });
     if problem.is_some() {
-        // Or the bank would keep the part that was still valid as it was typed.
-        write(&mut trial, &before);
+        // Otherwise the bank would keep the first letters, which were valid while they were typed.
+        write(&mut changed, &before);
     }
-    if read(&trial) != kept {
-        editor.document.edit_as("Change names", |bank: &mut B| *bank = trial);
+    if read(&changed) != kept {
+        cx.document.edit("Change names", |bank: &mut B| *bank = changed);
     }
-    problem.as_ref().filter(|_| field.lost_focus()).inspect(|problem| editor.tell(*problem));
+    problem.as_ref().filter(|_| field.lost_focus()).inspect(|problem| cx.notify(*problem));
     problem
 }

@@ -1,12 +1,27 @@
-//! One voice's settings, as the knobs and the curves edit them for a frame.
+//! The knobs and curves of one layer or instrument, for any engine whose sounds have layers.
+
+pub mod curves;
+pub mod knobs;
 
 use blipsmith_core::bank::layers::{self, EngineLayer};
 use blipsmith_core::bank::warnings::Warning;
 use eframe::egui::{Color32, Rect, Ui};
 
-use super::theme::Palette;
-use super::widgets::lock;
+use super::theme::{GAP, Palette};
+use super::widgets::{card, lock};
 
+pub fn knobs_width(area: Rect) -> f32 {
+    (area.width() * 0.6).clamp(626.0, 1100.0)
+}
+
+/// Where the knobs go in `area`, and where the curves go if there is room for them.
+pub fn split(area: Rect) -> (Rect, Option<Rect>) {
+    let curves_width = area.width() - knobs_width(area) - GAP;
+    let [knobs, curves] = card::columns(area, [knobs_width(area), curves_width]);
+    if curves_width < 280.0 { (area, None) } else { (knobs, Some(curves)) }
+}
+
+/// A copy of a layer that the controls edit during one frame. The caller writes it back to the bank.
 pub struct LayerEditor<T> {
     pub patch: T,
     pub warnings: Vec<Warning>,
@@ -27,7 +42,7 @@ impl<T: EngineLayer> LayerEditor<T> {
         Palette::of(ui).layer(self.index.unwrap_or(0))
     }
 
-    /// Names the step of undo, and hands out the tone to make it on.
+    /// Names the step of undo, and returns the patch to edit.
     pub fn edit(&mut self, what: &str) -> &mut T {
         self.edited = Some(format!("Change {}", what.to_lowercase()));
         &mut self.patch

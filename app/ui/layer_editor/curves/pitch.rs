@@ -5,7 +5,7 @@ use blipsmith_core::bank::layers::{
 };
 use eframe::egui::Ui;
 
-use crate::ui::patch::LayerEditor;
+use crate::ui::layer_editor::LayerEditor;
 use crate::ui::widgets::graph::Graph;
 use crate::ui::widgets::points::Points;
 

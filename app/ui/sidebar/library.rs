@@ -1,14 +1,16 @@
 //! The factory library: search, hear, and copy into the bank.
 
-use blipsmith_core::bank::Kind;
+use anyhow::Result;
+use blipsmith_core::bank::{Bank, Kind};
 use blipsmith_core::import::Report;
 use eframe::egui::{
     Align2, Button, Key, Modifiers, Rect, Role, ScrollArea, Sense, TextEdit, Ui, WidgetInfo, vec2,
 };
 
 use crate::library::{Entry, Library};
-use crate::ui::Editor;
 use crate::ui::action::{Action, List};
+use crate::ui::command::Command;
+use crate::ui::context::PanelContext;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::card::{self, Card};
 use crate::ui::widgets::choice::chip;
@@ -23,20 +25,33 @@ pub struct Browser {
     pub picked: Option<Entry>,
 }
 
-pub fn show(card: &mut Card, editor: &mut Editor) {
-    let (ui, bank) = (&mut card.body, editor.document.bank());
-    let fresh = || Browser {
-        library: Library::of(bank),
-        kind: bank.kinds()[0],
-        search: String::new(),
-        picked: None,
-    };
-    let mut browser = editor.browser.take().unwrap_or_else(fresh);
+impl Browser {
+    pub fn new(bank: &Bank) -> Self {
+        Self {
+            library: Library::of(bank),
+            kind: bank.kinds()[0],
+            search: String::new(),
+            picked: None,
+        }
+    }
+
+    /// A copy of `bank` with the picked entry added. None if no entry is picked.
+    pub fn with_picked_added(&self, bank: &Bank) -> Option<Result<(Bank, Report)>> {
+        let mut bank = bank.clone();
+        let report = self.library.copy(self.picked?, &mut bank);
+        // The remarks would only say that the library was made for another rate or engine.
+        Some(report.map(|report| (bank, Report { remarks: Vec::new(), ..report })))
+    }
+}
+
+pub fn show(card: &mut Card, cx: &mut PanelContext, browser: &mut Browser) {
+    let (ui, bank) = (&mut card.body, cx.document.bank());
+
     let search = ui
         .horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
             for (list, kind) in List::all_of(bank) {
-                let title = editor.describe(Action::Show(list));
+                let title = cx.describe(Action::Show(list));
                 if chip(
                     ui,
                     &title,
@@ -81,20 +96,19 @@ pub fn show(card: &mut Card, editor: &mut Editor) {
                 if is_left && entry == first {
                     ui.memory_mut(|memory| memory.request_focus(ui.make_persistent_id(entry)));
                 }
-                row(ui, rect, editor, &mut browser, entry);
+                row(ui, rect, cx, browser, entry);
             }
         });
-    editor.browser = Some(browser);
+
     let ui = &mut card::row(ui, footer, "footer");
     ui.weak("Click to hear it, and double-click to add it.");
     card::from_right(ui, |ui| {
-        let button =
-            ui.add_enabled(editor.can(Action::AddFromLibrary), Button::new("Add to the bank"));
-        editor.bind(button, Action::AddFromLibrary)
+        let button = ui.add_enabled(cx.can(Action::AddFromLibrary), Button::new("Add to the bank"));
+        cx.bind(button, Action::AddFromLibrary)
     });
 }
 
-fn row(ui: &Ui, rect: Rect, editor: &mut Editor, browser: &mut Browser, entry: Entry) {
+fn row(ui: &Ui, rect: Rect, cx: &mut PanelContext, browser: &mut Browser, entry: Entry) {
     let (palette, name, is_picked) =
         (Palette::of(ui), browser.library.name(entry), browser.picked == Some(entry));
     let response = ui.interact(rect, ui.make_persistent_id(entry), Sense::click());
@@ -113,34 +127,18 @@ fn row(ui: &Ui, rect: Rect, editor: &mut Editor, browser: &mut Browser, entry: E
         palette.faint,
     );
     if response.double_clicked() {
-        editor.requested.push(Action::AddFromLibrary);
+        cx.send(Action::AddFromLibrary);
     } else if response.clicked() || (response.has_focus() && !is_picked) || response.gained_focus()
     {
         browser.picked = Some(entry);
         response.request_focus();
         response.scroll_to_me(None);
-        // In a bank of its own, so that it is heard as it would be on this target.
-        let mut alone = editor.document.bank().blank();
+        // It is copied into an empty bank for the same target, to sound as it would in this one.
+        let mut alone = cx.document.bank().blank();
         if let Some(item) =
             browser.library.copy(entry, &mut alone).ok().and_then(|report| report.main_item())
         {
-            editor.transport.preview(&alone.program(item));
-        }
-    }
-}
-
-impl Editor {
-    pub(in crate::ui) fn add_from_library(&mut self) {
-        let Some(Browser { library, picked: Some(entry), .. }) = &self.browser else { return };
-        let mut bank = self.document.bank().clone();
-        match library.copy(*entry, &mut bank) {
-            // That the library was made for another rate or engine is no news.
-            Ok(report) => self.take_imported(
-                "Add from the library",
-                bank,
-                Report { remarks: Vec::new(), ..report },
-            ),
-            Err(error) => self.tell(format!("It was not added: {error:#}")),
+            cx.send(Command::Preview(alone.program(item)));
         }
     }
 }

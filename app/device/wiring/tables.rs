@@ -4,7 +4,7 @@ use link::chip::Output;
 
 /// What to connect to one kind of module.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Hookup {
+pub struct WiringTable {
     pub module: &'static str,
     /// A pin of the board, and where it goes.
     pub wires: Vec<(String, &'static str)>,
@@ -13,10 +13,10 @@ pub struct Hookup {
     rates: &'static [u32],
 }
 
-impl Hookup {
+impl WiringTable {
     /// A warning if the module's datasheet does not list `sample_rate`. The board still uses that
     /// rate, because another rate would not sound like the game.
-    pub fn caution(&self, sample_rate: u32) -> Option<String> {
+    pub fn rate_warning(&self, sample_rate: u32) -> Option<String> {
         let allowed = self.rates.iter().find(|&&allowed| allowed >= sample_rate)?;
         (*allowed != sample_rate).then(|| {
             format!(
@@ -28,12 +28,12 @@ impl Hookup {
 }
 
 /// One table for each kind of module that `output` can drive. It is the same on every chip.
-pub fn hookups(output: Output) -> Vec<Hookup> {
+pub fn wiring_tables(output: Output) -> Vec<WiringTable> {
     let gpio = |pin: u8| format!("GPIO {pin}");
     let hookup = |module, signals: &[(u8, &'static str)], others: &[(&str, &'static str)]| {
         let signals = signals.iter().map(|&(pin, to)| (gpio(pin), to));
         let others = others.iter().map(|&(from, to)| (from.to_owned(), to));
-        Hookup { module, wires: signals.chain(others).collect(), rates: &[] }
+        WiringTable { module, wires: signals.chain(others).collect(), rates: &[] }
     };
     let analogue = |pin, path| {
         vec![hookup(
@@ -44,7 +44,7 @@ pub fn hookups(output: Output) -> Vec<Hookup> {
     };
     match output {
         Output::I2s { bclk, lrck, dout } => vec![
-            Hookup {
+            WiringTable {
                 rates: &[8_000, 16_000, 32_000, 44_100, 48_000],
                 ..hookup(
                     "MAX98357A",
@@ -52,7 +52,7 @@ pub fn hookups(output: Output) -> Vec<Hookup> {
                     &[("5V", "VIN"), ("GND", "GND")],
                 )
             },
-            Hookup {
+            WiringTable {
                 rates: &[32_000, 44_100, 48_000],
                 ..hookup(
                     "PCM5102",
@@ -78,7 +78,7 @@ mod tests {
         for chip in CHIPS {
             for &output in chip.outputs() {
                 check(chip, output).unwrap();
-                for table in hookups(output) {
+                for table in wiring_tables(output) {
                     let shown =
                         |pin| table.wires.iter().any(|wire| wire.0 == format!("GPIO {pin}"));
                     assert!(output.pins().into_iter().all(shown), "{table:?}");
@@ -89,9 +89,9 @@ mod tests {
 
     #[test]
     fn a_rate_that_a_modules_datasheet_lacks_is_pointed_out() {
-        let modules = Chip::Esp32C3.outputs().iter().flat_map(|&output| hookups(output));
+        let modules = Chip::Esp32C3.outputs().iter().flat_map(|&output| wiring_tables(output));
         let cautioned: Vec<_> = modules
-            .map(|module| [16_000, 22_050, 44_100].map(|rate| module.caution(rate).is_some()))
+            .map(|module| [16_000, 22_050, 44_100].map(|rate| module.rate_warning(rate).is_some()))
             .collect();
         assert_eq!(cautioned, [[false, true, false], [true, true, false], [false; 3]]);
     }

@@ -3,8 +3,6 @@
 use blipsmith_core::bank::Bank;
 use eframe::egui::{Grid, Label, RichText, Ui};
 
-use crate::ui::engines;
-
 const GESTURES: [(&str, &str); 9] = [
     ("Hear it", "Space plays and Esc stops."),
     ("Turn a knob", "Drag it, scroll over it or use the arrow keys. Shift makes fine steps."),
@@ -28,10 +26,10 @@ const OF_LAYERS: [(&str, &str); 2] = [
     ),
 ];
 
-pub fn show(ui: &mut Ui, bank: &Bank) {
+pub fn show(ui: &mut Ui, bank: &Bank, of_engine: &[(&str, &str)]) {
     let of_layers = OF_LAYERS.iter().filter(|_| bank.layered().is_some());
     Grid::new("help").num_columns(2).spacing([16.0, 6.0]).show(ui, |ui| {
-        for &(task, how) in GESTURES.iter().chain(of_layers).chain(engines::views(bank).gestures) {
+        for &(task, how) in GESTURES.iter().chain(of_layers).chain(of_engine) {
             ui.label(task);
             ui.add(Label::new(RichText::new(how).weak()).wrap());
             ui.end_row();

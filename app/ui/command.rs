@@ -1,0 +1,60 @@
+//! What a panel, a dialog or finished work asks the editor to do.
+
+use std::path::PathBuf;
+
+use blipsmith_core::bank::{Bank, Engine, Item, NoteOn, Program};
+use blipsmith_core::import::Report;
+
+use super::action::Action;
+use crate::device::Output;
+use crate::device::flash::Firmware;
+
+/// The editor runs these in order, in the same frame, after everything is drawn.
+pub enum Command {
+    Action(Action),
+    /// Shows a message in the status bar.
+    Notify(String),
+    /// Selects an item, and plays it if play-on-change is on.
+    Select(Item),
+    CloseBank(CloseReason),
+    /// Another bank was put in the document, so what the panels remember no longer applies.
+    BankReplaced,
+    /// The bank was saved or exported.
+    BankWritten,
+
+    /// Plays something that is not in the bank, such as a variation or a factory sound.
+    Preview(Program),
+    /// Plays a sound on top of what is playing.
+    Fire(Program),
+    /// Moves the selected music's playhead to this frame.
+    Seek(u64),
+    NoteOn(NoteOn),
+    NoteOff(u8),
+    /// The piano key that the pointer is holding down, if there is one.
+    PointerOnKey(Option<u8>),
+
+    LookForBoards,
+    ConfigureBoard(Output),
+    AskToFlash(Firmware),
+    Flash {
+        port: String,
+        firmware: Firmware,
+    },
+}
+
+/// Why the open bank is being closed. The user is asked first if it has unsaved changes.
+#[derive(Clone)]
+pub enum CloseReason {
+    New,
+    Starter(Engine),
+    Open(Option<PathBuf>),
+    /// A file could not be added to the open bank, and was made into this new one.
+    Imported(Box<(Bank, Report)>),
+    Quit,
+}
+
+impl From<Action> for Command {
+    fn from(action: Action) -> Self {
+        Self::Action(action)
+    }
+}

@@ -1,0 +1,236 @@
+//! What each command and each action does.
+
+use blipsmith_core::bank::{Bank, Item, NoteOn, Selection, counted};
+use eframe::egui::{Context, ViewportCommand};
+
+use super::Editor;
+use crate::device::Device;
+use crate::device::flash::Firmware;
+use crate::ui::action::{Action, BoardAction, SidebarTab};
+use crate::ui::command::{CloseReason, Command};
+use crate::ui::files::{Dialog, Files, PathPurpose};
+use crate::ui::keys::KeySource;
+use crate::ui::zoom;
+
+impl Editor {
+    /// Runs every waiting command, and the commands that those send in turn.
+    pub(super) fn run_commands(&mut self, ctx: &Context) {
+        while !self.commands.is_empty() {
+            ctx.request_repaint();
+            std::mem::take(&mut self.commands)
+                .into_iter()
+                .for_each(|command| self.run(ctx, command));
+        }
+    }
+
+    fn run(&mut self, ctx: &Context, command: Command) {
+        let Self { document, transport, .. } = self;
+        match command {
+            Command::Action(action) => self.perform(ctx, action),
+            Command::Notify(text) => self.notify(text),
+            Command::Select(item) => self.select(item),
+            Command::CloseBank(reason) => self.close_bank(reason),
+            Command::BankReplaced => {
+                self.panels.reset_for_new_bank();
+                transport.reset();
+            }
+            Command::BankWritten => self.panels.explorer.keep_generated_sound(),
+
+            Command::Preview(program) => transport.preview(&program),
+            Command::Fire(program) => transport.fire(program),
+            Command::Seek(frame) => transport.seek(document, frame),
+            Command::NoteOn(note_on) => transport.note_on(document, note_on),
+            Command::NoteOff(key) => transport.note_off(key),
+            Command::PointerOnKey(key) => {
+                let note_on = key.map(|key| NoteOn { key, velocity: 1.0 });
+                self.keys.hold(transport, document, KeySource::Pointer, note_on);
+            }
+
+            Command::LookForBoards => _ = self.device(ctx),
+            Command::ConfigureBoard(output) => self.device(ctx).configure(output),
+            Command::AskToFlash(firmware) => {
+                self.files.dialog = self.board_port().map(|port| Dialog::Flash { port, firmware });
+            }
+            Command::Flash { port, firmware } => self.device(ctx).flash(&port, firmware),
+        }
+    }
+
+    fn perform(&mut self, ctx: &Context, action: Action) {
+        let actions = self.action_state();
+        if !actions.can(&self.document, action) {
+            return;
+        }
+        let label = &actions.describe(&self.document, action);
+        let Self { document, transport, prefs, panels, .. } = self;
+        let (Selection { item, part }, explorer) = (document.selection(), &mut panels.explorer);
+        match action {
+            Action::New => self.close_bank(CloseReason::New),
+            Action::Starter => self.close_bank(CloseReason::Starter(self.document.bank().engine())),
+            Action::Open => self.close_bank(CloseReason::Open(None)),
+            Action::Quit => self.close_bank(CloseReason::Quit),
+            Action::Save => self.with_files(|files, cx| files.save(cx, None)),
+            Action::SaveAs => self.ask_for_path(PathPurpose::Save { then: None }),
+            Action::ExportWav => self.ask_for_path(PathPurpose::Wav(item)),
+            Action::Import => self.ask_for_path(PathPurpose::Import),
+            Action::AddFromLibrary => self.add_from_library(),
+            Action::Export(format) => self.ask_for_path(PathPurpose::Export(format)),
+            Action::ExportAgain => self.with_files(Files::export_again),
+            Action::ExportOnSave => self.with_files(Files::toggle_export_on_save),
+
+            // These come back as events, so that the piano roll or the tracker can take them first.
+            Action::Cut => ctx.send_viewport_cmd(ViewportCommand::RequestCut),
+            Action::Copy => ctx.send_viewport_cmd(ViewportCommand::RequestCopy),
+            Action::Paste => ctx.send_viewport_cmd(ViewportCommand::RequestPaste),
+            Action::Undo => document.undo(),
+            Action::Redo => document.redo(),
+            Action::Add => document.step(label, |bank| bank.add(item.kind).into()),
+            Action::Duplicate => document.step(label, |bank| bank.duplicate(item).into()),
+            Action::Rename => panels.lists.start_renaming(document.bank(), item),
+            Action::MoveUp => {
+                document.step(label, |bank| bank.reorder(item, item.index - 1).into())
+            }
+            Action::MoveDown => {
+                document.step(label, |bank| bank.reorder(item, item.index + 1).into())
+            }
+            Action::Delete => self.delete(label, item),
+            Action::AddLayer | Action::DuplicateLayer | Action::DeleteLayer => {
+                document.step(label, |bank| Selection {
+                    item,
+                    part: change_layers(bank, item, part, action),
+                })
+            }
+
+            Action::Pause => transport.toggle_pause(document),
+            Action::Play => transport.play(document),
+            Action::Stop => transport.stop(),
+            Action::Repeat => prefs.repeat ^= true,
+            Action::PlayOnChange => prefs.play_on_change ^= true,
+            Action::Previous => self.select(item.kind.at(item.index - 1)),
+            Action::Next => self.select(item.kind.at(item.index + 1)),
+            Action::OctaveUp | Action::OctaveDown => {
+                self.keys.shift_octave(action == Action::OctaveUp)
+            }
+
+            Action::Generate(category) => match explorer.generate(document, category) {
+                Ok(()) => transport.play(document),
+                Err(error) => self.notify(format!("No sound was added: {error:#}.")),
+            },
+            Action::Mutate => {
+                explorer.mutate(document, prefs.mutation);
+                transport.play(document);
+            }
+            Action::MoreVariations | Action::Breed => {
+                let parent = explorer.picked.clone().filter(|_| action == Action::Breed);
+                explorer.vary(document, parent.as_deref(), prefs.mutation);
+                panels.sidebar.tab = Some(SidebarTab::Variations);
+            }
+            Action::Keep => {
+                explorer.keep_picked(document, false);
+                transport.play(document);
+            }
+            Action::KeepAsNew => explorer.keep_picked(document, true),
+            Action::SwitchSides => {
+                explorer.switch_sides(document);
+                transport.play(document);
+                let side = if explorer.is_on_b { "B" } else { "A" };
+                self.notify(format!("This is side {side}."));
+            }
+            Action::CopySide => explorer.copy_to_other_side(document),
+            Action::Song(action) => {
+                self.with_panels(ctx, |panels, cx, _| panels.engines.perform(cx, action))
+            }
+            Action::Board(action) => self.perform_on_board(ctx, action),
+
+            Action::Show(list) => {
+                let kind = list.kind_in(&**document.bank()).unwrap_or(item.kind);
+                document.select(panels.lists.last_selected(kind));
+            }
+            Action::Sidebar(tab) => {
+                panels.sidebar.tab = Some(tab).filter(|_| panels.sidebar.tab != Some(tab))
+            }
+            Action::Piano => prefs.piano ^= true,
+            Action::LightTheme => prefs.light_theme ^= true,
+            Action::ZoomIn => prefs.zoom = zoom::stepped(prefs.zoom, 1.0),
+            Action::ZoomOut => prefs.zoom = zoom::stepped(prefs.zoom, -1.0),
+            Action::ZoomToFit => prefs.zoom = 1.0,
+            Action::Help => self.files.dialog = Some(Dialog::Help),
+        }
+    }
+
+    fn close_bank(&mut self, reason: CloseReason) {
+        self.with_files(|files, cx| files.ask_to_close(cx, reason));
+    }
+
+    fn ask_for_path(&mut self, purpose: PathPurpose) {
+        self.with_files(|files, cx| files.ask_for_path(cx, purpose));
+    }
+
+    fn select(&mut self, item: Item) {
+        if self.document.selected() != Some(item) {
+            self.document.select(item);
+        }
+        let Some(item) = self.document.selected() else { return };
+        if self.prefs.play_on_change && !self.document.bank().is_music(item) {
+            self.transport.play(&self.document);
+        }
+    }
+
+    fn delete(&mut self, label: &str, item: Item) {
+        let (bank, name) = (self.document.bank(), self.document.bank().name(item));
+        let consequence = match bank.users_count(item) {
+            0 => String::new(),
+            users => format!(" It was used by {}.", counted(users, "other item")),
+        };
+        self.notify(format!("Deleted “{name}”.{consequence} Undo brings it back."));
+        self.transport.reset();
+        self.document.step(label, |bank| {
+            bank.delete(item);
+            item.into()
+        });
+    }
+
+    fn add_from_library(&mut self) {
+        let browser = self.panels.sidebar.library.as_ref();
+        match browser.and_then(|browser| browser.with_picked_added(self.document.bank())) {
+            Some(Ok((bank, report))) => self.with_files(|files, cx| {
+                files.apply_import(cx, "Add from the library", bank, &report)
+            }),
+            Some(Err(error)) => self.notify(format!("It was not added: {error:#}")),
+            None => {}
+        }
+    }
+
+    fn device(&mut self, ctx: &Context) -> &Device {
+        self.transport.outputs.start_device(ctx, self.prefs.board_output)
+    }
+
+    fn board_port(&self) -> Option<String> {
+        self.panels.sidebar.board.port(&self.transport.outputs.board_state())
+    }
+
+    fn perform_on_board(&mut self, ctx: &Context, action: BoardAction) {
+        let (port, bank) = (self.board_port().unwrap_or_default(), self.document.bank().clone());
+        match action {
+            BoardAction::Connect => self.device(ctx).connect(&port),
+            BoardAction::Disconnect => self.device(ctx).disconnect(),
+            BoardAction::Flash => self.commands.push(Command::AskToFlash(Firmware::Embedded)),
+            BoardAction::FlashFile => self.ask_for_path(PathPurpose::Firmware),
+            BoardAction::Push => self.device(ctx).push(bank),
+        }
+        self.panels.sidebar.tab = Some(SidebarTab::Board);
+    }
+}
+
+/// Adds, duplicates or deletes a layer of `sound`. Returns the layer to select afterwards.
+fn change_layers(bank: &mut Bank, sound: Item, selected: usize, action: Action) -> usize {
+    let Some(sounds) = bank.layered_mut() else { return selected };
+    let mut patches = sounds.patches(sound.index);
+    let to_select = if action == Action::DeleteLayer { selected } else { patches.len() };
+    match action {
+        Action::AddLayer => patches.push(sounds.default_patch()),
+        Action::DuplicateLayer => patches.push(patches[selected].clone()),
+        _ => drop(patches.remove(selected)),
+    }
+    sounds.set_patches(sound.index, patches);
+    to_select
+}
