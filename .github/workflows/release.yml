@@ -25,13 +25,14 @@ jobs:
       - run: rustup default 1.95
       - if: runner.os == 'Linux'
         run: scripts/setup
-      - run: cargo build --release --locked
+      - run: cargo build --profile dist --locked
       - name: Pack
         env:
           FOLDER: blipsmith-${{ github.ref_name }}-${{ matrix.name }}
         run: |
           mkdir "$FOLDER" dist
-          cp -r target/release/blipsmith${{ matrix.suffix }} README.md LICENSE docs screenshots "$FOLDER"
+          cp -r target/dist/blipsmith${{ matrix.suffix }} README.md LICENSE docs screenshots "$FOLDER"
+          cp app/fonts/OFL.txt "$FOLDER/LICENSE-Inter.txt"
           "$FOLDER/blipsmith" check presets/library.json
           if [[ $RUNNER_OS == Linux ]]; then cp packaging/* "$FOLDER"; fi
           if [[ $RUNNER_OS == Windows ]]; then
