@@ -65,6 +65,10 @@ fn frame(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("frame");
     for sounds in [500, 5_000] {
         let mut editor = Headless::new(&bench::bank_of(sounds));
+        // The first frames draw every letter into the font atlas, so they are shown apart.
+        let started = Instant::now();
+        editor.frame(tap(Key::Space));
+        println!("first frame: {:.0?}", started.elapsed());
         group.bench_function(BenchmarkId::new("playing", sounds), |bencher| {
             bencher.iter(|| {
                 let events = if editor.is_playing() { Vec::new() } else { tap(Key::Space) };
