@@ -5,7 +5,6 @@ mod tables;
 
 use anyhow::{Result, bail};
 use link::chip::{Chip, Output, OutputFault, PinFault};
-
 #[cfg(feature = "editor")]
 pub use tables::wiring_tables;
 

@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use blipsmith_core::bank::document::{Document, Revision};
 use blipsmith_core::bank::{self, Bank, Item};
-use blipsmith_core::export::{self, ExportFormat, ExportRequest};
+use blipsmith_core::export::{ExportFormat, ExportRequest};
 use blipsmith_core::files::atomic;
 pub use dialogs::show_dialog;
 use eframe::egui::{Context, ViewportCommand};
@@ -237,7 +237,7 @@ impl Files {
             PathPurpose::Export(ExportFormat::Sfx) => "0.sfx".to_owned(),
             PathPurpose::Export(format) => format!("sfx.{}", format.extensions()[0]),
             PathPurpose::Wav(item) => {
-                export::names::file_stem(cx.document.bank().name(*item)) + ".wav"
+                blipsmith_core::bank::spelling::file_stem(cx.document.bank().name(*item)) + ".wav"
             }
         };
         let folder = folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default();

@@ -9,6 +9,7 @@ use blipsmith_core::bank::{Audition, Bank, Item, MuteSolo, Name, NoteOn, Program
 use blipsmith_core::render;
 use blipsmith_core::render::analysis::Overview;
 use eframe::egui::Context;
+use synth::{RandomRange, Randomizer};
 
 use super::job::{Derived, Job, JobControl};
 use super::outputs::Outputs;
@@ -97,6 +98,9 @@ pub struct Transport {
     paused_at: Option<u64>,
     last_played: f64,
     needs_replay: bool,
+    randomizer: Randomizer,
+    /// The selected sound as it is varied for the next repeat, and how many repeats came before.
+    next_repeat: Option<(Program, u64)>,
 }
 
 impl Transport {
@@ -113,6 +117,8 @@ impl Transport {
             paused_at: None,
             last_played: f64::NEG_INFINITY,
             needs_replay: false,
+            randomizer: Randomizer::new(),
+            next_repeat: None,
         }
     }
 
@@ -126,16 +132,13 @@ impl Transport {
             match (document.bank().is_music(item), self.frame(item)) {
                 (true, Some(position)) => self.start_seek(document, position, true),
                 (false, _) if prefs.play_on_change => self.needs_replay = true,
-                (false, Some(_)) if prefs.repeat => self.outputs.live.play_next(&program),
+                (false, Some(_)) if prefs.repeat => self.prepare_repeat(&program),
                 _ => {}
             }
         }
         self.resume_on_new_sound_card();
         self.finish_seek();
-        if let (Some(playing), Some((source, program))) = (&self.playing, &self.current) {
-            let is_selected = source.item == playing.item;
-            self.outputs.sync_board(if is_selected { program } else { &playing.program });
-        }
+        self.follow_repeats(prefs.repeat);
         if self.needs_replay {
             match self.last_played + RETRIGGER_SECONDS - self.ctx.time() {
                 ..=0.0 => self.play(document),
@@ -145,6 +148,30 @@ impl Transport {
         if self.outputs.live.is_playing() {
             self.ctx.request_repaint();
         }
+    }
+
+    /// Keeps a board in step, and gives each repeat of a random sound its own pitch and volume.
+    fn follow_repeats(&mut self, is_repeating: bool) {
+        let (Some(playing), Some((source, selected))) = (&self.playing, &self.current) else {
+            return;
+        };
+        let program = if source.item == playing.item { selected } else { &playing.program }.clone();
+        self.outputs.sync_board(self.next_repeat.as_ref().map_or(&program, |(next, _)| next));
+        let Meters { position, repeats, .. } = *self.outputs.live.meters();
+        let is_prepared = self.next_repeat.as_ref().is_some_and(|(_, before)| *before == repeats);
+        if is_repeating
+            && position.is_some()
+            && program.random_range != RandomRange::NONE
+            && !is_prepared
+        {
+            self.prepare_repeat(&program);
+        }
+    }
+
+    fn prepare_repeat(&mut self, program: &Program) {
+        let next = program.varied(&mut self.randomizer);
+        self.outputs.live.play_next(&next);
+        self.next_repeat = Some((next, self.outputs.live.meters().repeats));
     }
 
     /// Returns whether the same item now sounds different.
@@ -183,7 +210,7 @@ impl Transport {
         } else if self.is_playing_music() && !document.bank().is_music(item) {
             self.fire(program);
         } else {
-            self.outputs.play(&program);
+            self.outputs.play(&program.varied(&mut self.randomizer));
             self.mark_as_playing(document);
         }
     }
@@ -191,12 +218,12 @@ impl Transport {
     /// Plays something that is not in the bank, such as a variation or a factory sound.
     pub fn preview(&mut self, program: &Program) {
         self.stop();
-        self.outputs.play(program);
+        self.outputs.play(&program.varied(&mut self.randomizer));
     }
 
     pub fn fire(&mut self, sound: Program) {
         self.playing.take_if(|playing| !playing.program.can_share_player_with(&sound));
-        self.outputs.fire(sound);
+        self.outputs.fire(sound.varied(&mut self.randomizer));
     }
 
     pub fn note_on(&mut self, document: &Document, note_on: NoteOn) {
@@ -211,7 +238,7 @@ impl Transport {
     }
 
     fn mark_as_playing(&mut self, document: &Document) {
-        self.seek = None;
+        (self.seek, self.next_repeat) = (None, None);
         self.playing =
             self.current.clone().map(|(Source { item, parts, audition, .. }, program)| {
                 let is_music = document.bank().is_music(item);

@@ -9,6 +9,7 @@ pub(crate) mod cpp_name;
 pub mod document;
 mod engine;
 mod engine_bank;
+pub mod export_names;
 pub mod file;
 mod item;
 pub mod keyword;
@@ -21,6 +22,7 @@ pub mod pr32;
 pub mod program;
 #[cfg(test)]
 mod released;
+pub mod spelling;
 pub mod units;
 pub mod warnings;
 pub mod waveform;

@@ -3,7 +3,8 @@
 mod blit;
 pub mod cpp;
 mod inline_namespace;
-pub mod names;
+mod runtime;
+
 mod request;
 pub(crate) mod rust;
 pub(crate) mod sfx;

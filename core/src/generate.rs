@@ -12,6 +12,7 @@ use anyhow::{Context, Error, Result, ensure};
 pub use mutate::mutate;
 pub use random::Random;
 
+use crate::bank::export_names::ExportNames;
 use crate::bank::keyword::Keyword;
 use crate::bank::layers::{DURATION, FREQUENCY, LayerPatch, PITCH_POINTS, SWEEP_END, SWEEP_TIME};
 use crate::bank::portable::PortableSound;
@@ -148,6 +149,7 @@ pub fn add_sound(
         .with_context(|| format!("{} has no generators", bank.engine().label()))?;
     changed.rename(item, &name).map_err(Error::msg)?;
     changed.set_patches(item, generate(&scratch, category, random));
+    ExportNames::of(&**bank).keep_in(&mut *changed);
     *bank = changed;
     Ok(item)
 }

@@ -25,6 +25,7 @@ pub use report::{Remark, Report};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
+use crate::bank::export_names::ExportNames;
 use crate::bank::{self, Bank, Engine, pr32};
 use crate::files::json::Source;
 use crate::files::text;
@@ -56,7 +57,11 @@ pub fn file(path: &Path, to: Destination) -> Result<(Bank, Report)> {
             (false, Destination::New(engine)) => into_new(&decoded(&bytes)?, engine),
         }
     };
-    read().with_context(|| path.display().to_string())
+    let (mut bank, report) = read().with_context(|| path.display().to_string())?;
+    if let Destination::Bank(before) = to {
+        ExportNames::of(&**before).keep_in(&mut *bank);
+    }
+    Ok((bank, report))
 }
 
 /// Whether the file is a whole bank in an engine's own format. A game refers to the items of such a
@@ -75,12 +80,14 @@ fn decoded(bytes: &[u8]) -> Result<String> {
 /// On an error, which includes finding nothing to add, `bank` is untouched.
 pub fn into(bank: &mut Bank, text: &str) -> Result<Report> {
     let text = clean_pasted_text(text)?;
+    let export_names = ExportNames::of(&**bank);
     let report;
     match bank {
         Bank::Pr32(bank) => (*bank, report) = read(&text, Merger::adding_to(bank.clone()))?,
         Bank::Blit(bank) => (*bank, report) = blit::read(&text, Some(bank))?,
         Bank::Picotron(bank) => (*bank, report) = picotron::from_text(&text, bank)?,
     }
+    export_names.keep_in(&mut **bank);
     Ok(report)
 }
 

@@ -20,4 +20,7 @@
 pub mod blit;
 pub mod picotron;
 pub mod pr32;
+mod scale;
 mod tables;
+
+pub use scale::{RandomRange, Randomizer, Scale};

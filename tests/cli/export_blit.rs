@@ -7,7 +7,7 @@ use synth::blit::{Channel, Mixer, Settings, Stage, Waveforms};
 
 use crate::export_cpp::{compile, compilers};
 use crate::export_support::{
-    awkward_bank, blit_bank, export, list, quietly, read_json, sandbox_with,
+    awkward_bank, blit_bank, export, first_play_in_editor, list, quietly, read_json, sandbox_with,
 };
 use crate::support::{Sandbox, repository};
 
@@ -81,6 +81,26 @@ fn a_header_plays_what_render_writes_in_all_channels_or_too_few() {
                 sandbox.samples(&["render", "bank.json", "--sound", name, "--length", "3"]);
             assert!(*played == rendered, "{name} in channels {channels:?}");
         }
+    }
+}
+
+#[test]
+fn a_header_has_the_editors_random_values_and_can_stop_and_turn_down_its_sounds() {
+    let mut bank = blit_bank();
+    bank["sounds"][0]["layers"][0]["pitch_envelope"] = json!([[0, 300], [0.15, 900]]);
+    let late = json!({ "delay": 0.05, "waveforms": ["saw"], "frequency": 100, "duration": 1, "volume": 0.5 });
+    let hum = json!({ "name": "hum", "layers": [late, late] });
+    bank["sounds"] = json!([bank["sounds"][0], hum]);
+    bank["sounds"][1]["layers"][0]["delay"] = 0.into();
+    (bank["sounds"][0]["random_pitch"], bank["sounds"][0]["random_volume"]) =
+        (0.3.into(), 0.5.into());
+    bank["version"] = 2.into();
+    let sandbox = sandbox_with(&bank);
+    for compiler in compilers() {
+        let played = played_by_header(&sandbox, compiler).swap_remove(0);
+        assert!(played == first_play_in_editor(&bank, played.len()), "{compiler}");
+        quietly(&mut compile(&sandbox, compiler, 0, "blit_controls.cpp"));
+        quietly(&mut Command::new(sandbox.path("game")));
     }
 }
 

@@ -11,8 +11,8 @@ use crate::export_support::{
 use crate::support::{Sandbox, repository};
 
 const FOUR_CHANNEL: u8 = 0;
-const V1_5: u8 = 15;
-const V2: u8 = 20;
+pub const V1_5: u8 = 15;
+pub const V2: u8 = 20;
 
 type Line = Map<String, Value>;
 

@@ -6,7 +6,9 @@ use std::process::Command;
 
 use serde_json::Value;
 
-use crate::export_support::{awkward_bank, export, full_bank, quietly, sandbox_with};
+use crate::export_support::{
+    awkward_bank, export, first_play_in_editor, full_bank, quietly, sandbox_with,
+};
 use crate::support::{Sandbox, repository};
 
 /// The synth crate's library, built beside this test. An older build may lie there too.
@@ -29,6 +31,11 @@ fn assert_plays_as_rendered(bank: &Value, items: &[(&str, &str)]) {
         expected.extend(samples.iter().flat_map(|sample| sample.to_le_bytes()));
         calls += &format!("print(|player| sfx::{path}.play(player));\n");
     }
+    assert!(run(&sandbox, &calls) == expected, "the samples differ");
+}
+
+/// The bytes that a game prints. Each `print(start)` in `calls` plays one second on a new player.
+fn run(sandbox: &Sandbox, calls: &str) -> Vec<u8> {
     let game = format!(
         "mod sfx;
         fn print(start: fn(&mut blipsmith_synth::pr32::Player)) {{
@@ -48,7 +55,7 @@ fn assert_plays_as_rendered(bank: &Value, items: &[(&str, &str)]) {
         .arg(format!("blipsmith_synth={}", library.display()));
     rustc.arg("-L").arg(library.parent().unwrap()).arg("--out-dir").arg(sandbox.path(""));
     quietly(rustc.arg(sandbox.path("game.rs")));
-    assert!(quietly(&mut Command::new(sandbox.path("game"))) == expected, "the samples differ");
+    quietly(&mut Command::new(sandbox.path("game")))
 }
 
 #[test]
@@ -68,6 +75,22 @@ fn a_rust_game_plays_the_samples_that_render_gives() {
         ];
         assert_plays_as_rendered(&bank, &items);
     }
+}
+
+#[test]
+fn a_rust_game_can_stop_a_loop_and_hears_the_editors_random_values() {
+    let mut bank = full_bank("pr32-2");
+    (bank["version"], bank["sounds"][0]["random_pitch"]) = (2.into(), 0.2.into());
+    let sandbox = sandbox_with(&bank);
+    export(&sandbox, "rust", "sfx.rs");
+    let calls = "print(|player| sfx::sounds::COIN.play(player));
+        print(|player| { sfx::sounds::AUTOMATED.play_with(player, 2.0, 1.0); player.render(&mut [0; 99]); sfx::sounds::AUTOMATED.stop(player) });";
+    let bytes = run(&sandbox, calls);
+    let samples: Vec<_> =
+        bytes.as_chunks().0.iter().map(|&pair| i16::from_le_bytes(pair)).collect();
+    let (coin, stopped) = samples.split_at(22_050);
+    assert!(coin == first_play_in_editor(&bank, 22_050));
+    assert!(stopped[3_000..].iter().all(|&sample| sample == 0));
 }
 
 #[test]

@@ -2,7 +2,9 @@
 
 use std::process::Command;
 
+use blipsmith_core::bank::{self, Kind};
 use serde_json::{Value, json};
+use synth::Randomizer;
 
 use crate::common::is_installed;
 use crate::support::{Sandbox, repository};
@@ -74,4 +76,17 @@ pub fn quietly(command: &mut Command) -> Vec<u8> {
     let complaints = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success() && complaints.is_empty(), "{command:?}\n{complaints}");
     output.stdout
+}
+
+/// The first sound of `bank` at the first random pitch and volume that the editor picks.
+pub fn first_play_in_editor(bank: &Value, length: usize) -> Vec<i16> {
+    let program = bank::file::parse(&bank.to_string()).unwrap().program(Kind::Sound.at(0));
+    let [plain, varied] =
+        [program.clone(), program.varied(&mut Randomizer::new())].map(|program| {
+            let mut samples = vec![0; length];
+            program.start().render(&mut samples);
+            samples
+        });
+    assert!(plain != varied, "the sound is not random");
+    varied
 }

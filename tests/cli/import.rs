@@ -98,6 +98,8 @@ fn an_exported_header_comes_back_unchanged() {
     let mut named = full_bank("pr32-2");
     named["export"] =
         json!({ "namespace": "a::b", "bank_type": "Noises", "ids": { "coin": "COIN" } });
+    (named["sounds"][1]["random_pitch"], named["sounds"][1]["random_volume"]) =
+        (0.1.into(), 0.3.into());
     (named["chip"], named["sample_rate"]) = ("esp32-c3".into(), 11_025.into());
     // An empty track would come back as the rest that stands in for it.
     named["songs"][0]["tracks"][1] = named["songs"][1]["tracks"][0].clone();

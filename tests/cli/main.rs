@@ -5,8 +5,10 @@ mod commands;
 mod common;
 #[cfg(target_os = "linux")]
 mod device;
+mod exact_player;
 mod export_blit;
 mod export_cpp;
+mod export_names;
 mod export_rust;
 mod export_support;
 mod export_wav;

@@ -19,6 +19,7 @@ fn assert_prints(sandbox: &Sandbox, sources: &[&str], expected: &str) {
     for compiler in compilers() {
         let mut command = Command::new(compiler);
         command.args(["-std=c++17", "-Wall", "-Wextra", "-DENGINE=20", "-o", "game", "-I"]);
+        command.arg(repository("tests/cpp/engine")).arg("-I");
         quietly(command.arg(repository("tests/cpp")).args(sources).current_dir(sandbox.path("")));
         assert_eq!(quietly(&mut Command::new(sandbox.path("game"))), expected.as_bytes());
     }

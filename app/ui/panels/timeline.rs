@@ -2,14 +2,19 @@
 
 mod lane;
 
+use blipsmith_core::bank::params::Param;
 use blipsmith_core::bank::{Item, Kind, Selection};
 use blipsmith_core::render::analysis::{Overview, decibels};
-use eframe::egui::{Label, Mesh, Rect, RichText, ScrollArea, Stroke, Ui, pos2, vec2};
+use eframe::egui::{
+    Grid, Label, Mesh, Popup, PopupCloseBehavior, Rect, RichText, ScrollArea, Stroke, Ui, pos2,
+    vec2,
+};
 use lane::LaneView;
 
 use crate::ui::action::Action;
 use crate::ui::context::PanelContext;
 use crate::ui::theme::{self, Palette};
+use crate::ui::widgets::choice::chip;
 use crate::ui::widgets::icon::Icon;
 use crate::ui::widgets::number::number;
 use crate::ui::widgets::ruler::{self, TimeAxis};
@@ -130,14 +135,31 @@ fn sound_settings(ui: &mut Ui, cx: &mut PanelContext, item: Item) {
         }
     });
     ui.weak("Layer");
-    let settings = cx.document.bank().layered().map(|sounds| sounds.settings(item.index));
-    for (param, value) in settings.into_iter().flatten() {
-        ui.add_space(10.0);
+    let Some(sounds) = cx.document.bank().layered() else { return };
+    let (settings, random) = (sounds.settings(item.index), sounds.random_settings(item.index));
+    let mut show = |ui: &mut Ui, (param, value): (&'static Param, f32)| {
         if let Some(value) = number(ui, param, value) {
             cx.document.edit_layered(&format!("Change {}", param.label), |sounds| {
                 sounds.set_setting(item.index, param.key, value)
             });
         }
+    };
+    ui.add_space(10.0);
+    let is_random = random.iter().any(|(_, value)| *value > 0.0);
+    let button = chip(ui, "Random", "Random pitch and volume", is_random, Palette::of(ui).accent)
+        .on_hover_text("Makes each play a little different, so that footsteps don't repeat.");
+    Popup::menu(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
+        ui.reset_style();
+        Grid::new("random").spacing([12.0, 6.0]).show(ui, |ui| {
+            for setting in random {
+                show(ui, setting);
+                ui.end_row();
+            }
+        });
+    });
+    for setting in settings {
+        ui.add_space(10.0);
+        show(ui, setting);
     }
 }
 

@@ -72,7 +72,7 @@ pub fn show(ui: &mut Ui, document: &mut Document<Bank>) {
         ui,
         response,
         &warnings,
-        "bitcrush",
+        if target.engine_accepts_block() { "bitcrush" } else { "block" },
         "The engine's master volume, bitcrush and block size.",
     );
 }
@@ -101,12 +101,14 @@ fn mixer(ui: &mut Ui, document: &mut Document<Bank>) {
             ui.end_row();
         }
         let target = document.bank().target;
-        let usual = Target { block: None, ..target }.config().block;
+        let usual = target.default_block();
         ui.weak("Block").on_hover_text(
             "Samples that the game renders at a time. A song's notes start only as a block begins.",
         );
         ui.horizontal(|ui| {
-            for block in BLOCKS {
+            let is_offered =
+                |&block: &u32| Target { block: Some(block), ..target }.engine_accepts_block();
+            for block in BLOCKS.into_iter().filter(is_offered) {
                 if ui.selectable_label(block == target.config().block, block.to_string()).clicked()
                 {
                     document.edit("Change block size", |bank: &mut Bank| {

@@ -187,3 +187,35 @@ fn enter_in_the_librarys_search_plays_the_first_match() {
     app.enter("zzz");
     assert!(picked(&app).is_none());
 }
+
+#[test]
+fn every_play_and_every_repeat_of_a_random_sound_is_different() {
+    let mut app = TestEditor::new();
+    let peak_of_a_play = |app: &mut TestEditor| {
+        app.listen(1.0);
+        app.key(Key::Space);
+        (app.listen(1.0) * 200.0) as u32
+    };
+    assert_eq!(peak_of_a_play(&mut app), peak_of_a_play(&mut app));
+
+    app.click("Random pitch and volume");
+    app.click("Random volume");
+    app.enter("90");
+    app.key(Key::Escape);
+    assert_eq!(app.bank().sounds[0].random_volume, 0.9);
+    let mut peaks: Vec<_> = (0..4).map(|_| peak_of_a_play(&mut app)).collect();
+    peaks.dedup();
+    assert_eq!(peaks.len(), 4, "{peaks:?}");
+
+    app.click("Repeat");
+    app.key(Key::Space);
+    let mut peaks = [0.0f32; 4];
+    let repeats = |app: &TestEditor| app.editor().transport.outputs.live.meters().repeats as usize;
+    while let Some(peak) = peaks.get_mut(repeats(&app)) {
+        let (before, heard) = (repeats(&app), app.listen(0.01));
+        if repeats(&app) == before {
+            *peak = peak.max(heard);
+        }
+    }
+    assert!(peaks.windows(2).all(|pair| (pair[0] - pair[1]).abs() > 0.005), "{peaks:?}");
+}

@@ -65,7 +65,7 @@ fn the_code_pane_follows_edits_and_only_valid_names_reach_the_bank() {
     assert_eq!(app.bank().export.namespace, "sfx");
     app.click("Namespace");
     app.enter("game::audio");
-    app.until(|app| app.says("player.play(game::audio::SfxId::Coin);"));
+    app.until(|app| app.says("::game::audio::SfxBank::play(::game::audio::SfxId::Coin);"));
 }
 
 #[test]

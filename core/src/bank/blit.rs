@@ -3,6 +3,7 @@
 mod adapt;
 mod compile;
 mod engine_bank;
+mod file;
 mod layer;
 pub mod params;
 mod patch;
@@ -20,30 +21,24 @@ pub use layer::{Layer, waveform_list};
 pub use patch::nearest_waveform;
 pub(super) use player::BlitPlayer;
 use serde::{Deserialize, Serialize};
+use synth::RandomRange;
 use synth::blit::{CHANNELS, SAMPLE_RATE};
 
-use super::file::{FORMAT, VERSION};
+use super::export_names::KeptNames;
 use super::limits::bounded;
-use super::{Engine, Name, is_one, one};
+use super::{Name, is_default};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(from = "file::Stored", into = "file::Stored")]
 pub struct Bank {
-    format: Name,
-    version: u64,
-    #[serde(with = "super::keyword")]
-    engine: Engine,
-    #[serde(default = "default_sample_rate")]
+    /// The engine has only one rate. Any other is kept only to be reported as a problem.
     sample_rate: u32,
-    #[serde(default = "one", skip_serializing_if = "is_one")]
     pub master_volume: f32,
     /// The first and the last channel that the player may use, numbered from 0 as in the SDK.
-    #[serde(default = "all_channels")]
     pub channels: [u8; 2],
     /// The C++ namespace of an exported header.
-    #[serde(default = "default_namespace")]
     pub namespace: Name,
-    #[serde(default, deserialize_with = "bounded")]
+    pub kept_names: KeptNames,
     pub sounds: Vec<Arc<Sound>>,
 }
 
@@ -51,32 +46,24 @@ pub struct Bank {
 #[serde(deny_unknown_fields, expecting = "a sound")]
 pub struct Sound {
     pub name: Name,
+    /// The most that the pitch goes up or down from play to play, as a share of it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub random_pitch: f32,
+    /// The most that the volume goes down from play to play, as a share of it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub random_volume: f32,
     #[serde(default, deserialize_with = "bounded")]
     pub layers: Vec<Layer>,
-}
-
-fn default_sample_rate() -> u32 {
-    SAMPLE_RATE
-}
-
-fn all_channels() -> [u8; 2] {
-    [0, CHANNELS as u8 - 1]
-}
-
-fn default_namespace() -> Name {
-    "sfx".into()
 }
 
 impl Default for Bank {
     fn default() -> Self {
         Self {
-            format: FORMAT.into(),
-            version: VERSION,
-            engine: Engine::Blit,
-            sample_rate: default_sample_rate(),
+            sample_rate: SAMPLE_RATE,
             master_volume: 1.0,
-            channels: all_channels(),
-            namespace: default_namespace(),
+            channels: [0, CHANNELS as u8 - 1],
+            namespace: "sfx".into(),
+            kept_names: KeptNames::default(),
             sounds: Vec::new(),
         }
     }
@@ -93,6 +80,14 @@ impl Bank {
 }
 
 impl Sound {
+    pub fn new(name: Name, layers: Vec<Layer>) -> Self {
+        Self { name, random_pitch: 0.0, random_volume: 0.0, layers }
+    }
+
+    pub fn random_range(&self) -> RandomRange {
+        RandomRange { pitch: self.random_pitch, volume: self.random_volume }
+    }
+
     /// Seconds until the last channel goes off.
     pub fn length(&self) -> f32 {
         self.layers.iter().map(|layer| layer.delay + layer.sounding_time()).fold(0.0, f32::max)

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::mem;
 
+use super::export_names::ExportNames;
 use super::{Bank, EngineBank, Item, Kind, LayeredSounds, Selection, blit, picotron, pr32};
 
 /// Roughly how many bytes undo may hold. Past this, the oldest steps are dropped.
@@ -17,16 +18,25 @@ pub struct Revision(u64);
 /// What a document can hold: a [`Bank`] of any engine, or one engine's own bank type.
 pub trait DocumentBank: Clone + Into<Bank> {
     fn engine_bank(&self) -> &dyn EngineBank;
+    fn engine_bank_mut(&mut self) -> &mut dyn EngineBank;
 }
 
 impl DocumentBank for Bank {
     fn engine_bank(&self) -> &dyn EngineBank {
         &**self
     }
+
+    fn engine_bank_mut(&mut self) -> &mut dyn EngineBank {
+        &mut **self
+    }
 }
 
 impl<B: EngineBank + Clone + Into<Bank>> DocumentBank for B {
     fn engine_bank(&self) -> &dyn EngineBank {
+        self
+    }
+
+    fn engine_bank_mut(&mut self) -> &mut dyn EngineBank {
         self
     }
 }
@@ -176,7 +186,9 @@ impl<B: DocumentBank> Document<B> {
             self.end_gesture();
             self.history.gesture = Some(self.snapshot(label));
         }
+        let export_names = ExportNames::of(self.bank.engine_bank());
         let result = change(&mut self.bank);
+        export_names.keep_in(self.bank.engine_bank_mut());
         self.history.newest.0 += 1;
         self.history.revision = self.history.newest;
         self.select(self.selection);

@@ -1,10 +1,11 @@
 //! The interface that every engine's bank has. The lists, undo, playback and the command line use
 //! it.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::iter::Chain;
 use std::ops::Range;
 
+use super::export_names::KeptNames;
 use super::program::AudioFormat;
 use super::warnings::Warning;
 use super::{Bank, Engine, Item, Kind, LayeredSounds, Name, Program, Selection, limits};
@@ -61,6 +62,18 @@ pub trait EngineBank {
 
     /// Switches to another engine of the [same family](Engine::is_same_family).
     fn set_engine(&mut self, _engine: Engine) {}
+
+    /// None if the bank's format has no place for them.
+    fn kept_names(&self) -> Option<&KeptNames> {
+        None
+    }
+
+    fn set_kept_names(&mut self, _kept: KeptNames) {}
+
+    /// The C++ ids that were chosen for sounds, by their names.
+    fn chosen_ids(&self) -> Option<&BTreeMap<Name, String>> {
+        None
+    }
 
     /// Warnings about the bank as a whole.
     fn target_warnings(&self) -> Vec<Warning> {

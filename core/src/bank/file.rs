@@ -11,7 +11,13 @@ use crate::files::json::{self, Source};
 use crate::files::{atomic, text};
 
 pub const FORMAT: &str = "blipsmith-bank";
-pub const VERSION: u64 = 1;
+/// The newest version. It adds random pitch and volume, and kept export names.
+const VERSION: u64 = 2;
+
+/// A bank that uses nothing new is saved as version 1, so that an older Blipsmith still opens it.
+pub(super) fn version(uses_version_2: bool) -> u64 {
+    if uses_version_2 { VERSION } else { 1 }
+}
 
 /// How many problems an error lists before it only counts them.
 const PROBLEMS_SHOWN: usize = 20;
@@ -80,11 +86,11 @@ struct Header {
 impl Header {
     fn ensure_readable(&self) -> Result<()> {
         match (self.format.as_deref(), self.version) {
-            (Some(FORMAT), Some(VERSION)) => Ok(()),
-            (Some(FORMAT), Some(newer @ 2..)) => bail!(
-                "`version` is {newer}, so a newer Blipsmith saved this; this one reads version {VERSION}"
+            (Some(FORMAT), Some(1..=VERSION)) => Ok(()),
+            (Some(FORMAT), Some(newer @ 1..)) => bail!(
+                "`version` is {newer}, so a newer Blipsmith saved this; this one reads up to version {VERSION}"
             ),
-            (Some(FORMAT), _) => bail!("`version` must be {VERSION}"),
+            (Some(FORMAT), _) => bail!("`version` must be from 1 to {VERSION}"),
             (Some(format), _) if format.starts_with("pr32sfx") => {
                 bail!("this is a PixelRoot32 Tool Suite file; import it instead")
             }

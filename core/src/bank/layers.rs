@@ -46,7 +46,11 @@ pub trait LayeredSounds {
         Vec::new()
     }
 
-    fn set_setting(&mut self, _sound: usize, _key: &str, _value: f32) {}
+    /// The sound's random pitch and volume, with their values.
+    fn random_settings(&self, sound: usize) -> Vec<(&'static Param, f32)>;
+
+    /// Sets one of [`Self::settings`] or [`Self::random_settings`].
+    fn set_setting(&mut self, sound: usize, key: &str, value: f32);
 }
 
 /// A copy of one layer, with every setting that it needs to sound. It is not part of any bank.

@@ -51,6 +51,19 @@ macro_rules! fields {
 
 pub(crate) use fields;
 
+/// Declares the fields for a sound's random pitch and volume, which every engine with layers has.
+macro_rules! random_fields {
+    ($sound:ty) => {
+        $crate::bank::params::fields! { RANDOM: $sound;
+            RANDOM_PITCH = random_pitch, "Random pitch", Percent, Linear [0.0, 0.3], limits [0.0, 0.5], default 0,
+                "Each play is higher or lower by up to this much. 6 % is about a semitone.";
+            RANDOM_VOLUME = random_volume, "Random volume", Percent, Linear [0.0, 1.0], limits [0.0, 1.0], default 0,
+                "Each play is quieter by up to this much.";
+        }
+    };
+}
+pub(crate) use random_fields;
+
 pub const PITCHES: [f32; 2] = [20.0, 11_000.0];
 pub const ANY_PITCH: [f32; 2] = [0.0, 1_000_000.0];
 pub const ANY_TIME: [f32; 2] = [0.0, 600.0];

@@ -26,7 +26,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use anyhow::{Result, bail};
-pub use compile::SoundData;
+pub use compile::{Music, Sequence, SoundData};
 pub use export_settings::ExportSettings;
 pub use instruments::Instruments;
 pub use keywords::{engine, generation};
@@ -38,6 +38,7 @@ pub use sound::{Layer, Sound};
 use synth::pr32::{Generation, Instrument};
 pub use target::{Chip, Output, Target};
 
+use super::export_names::KeptNames;
 use super::{EngineBank, Item, Kind, Name};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -47,6 +48,7 @@ pub struct Bank {
     pub master_volume: f32,
     pub bitcrush: u8,
     pub export: Arc<ExportSettings>,
+    pub kept_names: KeptNames,
     pub instruments: Instruments,
     pub sounds: Vec<Arc<Sound>>,
     pub songs: Vec<Arc<Song>>,
@@ -59,6 +61,7 @@ impl Bank {
             master_volume: 1.0,
             bitcrush: 0,
             export: Arc::default(),
+            kept_names: KeptNames::default(),
             instruments: Instruments::default(),
             sounds: Vec::new(),
             songs: Vec::new(),

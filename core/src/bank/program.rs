@@ -5,6 +5,8 @@
 
 use std::sync::Arc;
 
+use synth::{RandomRange, Randomizer, Scale};
+
 use super::waveform::Waveform;
 use super::{blit, picotron, pr32};
 
@@ -22,6 +24,8 @@ pub struct Program {
     /// The frame that music goes back to, if it loops.
     pub loop_start: u64,
     pub data: SoundData,
+    /// How much [`Self::varied`] changes it. Playing the program itself uses no randomness.
+    pub random_range: RandomRange,
 }
 
 /// The notes and settings of a program, in its engine's own types.
@@ -112,7 +116,21 @@ pub struct StolenNote {
 
 impl Program {
     pub fn new(format: AudioFormat, length: Length, data: SoundData) -> Self {
-        Self { format, length, loop_start: 0, data }
+        Self { format, length, loop_start: 0, data, random_range: RandomRange::NONE }
+    }
+
+    /// The program at a random pitch and volume, as a game would play it this time.
+    pub fn varied(&self, randomizer: &mut Randomizer) -> Self {
+        if self.random_range == RandomRange::NONE {
+            return self.clone();
+        }
+        let scale = randomizer.vary(Scale::ONE, self.random_range);
+        let data = match &self.data {
+            SoundData::Pr32(data) => SoundData::Pr32(data.scaled(scale).into()),
+            SoundData::Blit(data) => SoundData::Blit(data.scaled(scale).into()),
+            SoundData::Picotron(_) => self.data.clone(),
+        };
+        Self { data, random_range: RandomRange::NONE, ..*self }
     }
 
     /// The seconds after which a render is cut, if the sound doesn't end by itself.
@@ -175,7 +193,8 @@ impl SoundData {
 
 impl PartialEq for Program {
     fn eq(&self, other: &Self) -> bool {
-        (self.format, self.length) == (other.format, other.length)
+        (self.format, self.length, self.random_range)
+            == (other.format, other.length, other.random_range)
             && (self.is_clone_of(other) || self.data == other.data)
     }
 }

@@ -1,6 +1,9 @@
 //! Warnings for settings that an engine does not play as the user would expect.
 
+use std::collections::HashMap;
+
 use super::EngineBank;
+use super::export_names::ExportNames;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Warning {
@@ -23,8 +26,10 @@ pub fn no_layers() -> Vec<(Option<usize>, Warning)> {
 pub fn of_bank(bank: &dyn EngineBank) -> Vec<String> {
     let mut found: Vec<_> =
         bank.target_warnings().into_iter().map(|warning| warning.text).collect();
+    let mut clashes: HashMap<_, _> = ExportNames::of(bank).clashes().into_iter().collect();
     for item in bank.kinds().iter().flat_map(|&kind| bank.items(kind)) {
-        for (layer, warning) in bank.warnings(item) {
+        let clash = clashes.remove(&item).map(|text| (None, Warning::new("name", text)));
+        for (layer, warning) in clash.into_iter().chain(bank.warnings(item)) {
             let layer = layer.map(|index| format!(", layer {}", index + 1)).unwrap_or_default();
             let (noun, name) = (bank.noun(item.kind), bank.name(item));
             let is_numbered =

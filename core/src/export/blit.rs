@@ -3,57 +3,77 @@
 use anyhow::Result;
 use synth::blit::{Layer, Settings, Waveforms};
 
-use super::{Snippet, inline_namespace, names};
+use super::cpp::random_values;
+use super::runtime::{self, SharedCode};
+use super::{Snippet, inline_namespace};
 use crate::bank::blit::Bank;
+use crate::bank::export_names::{ExportNames, Scope};
 use crate::bank::keyword::Keyword;
-use crate::bank::{self, EngineBank, Item, Kind};
+use crate::bank::{self, Item, spelling};
+
+const RANDOM: &str = include_str!("random.h");
 
 pub fn header(bank: &Bank) -> Result<String> {
     bank::file::ensure_valid(bank)?;
     let ids = identifiers(bank);
-    let each = |line: &dyn Fn(usize, &str) -> String| {
+    let each = |line: &dyn Fn(usize, &str) -> String| -> String {
         ids.iter().enumerate().map(|(index, id)| line(index, id)).collect()
     };
     let entry = |index: usize, id: &str| match bank.sounds[index].layers.len() {
         0 => "    {nullptr, 0},\n".to_owned(),
-        count => format!("    {{layers_{id}, {count}}},\n"),
+        count => {
+            let random = random_values(bank.sounds[index].random_range());
+            format!("    {{layers_{id}, {count}{random}}},\n")
+        }
     };
-    let fill = |data: &str| match data {
-        "Namespace" => bank.namespace.to_string(),
-        "First" => bank.channels[0].to_string(),
-        "Last" => bank.channels[1].to_string(),
-        "Volume" => bank.master_gain().to_string(),
-        "Ids" => each(&|_, id| format!("    {id},\n")),
-        "Sounds" => each(&|index, id| sound(bank, index, id) + "\n"),
-        "Table" => each(&entry),
-        text => text.to_owned(),
-    };
-    // Fill the template in one pass, so that a `$` in a sound's name is never read as a
-    // placeholder.
-    let filled = |template: &str| template.split('$').map(fill).collect::<String>();
-    let (ids, rest) =
-        (filled(include_str!("blit/ids.h.in")), filled(include_str!("blit/sounds.h.in")));
-    let (rest, namespace) = (inline_namespace::around(&rest), &bank.namespace);
-    Ok(inline_namespace::with_name(&format!("{ids}{rest}}}  // namespace {namespace}\n")))
+    let (shared, namespace) = (SharedCode::new(&[RANDOM]), &bank.namespace);
+    let data = format!(
+        "// The blit::volume that the editor plays these at. The player leaves it alone.\n\
+         inline constexpr std::uint16_t kMasterVolume = {volume};\n\n\
+         {types}namespace sfx_data {{\n\n\
+         inline constexpr int kFirstChannel = {first};\n\
+         inline constexpr int kLastChannel = {last};\n\n\
+         {sounds}inline constexpr Sound sounds[] = {{\n{table}    {{nullptr, 0}},\n}};\n\n\
+         }}  // namespace sfx_data\n\n{player}",
+        volume = bank.master_gain(),
+        types = runtime::body(include_str!("blit/types.h")),
+        first = bank.channels[0],
+        last = bank.channels[1],
+        sounds = each(&|index, id| sound(bank, index, id) + "\n"),
+        table = each(&entry),
+        player = shared.qualify(&runtime::body(include_str!("blit/player.h")))
+    );
+    Ok(inline_namespace::with_name(&format!(
+        "// Sounds for 32blit, exported by Blipsmith. Edit the bank, not this file.\n\n\
+         #pragma once\n\n\
+         #include <cstdint>\n\n\
+         #include \"audio/audio.hpp\"\n\n\
+         {random}namespace {namespace} {{\n\n\
+         enum class SfxId : std::uint16_t {{\n{ids}    Count\n}};\n\n\
+         {data}}}  // namespace {namespace}\n",
+        random = shared.once("RANDOM", &runtime::body(RANDOM)),
+        ids = each(&|_, id| format!("    {id},\n")),
+        data = inline_namespace::around(&data)
+    )))
 }
 
 pub fn snippet(bank: &Bank, item: Item) -> Snippet {
     let (id, namespace) = (&identifiers(bank)[item.index], &bank.namespace);
     let usage = format!(
-        "{namespace}::SfxPlayer player;  // once\n\
-         player.play({namespace}::SfxId::{id});\n\
+        "::{namespace}::SfxPlayer player;  // once\n\
+         player.play(::{namespace}::SfxId::{id});\n\
          player.update();  // at the end of the game's update()\n"
     );
     Snippet { code: sound(bank, item.index, id), usage }
 }
 
 fn identifiers(bank: &Bank) -> Vec<String> {
-    names::identifiers(bank, bank.items(Kind::Sound), names::pascal)
+    ExportNames::of(bank).list(Scope::CppSounds)
 }
 
 fn sound(bank: &Bank, index: usize, id: &str) -> String {
     let sound = &bank.sounds[index];
-    let (mut text, mut rows) = (format!("// {}\n", names::quoted(&sound.name)), String::new());
+    let (mut text, mut rows) = (format!("// {}\n", spelling::quoted(&sound.name)), String::new());
     for (layer, number) in bank.sound_data(sound).layers.iter().zip(1..) {
         let mut array = |kind: &str, name: &str, values: Vec<String>| {
             if values.is_empty() {

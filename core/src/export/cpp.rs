@@ -2,12 +2,14 @@
 
 mod items;
 pub(crate) mod spelling;
+mod usage;
 
 use anyhow::Result;
-pub use items::sound_ids;
+pub(super) use items::random_values;
 use items::{Writer, float};
 use synth::pr32::Generation;
 
+use super::runtime::{self, SharedCode};
 use super::{Snippet, inline_namespace};
 use crate::bank::keyword::Keyword;
 use crate::bank::pr32::{Bank, ExportSettings};
@@ -19,6 +21,20 @@ pub const RUNTIME_BEGINS: &str = "// Blipsmith runtime: begin";
 pub const RUNTIME_ENDS: &str = "// Blipsmith runtime: end";
 pub const SETTINGS_TAG: &str = "// settings ";
 
+const SOUND_TYPES: &str = include_str!("cpp/sound.h");
+
+/// The player's files. Each comes after those that it includes.
+const PLAYER: [&str; 8] = [
+    include_str!("random.h"),
+    include_str!("cpp/player/queue.h"),
+    include_str!("cpp/player/core_access.h"),
+    include_str!("cpp/player/effect_voices.h"),
+    include_str!("cpp/player/renderer.h"),
+    include_str!("cpp/player/scheduler.h"),
+    include_str!("cpp/player/game.h"),
+    include_str!("cpp/player/setup.h"),
+];
+
 pub fn header(bank: &Bank) -> Result<String> {
     bank.ensure_exportable()?;
     let ExportSettings { namespace, preset_namespace, song_namespace, .. } = &*bank.export;
@@ -29,10 +45,14 @@ pub fn header(bank: &Bank) -> Result<String> {
         present.map(|(name, _)| format!("using pixelroot32::audio::{name};\n")).collect()
     };
 
+    let shared = SharedCode::new(&[&[SOUND_TYPES][..], &PLAYER].concat());
+    let for_bank = |file| shared.qualify(&with_names_of(bank, &runtime::body(file)));
+
     let mut text = banner(bank)?;
+    text += &skipped_by_import(&shared.once("TYPES", &runtime::body(SOUND_TYPES)));
     text += &format!("namespace {namespace} {{\n\n");
     if target.engine == Generation::V2 {
-        text += &fill(include_str!("cpp/needs_2x.h.in"), bank);
+        text += &for_bank(include_str!("cpp/bank/needs_2x.h"));
     }
     if bank.export.id_header.is_none() {
         text += &id_enum(bank, &writer);
@@ -42,20 +62,56 @@ pub fn header(bank: &Bank) -> Result<String> {
 
     let is_2x = target.has_automation();
     let sounds = using(&[("SfxBreakpoint", is_2x), ("SweepCurve", is_2x), ("WaveType", true)])
-        + include_str!("cpp/sound_types.h.in")
+        + "\n"
+        + &skipped_by_import(&shared.qualify(&constants(bank)))
         + &all(Kind::Sound)
         + &lookup(bank, &writer);
     text += &private_section(&data_namespace(bank), &sounds);
 
     if !bank.songs.is_empty() {
         let types = ["MusicNote", "MusicTrack", "Note", "WaveType"].map(|name| (name, true));
-        let songs = using(&types) + &fill(include_str!("cpp/song_type.h.in"), bank);
+        let songs = using(&types) + "\n" + &for_bank(include_str!("cpp/bank/song.h"));
         text += &private_section(song_namespace, &(songs + &all(Kind::Song)));
     }
-    let runtime = inline_namespace::around(&(fill(include_str!("cpp/runtime.h.in"), bank) + "\n"));
-    text +=
-        &format!("{RUNTIME_BEGINS}\n\n{runtime}{RUNTIME_ENDS}\n\n}}  // namespace {namespace}\n");
-    Ok(inline_namespace::with_name(&text))
+    text += &format!("}}  // namespace {namespace}\n\n");
+
+    let mut code = if target.has_exact_player() { player(&shared) } else { String::new() };
+    let structs = [include_str!("cpp/bank/bank.h"), include_str!("cpp/bank/frame_player.h")];
+    code += &private_section(namespace, &structs.map(for_bank).concat());
+    text += &skipped_by_import(&code);
+    Ok(inline_namespace::with_name(&format!("{}\n", text.trim_end())))
+}
+
+fn player(shared: &SharedCode) -> String {
+    format!(
+        "#if __has_include(<audio/ApuCore.h>) && !defined(BLIPSMITH_NO_PLAYER)\n#define BLIPSMITH_HAS_PLAYER\n{}#endif\n\n",
+        shared.once("PLAYER", &PLAYER.map(runtime::body).concat())
+    )
+}
+
+fn skipped_by_import(code: &str) -> String {
+    format!("{RUNTIME_BEGINS}\n\n{code}{RUNTIME_ENDS}\n\n")
+}
+
+/// What the hand-written code needs to know about the bank. `cpp/bank/example.h` has the same names.
+fn constants(bank: &Bank) -> String {
+    let (target, block) = (&bank.target, bank.target.config().block);
+    let safe_block = if target.engine_accepts_block() { block } else { target.default_block() };
+    // C++ has no empty arrays.
+    let cooldowns = bank.sounds.iter().filter(|sound| sound.cooldown_ms > 0).count().max(1);
+    let constants = [
+        format!("int kSampleRate = {}", target.sample_rate),
+        format!("int kBlockSize = {safe_block}"),
+        format!("int kSongBlock = {block}"),
+        format!("float kMasterVolume = {}", float(bank.master_volume)),
+        format!("std::uint8_t kBitcrush = {}", bank.bitcrush),
+        format!("bool kIsFourChannel = {}", !target.has_shaping()),
+        format!("int kCooldowns = {cooldowns}"),
+    ];
+    let constants = constants.map(|constant| format!("inline constexpr {constant};\n")).concat();
+    format!(
+        "using ::blipsmith_player::SequenceStep;\nusing ::blipsmith_player::SfxSound;\n\n{constants}\n"
+    )
 }
 
 /// Reads each name in the bank once, and does not read the layers of other sounds.
@@ -70,41 +126,7 @@ pub(super) fn snippet(bank: &Bank, item: Item) -> Snippet {
         }
         _ => writer.item(item),
     };
-    Snippet { code, usage: usage(bank, item, writer.identifier(item)) }
-}
-
-fn usage(bank: &Bank, item: Item, identifier: &str) -> String {
-    let ExportSettings { namespace, id_type, bank_type, player_type, .. } = &*bank.export;
-    let ExportSettings { preset_namespace, song_namespace, .. } = &*bank.export;
-    let mut text = String::new();
-    if bank.master_volume != 1.0 || (bank.bitcrush != 0 && bank.target.has_shaping()) {
-        text += &format!("{namespace}::{bank_type}::applyMaster(engine.getAudioEngine());\n");
-    }
-    let preset = format!("{namespace}::{preset_namespace}::{identifier}");
-    text + &match item.kind {
-        Kind::Sound => format!(
-            "{namespace}::{player_type} player{{engine.getAudioEngine()}};  // once\n\
-             player.update(deltaTime);  // every frame\n\
-             player.play({namespace}::{id_type}::{identifier});\n"
-        ),
-        Kind::Instrument if bank.target.has_shaping() => format!(
-            "pixelroot32::audio::AudioEvent note{{pixelroot32::audio::WaveType::PULSE, \
-             440.0f, 0.3f, 0.5f, 0.5f}};\n\
-             note.preset = &{preset};\n\
-             engine.getAudioEngine().playEvent(note);\n"
-        ),
-        Kind::Instrument => format!(
-            "const auto& preset = {preset};\n\
-             pixelroot32::audio::AudioEvent note{{pixelroot32::audio::WaveType::PULSE, \
-             440.0f, 0.3f, preset.baseVolume, preset.duty}};\n\
-             engine.getAudioEngine().playEvent(note);\n"
-        ),
-        Kind::Song => format!(
-            "auto& music = engine.getMusicPlayer();\n\
-             {namespace}::{song_namespace}::{identifier}.play(music);  // at its own tempo\n\
-             music.stop();  // when it should end\n"
-        ),
-    }
+    Snippet { code, usage: usage::of(bank, item, writer.identifier(item)) }
 }
 
 fn banner(bank: &Bank) -> Result<String> {
@@ -164,25 +186,17 @@ fn data_namespace(bank: &Bank) -> String {
     format!("{}Data", bank.export.bank_type)
 }
 
-/// Replaces a template's `$Name` placeholders. Lines marked `$Shaping` are left out for the
-/// four-channel engine.
-fn fill(template: &str, bank: &Bank) -> String {
-    let has_shaping = bank.target.has_shaping();
-    let lines = template.lines().filter(|line| has_shaping || !line.ends_with("$Shaping"));
-    let text: String = lines.flat_map(|line| [line.trim_end_matches(" $Shaping"), "\n"]).collect();
-    let cooldowns = bank.sounds.iter().filter(|sound| sound.cooldown_ms > 0).count();
-    [
-        ("$Id", bank.export.id_type.clone()),
-        ("$Bank", bank.export.bank_type.clone()),
-        ("$Player", bank.export.player_type.clone()),
-        ("$Data", data_namespace(bank)),
-        ("$SampleRate", bank.target.sample_rate.to_string()),
-        ("$Block", bank.target.config().block.to_string()),
-        ("$MasterVolume", float(bank.master_volume)),
-        ("$Bitcrush", bank.bitcrush.to_string()),
-        // C++ has no empty arrays.
-        ("$Cooldowns", cooldowns.max(1).to_string()),
-    ]
-    .iter()
-    .fold(text, |text, (name, value)| text.replace(name, value))
+/// Hand-written `code`, with the bank's names in place of the default ones.
+fn with_names_of(bank: &Bank, code: &str) -> String {
+    let ExportSettings { id_type, bank_type, player_type, .. } = &*bank.export;
+    let data = data_namespace(bank);
+    runtime::rename(
+        code,
+        &[
+            ("SfxId", id_type),
+            ("SfxBank", bank_type),
+            ("SfxPlayer", player_type),
+            ("SfxBankData", &data),
+        ],
+    )
 }

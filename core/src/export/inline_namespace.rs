@@ -4,7 +4,7 @@
 //! different source files include them. The linker would then give both files the sounds of one
 //! bank, with no error.
 
-use super::names;
+use crate::bank::spelling;
 
 /// A placeholder for the namespace's name, which is a hash of the whole header. NUL is safe to use,
 /// because it appears nowhere else in a header.
@@ -15,5 +15,5 @@ pub fn around(body: &str) -> String {
 }
 
 pub fn with_name(header: &str) -> String {
-    header.replace(PLACEHOLDER, &format!("bank_{:08x}", names::fnv1a(header)))
+    header.replace(PLACEHOLDER, &format!("bank_{:08x}", spelling::fnv1a(header)))
 }

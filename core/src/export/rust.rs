@@ -2,12 +2,13 @@
 
 use anyhow::Result;
 use indexmap::IndexSet;
+use synth::RandomRange;
 use synth::pr32::Instrument;
 
-use super::names;
+use crate::bank::export_names::{ExportNames, Scope};
 use crate::bank::keyword::Keyword;
 use crate::bank::pr32::{Bank, Layer, Song, Sound};
-use crate::bank::{EngineBank, Kind, Name};
+use crate::bank::{EngineBank, Kind, Name, spelling};
 
 /// A game uses only some of a bank, and a pitch may happen to be close to pi.
 const ALLOW: &str = "#[allow(dead_code, unused_imports, clippy::approx_constant)]";
@@ -34,25 +35,29 @@ pub fn module(bank: &Bank) -> Result<String> {
         for (item, constant) in bank.items(kind).zip(constants(bank, kind)) {
             let (type_name, fields) = match kind {
                 Kind::Instrument => ("Instrument", instrument(&bank.instruments[item.index])),
-                Kind::Sound => ("super::Sound", writer.sound(&bank.sounds[item.index])),
+                Kind::Sound => ("super::Sound", sound(&bank.sounds[item.index], &constant)),
                 Kind::Song => ("super::Tune", writer.song(&bank.songs[item.index])),
             };
             text += &format!(
                 "\n    // {}\n    pub const {constant}: {type_name} = {type_name} {{\n        {}\n    }};\n",
-                names::quoted(bank.name(item)),
+                spelling::quoted(bank.name(item)),
                 fields.join("\n        ")
             );
         }
         text += "}\n";
     }
-    Ok(text)
+    Ok(text + &writer.layers())
+}
+
+fn sound(sound: &Sound, constant: &str) -> Vec<String> {
+    vec![
+        format!("cooldown_ms: {},", sound.cooldown_ms),
+        format!("layers: &super::layers::{constant},"),
+    ]
 }
 
 fn constants(bank: &Bank, kind: Kind) -> Vec<String> {
-    names::identifiers(bank, bank.items(kind), |name| match names::screaming(name) {
-        word if word.starts_with(|first: char| first.is_ascii_digit()) => format!("SFX_{word}"),
-        word => word,
-    })
+    ExportNames::of(bank).list(Scope::rust(kind))
 }
 
 /// `field: value,` for each of the fields in which `$value` differs from `$plain`.
@@ -78,14 +83,31 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn sound(&self, sound: &Sound) -> Vec<String> {
-        let mut lines = vec![format!("cooldown_ms: {},", sound.cooldown_ms), "layers: &[".into()];
-        let layer = |layer: &Layer| {
-            format!("    Layer {{ delay: {:?}, event: {} }},", layer.delay, self.event(layer))
-        };
-        lines.extend(sound.layers.iter().map(layer));
-        lines.push("],".into());
-        lines
+    /// The module with each sound's layers. They are statics, because a sound is known by their address.
+    fn layers(&self) -> String {
+        let (mut statics, mut ranges) = (String::new(), String::new());
+        for (sound, constant) in self.bank.sounds.iter().zip(constants(self.bank, Kind::Sound)) {
+            let layer = |layer: &Layer| {
+                format!(
+                    "        Layer {{ delay: {:?}, event: {} }},\n",
+                    layer.delay,
+                    self.event(layer)
+                )
+            };
+            let (count, layers) =
+                (sound.layers.len(), sound.layers.iter().map(layer).collect::<String>());
+            statics +=
+                &format!("\n    pub static {constant}: [Layer; {count}] = [\n{layers}    ];\n");
+            if sound.random_range() != RandomRange::NONE {
+                ranges += &format!("            (&{constant}, {:?}),\n", sound.random_range());
+            }
+        }
+        format!(
+            "\n{ALLOW}\nmod layers {{\n    use blipsmith_synth::RandomRange;\n    \
+             use blipsmith_synth::pr32::*;\n{statics}\n    \
+             pub fn random_ranges() -> &'static [(&'static [Layer], RandomRange)] {{\n        \
+             const {{ &[\n{ranges}        ] }}\n    }}\n}}\n"
+        )
     }
 
     fn event(&self, layer: &Layer) -> String {

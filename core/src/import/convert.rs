@@ -24,6 +24,9 @@ pub fn convert_sound(source: &Bank, item: Item, blank: &Bank) -> Option<(Bank, V
     let sound = bank.add(Kind::Sound);
     bank.set_name(sound, source.name(item).clone());
     bank.set_patches(sound, patches);
+    for (param, value) in source.layered()?.random_settings(item.index) {
+        bank.layered_mut()?.set_setting(sound.index, param.key, value);
+    }
     Some((bank, [report, changes].concat()))
 }
 

@@ -4,6 +4,7 @@
 //! have the engine's types. A value that it cannot be sure of becomes an
 //! [`Unknown`](value::Unknown), which is reported if a sound depends on it.
 
+mod bank_names;
 mod calls;
 mod collect;
 mod convert;
@@ -42,6 +43,7 @@ const MAX_VARIABLES_AND_PLAYS: usize = 60_000;
 
 pub fn read(text: &str, merger: &mut Merger) -> Result<()> {
     let (tokens, macros) = tokens::parse(text, merger)?;
+    bank_names::read(text, &tokens, merger);
     let before_first_pass = merger.clone();
     let first_pass = run_pass(&tokens, &macros, FirstPass::default(), merger)?;
     if first_pass.needs_second_pass() {

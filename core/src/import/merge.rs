@@ -10,10 +10,10 @@ use super::numbering::Numbering;
 use super::report::shorten;
 use super::{Remark, Report};
 use crate::bank::cpp_name::is_cpp_name;
+use crate::bank::export_names::{ExportNames, Scope};
 use crate::bank::keyword::Keyword;
 use crate::bank::pr32::{Bank, ExportSettings, Layer, Song, Sound, Target};
-use crate::bank::{self, EngineBank, Kind, Name, limits};
-use crate::export::{cpp, names};
+use crate::bank::{self, EngineBank, Kind, Name, limits, spelling};
 
 /// How many remarks the error lists when nothing could be imported.
 const REMARKS_SHOWN: usize = 20;
@@ -33,6 +33,8 @@ pub struct Merger {
     instrument_numbering: Numbering,
     /// C++ ids that a game may rely on: those of the bank's own sounds, and those imported so far.
     ids: HashSet<String>,
+    /// The ids of imported sounds that look generated, by their names. A new bank keeps them.
+    generated_ids: HashMap<Name, String>,
     /// The name that each imported instrument got in the bank, by its original name and its values.
     instruments: HashMap<(Name, String), Name>,
 }
@@ -48,10 +50,12 @@ impl Merger {
             names: bank.taken_names(Kind::Sound),
             numbering: Numbering::default(),
             instrument_numbering: Numbering::default(),
-            ids: cpp::sound_ids(&bank)
+            ids: ExportNames::of(&bank)
+                .list(Scope::CppSounds)
                 .into_iter()
                 .chain(bank.export.ids.values().cloned())
                 .collect(),
+            generated_ids: HashMap::new(),
             instruments: HashMap::new(),
             bank,
         }
@@ -81,6 +85,7 @@ impl Merger {
             let engine = self.chosen_engine.unwrap_or(source.target.engine);
             self.bank.target = Target { engine, ..source.target };
             (self.bank.master_volume, self.bank.bitcrush) = (source.master_volume, source.bitcrush);
+            self.bank.kept_names = source.kept_names.clone();
             self.export_settings(line, &source.export);
         }
         let audible = |bank: &Bank| {
@@ -142,13 +147,14 @@ impl Merger {
         if let Err(problem) = self.check(|alone| alone.sounds.push(bare.into())) {
             return self.remark(line, format!("{problem}, so the sound is left out"));
         }
-        sound.name = self.claim_name(&sound.name, self.ids.contains(&names::pascal(&wanted)));
+        sound.name = self.claim_name(&sound.name, self.ids.contains(&spelling::pascal(&wanted)));
         if !self.record_added(Kind::Sound, line, &wanted, &sound.name) {
             return;
         }
-        if let Some(id) = id.filter(|id| sound.name == wanted && !names::is_made_from(id, &wanted))
-        {
-            if is_cpp_name(id) && self.ids.insert(id.to_owned()) {
+        if let Some(id) = id.filter(|_| sound.name == wanted) {
+            if spelling::is_made_from(id, &wanted) {
+                self.generated_ids.insert(wanted, id.to_owned());
+            } else if is_cpp_name(id) && self.ids.insert(id.to_owned()) {
                 Arc::make_mut(&mut self.bank.export).ids.insert(wanted, id.to_owned());
             } else {
                 let id = shorten(id);
@@ -196,6 +202,9 @@ impl Merger {
             let shown = remarks.iter().take(REMARKS_SHOWN).map(|remark| format!("\n  {remark}"));
             let more = if remarks.len() > REMARKS_SHOWN { "\n  …" } else { "" };
             bail!("found no sound or instrument to import{}{more}", shown.collect::<String>());
+        }
+        if self.is_new && !self.generated_ids.is_empty() {
+            ExportNames::keep_ids(&mut self.bank, &self.generated_ids);
         }
         bank::file::ensure_valid(&self.bank)?;
         Ok((self.bank, self.report))

@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use super::*;
+use crate::bank::export_names::{ExportNames, Scope};
 use crate::bank::pr32::Sound;
 use crate::bank::{Kind, limits};
 use crate::export::{self, cpp};
@@ -41,11 +42,11 @@ fn copied_text_and_the_code_pane_hold_an_item_with_only_its_instruments() {
 #[test]
 fn an_import_never_changes_the_id_of_a_sound_that_was_there() {
     let mut bank = full_bank();
-    let before = cpp::sound_ids(bank.pr32());
+    let before = ExportNames::of(bank.pr32()).list(Scope::CppSounds);
     let effects = r#"{"effects": [{"name": "COIN"}, {"name": "clock", "cppSymbol": "Tick"}]}"#;
     let report = into(&mut bank, effects).unwrap();
     let expected = [&before[..], &["Coin2".into(), "Clock".into()]].concat();
-    assert_eq!(cpp::sound_ids(bank.pr32()), expected);
+    assert_eq!(ExportNames::of(bank.pr32()).list(Scope::CppSounds), expected);
     assert_eq!(report.remarks.len(), 2, "{report:?}");
 }
 
@@ -54,7 +55,7 @@ fn a_games_id_stays_with_its_sound_through_a_change_of_name() {
     let effects = r#"{"effects": [{"name": "key", "cppSymbol": "KeyFound"}]}"#;
     let (mut bank, _) = into_new(effects, None).unwrap();
     bank.rename(Kind::Sound.at(0), "jingle").unwrap();
-    assert_eq!(cpp::sound_ids(bank.pr32()), ["KeyFound"]);
+    assert_eq!(ExportNames::of(bank.pr32()).list(Scope::CppSounds), ["KeyFound"]);
 }
 
 #[test]

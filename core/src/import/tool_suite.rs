@@ -41,6 +41,7 @@ struct Project {
     export_bank_struct: Option<String>,
     export_preset_namespace: Option<String>,
     sfx_id_include: Option<String>,
+    sfx_id_namespace: Option<String>,
 }
 
 /// A JSON object. Entries are removed as they are read, so that the unknown ones can be reported.
@@ -117,14 +118,17 @@ impl Reader<'_> {
                 setting.clone_from(given);
             }
         }
-        self.merger.export_settings(self.lines.of_key("exportNamespace"), &settings);
-        if let Some(path) = project.sfx_id_include.as_ref().filter(|path| !path.is_empty()) {
+        let given = |text: &Option<String>| text.clone().filter(|text| !text.is_empty());
+        settings.id_header = given(&project.sfx_id_include);
+        let id_namespace = given(&project.sfx_id_namespace).filter(|it| *it != settings.namespace);
+        if let Some(theirs) = id_namespace.map(|it| shorten(&it)) {
             let text = format!(
-                "the export defines `SfxId` itself; if {:?} also defines it, set `id_header` to it",
-                shorten(path)
+                "the export looks for `SfxId` in `{}`, so add `using {theirs}::SfxId;` to that namespace in the game's id header",
+                shorten(&settings.namespace)
             );
-            self.merger.remark(self.lines.of_key("sfxIdInclude"), text);
+            self.merger.remark(self.lines.of_key("sfxIdNamespace"), text);
         }
+        self.merger.export_settings(self.lines.of_key("exportNamespace"), &settings);
     }
 
     fn preset(&mut self, mut preset: Entries) {

@@ -32,7 +32,20 @@ pub struct Sound {
 #[allow(dead_code, unused_imports, clippy::approx_constant)]
 impl Sound {
     pub fn play(&self, player: &mut pr32::Player) {
-        player.play(self.layers);
+        self.play_with(player, 1.0, 1.0);
+    }
+
+    /// Multiplies the pitch and the volume of this play. A pitch of 2 is an octave up.
+    pub fn play_with(&self, player: &mut pr32::Player, pitch: f32, volume: f32) {
+        let is_mine = |entry: &&(&[pr32::Layer], _)| core::ptr::eq(entry.0, self.layers);
+        let range = layers::random_ranges().iter().find(is_mine).map(|entry| entry.1);
+        let scale = blipsmith_synth::Scale { pitch, volume };
+        player.play_with(self.layers, scale, range.unwrap_or_default());
+    }
+
+    /// Stops every play of this sound.
+    pub fn stop(&self, player: &mut pr32::Player) {
+        player.stop_sound(self.layers);
     }
 }
 
@@ -50,7 +63,7 @@ impl Tune {
     pub fn play(&self, player: &mut pr32::Player) {
         player.core_mut().set_bpm(self.bpm);
         player.core_mut().set_tempo_factor(self.tempo_factor);
-        player.core_mut().play_music(self.score);
+        player.play_music(self.score);
     }
 }
 
@@ -74,22 +87,37 @@ pub mod sounds {
     // "jump"
     pub const JUMP: super::Sound = super::Sound {
         cooldown_ms: 0,
-        layers: &[
-            Layer { delay: 0.0, event: Event { sweep_end_hz: 740.0, sweep_duration: 0.16, ..Event::new(Wave::Pulse, 220.0, 0.16, 0.6) } },
-        ],
+        layers: &super::layers::JUMP,
     };
 
     // "coin"
     pub const COIN: super::Sound = super::Sound {
         cooldown_ms: 0,
-        layers: &[
-            Layer { delay: 0.0, event: Event::new(Wave::Pulse, 988.0, 0.07, 0.55) },
-            Layer { delay: 0.07, event: Event { instrument: super::instruments::PLUCK, ..Event::new(Wave::Pulse, 1319.0, 0.22, 0.6) } },
-        ],
+        layers: &super::layers::COIN,
     };
 }
 
 #[allow(dead_code, unused_imports, clippy::approx_constant)]
 pub mod songs {
     use blipsmith_synth::pr32::*;
+}
+
+#[allow(dead_code, unused_imports, clippy::approx_constant)]
+mod layers {
+    use blipsmith_synth::RandomRange;
+    use blipsmith_synth::pr32::*;
+
+    pub static JUMP: [Layer; 1] = [
+        Layer { delay: 0.0, event: Event { sweep_end_hz: 740.0, sweep_duration: 0.16, ..Event::new(Wave::Pulse, 220.0, 0.16, 0.6) } },
+    ];
+
+    pub static COIN: [Layer; 2] = [
+        Layer { delay: 0.0, event: Event::new(Wave::Pulse, 988.0, 0.07, 0.55) },
+        Layer { delay: 0.07, event: Event { instrument: super::instruments::PLUCK, ..Event::new(Wave::Pulse, 1319.0, 0.22, 0.6) } },
+    ];
+
+    pub fn random_ranges() -> &'static [(&'static [Layer], RandomRange)] {
+        const { &[
+        ] }
+    }
 }

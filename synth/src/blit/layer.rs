@@ -1,6 +1,7 @@
 //! One note of a sound, timed in the SDK's update ticks.
 
 use super::Settings;
+use crate::Scale;
 
 /// The part of a sound that one channel plays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +14,18 @@ pub struct Layer {
     pub settings: Settings,
     /// If the curve has any points, it replaces the frequency in `settings`.
     pub pitch: PitchCurve,
+}
+
+impl Layer {
+    /// The layer with its volume and every one of its pitches multiplied.
+    pub fn scaled(mut self, scale: Scale) -> Self {
+        let multiply =
+            |value: &mut u16, factor: f32| *value = (f32::from(*value) * factor + 0.5) as u16;
+        multiply(&mut self.settings.volume, scale.volume);
+        multiply(&mut self.settings.frequency, scale.pitch);
+        self.pitch.points.iter_mut().for_each(|point| multiply(&mut point[1], scale.pitch));
+        self
+    }
 }
 
 /// `[ticks, hertz]` points in order of time, joined by straight lines.

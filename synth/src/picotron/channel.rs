@@ -4,11 +4,11 @@ mod cursor;
 mod row_state;
 
 pub use cursor::Place;
+use cursor::{Cursor, Step};
+use row_state::RowState;
 
 use super::voice::{Control, Stereo, TickContext, Voice};
 use super::{Effect, Instrument, Memory, Row, TICK, Track, choices};
-use cursor::{Cursor, Step};
-use row_state::RowState;
 
 #[derive(Default)]
 pub struct Channel {

@@ -7,11 +7,11 @@ mod oscillator;
 mod tree;
 
 pub use echo::{ECHO_LINE, Lines};
-
-use super::{Instrument, TICK, Tap, choices};
 use filter::Filter;
 use oscillator::Oscillator;
 use tree::Tree;
+
+use super::{Instrument, TICK, Tap, choices};
 
 /// One tick of samples for the left side, and one for the right.
 pub type Stereo = [[f32; TICK]; 2];

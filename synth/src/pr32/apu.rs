@@ -7,7 +7,7 @@ use super::mixer::{Mix, Mixer};
 use super::rules::Timing;
 use super::sequencer::Sequencer;
 use super::voice::Hold;
-use super::{Config, Event, Generation, Route, Score, Song, VoiceStatus, allocator};
+use super::{Config, Event, Generation, Route, Score, Song, VOICES, VoiceStatus, allocator};
 
 /// The PixelRoot32 audio core: eight voices, a sequencer and the output processing, in under 4 KB.
 ///
@@ -20,6 +20,10 @@ pub struct ApuCore<S = Song<'static>> {
     sequencer: Sequencer,
     score: Option<S>,
     clock: u64,
+    /// The value of `clock` from which the sequencer counts its ticks.
+    music_origin: u64,
+    /// How many events have been played on each voice. It may wrap around.
+    events_played: [u32; VOICES],
     sounded_until: u64,
     master_volume: f32,
     /// The bits of a sample that the bitcrush keeps.
@@ -66,6 +70,8 @@ impl<S: Score> ApuCore<S> {
             sequencer: Sequencer::new(),
             score: None,
             clock: 0,
+            music_origin: 0,
+            events_played: [0; VOICES],
             sounded_until: 0,
             master_volume: 1.0,
             crush_mask: !0,
@@ -84,7 +90,31 @@ impl<S: Score> ApuCore<S> {
         let mixer = self.mixer.get_mut();
         let slot = allocator::for_event(&mixer.slots(), self.config.rules().pool, event.wave)?;
         mixer.start(slot, event, Hold::default(), &self.config);
+        self.events_played[slot] = self.events_played[slot].wrapping_add(1);
         Some(slot)
+    }
+
+    /// A number that tells the event on `voice` from the earlier ones there. None if the voice is idle
+    /// or plays a song's note.
+    pub(super) fn event_on(&self, voice: usize) -> Option<u32> {
+        self.voice(voice)?.track.is_none().then(|| self.events_played[voice])
+    }
+
+    /// Changes the volume of a note that is sounding. The engine has no command for this.
+    #[doc(hidden)]
+    pub fn set_voice_volume(&mut self, voice: usize, volume: f32) {
+        self.mixer.get_mut().set_volume(voice, volume);
+    }
+
+    /// Makes the next sample the start of a tick. Call it just before [`Self::play_music`]. The engine
+    /// has no command for this, so there a song that starts within a tick has a short first note.
+    #[doc(hidden)]
+    pub fn restart_music_clock(&mut self) {
+        self.music_origin = self.clock;
+    }
+
+    fn music_clock(&self) -> u64 {
+        self.clock - self.music_origin
     }
 
     /// Silences a voice at once, with no release. A number past the last voice is ignored.
@@ -116,7 +146,7 @@ impl<S: Score> ApuCore<S> {
     /// Starts `score` from its beginning and ends any pause. Voices go on sounding, and the tempo
     /// stays. Returns the previous score, so that the caller decides where it is dropped.
     pub fn play_music(&mut self, score: S) -> Option<S> {
-        self.sequencer.play(&score, self.clock, &self.config);
+        self.sequencer.play(&score, self.music_clock(), &self.config);
         self.score.replace(score)
     }
 
@@ -127,12 +157,12 @@ impl<S: Score> ApuCore<S> {
 
     /// Holds back new notes.
     pub fn pause_music(&mut self) {
-        self.sequencer.pause(self.clock);
+        self.sequencer.pause(self.music_clock());
     }
 
     /// Ends a pause. From 1.5.0 on, the notes that were missed during the pause all start at once.
     pub fn resume_music(&mut self) {
-        self.sequencer.resume(self.clock, &self.config);
+        self.sequencer.resume(self.music_clock(), &self.config);
     }
 
     /// Divides every note's duration by `factor`, which is at least 0.1.
@@ -192,7 +222,7 @@ impl<S: Score> ApuCore<S> {
 
     pub(super) fn start_due_notes(&mut self) {
         if let Some(score) = &self.score {
-            self.sequencer.pass(score, self.clock, self.mixer.get_mut(), &self.config);
+            self.sequencer.pass(score, self.music_clock(), self.mixer.get_mut(), &self.config);
         }
     }
 
@@ -206,7 +236,7 @@ impl<S: Score> ApuCore<S> {
                 let wait = self
                     .sequencer
                     .next_due()
-                    .map_or(u64::MAX, |due| due.saturating_sub(self.clock));
+                    .map_or(u64::MAX, |due| due.saturating_sub(self.music_clock()));
                 samples = wait.clamp(1, samples as u64) as usize;
             }
             let chunk = &mut out[done..done + samples];

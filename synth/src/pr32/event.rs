@@ -1,6 +1,7 @@
 //! What a game asks the engine to play.
 
-use super::Instrument;
+use super::{Config, Instrument};
+use crate::Scale;
 
 /// An oscillator's shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,6 +108,22 @@ impl Event {
             duty_steps: Breakpoints::NONE,
             pitch_envelope: Breakpoints::NONE,
         }
+    }
+
+    /// The event with its volume and every one of its pitches multiplied.
+    ///
+    /// No pitch is raised past the highest that the sample rate can play.
+    pub fn scaled(mut self, scale: Scale, config: &Config) -> Self {
+        let highest = if self.wave == Wave::Noise { config.rate() } else { config.rate() * 0.5 };
+        let tune = |hz: &mut f32| *hz = (*hz * scale.pitch).min(highest.max(*hz));
+        tune(&mut self.frequency);
+        tune(&mut self.sweep_end_hz);
+        self.pitch_envelope.points.iter_mut().for_each(|point| tune(&mut point[1]));
+        if self.noise_period > 0 {
+            self.noise_period = ((f32::from(self.noise_period) / scale.pitch + 0.5) as u8).max(1);
+        }
+        self.volume *= scale.volume;
+        self
     }
 }
 

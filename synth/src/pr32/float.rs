@@ -8,12 +8,12 @@
 mod oscillator;
 mod output;
 
+use oscillator::Oscillator;
+pub(super) use oscillator::{advance, triangle};
 pub(super) use output::FloatOutput;
 
 use super::voice::{Lfo, Onset, Reading, Run, Segment, Signal, Stage, StageEnd};
 use super::{Config, Curve, LfoTarget, Wave};
-use oscillator::Oscillator;
-pub(super) use oscillator::{advance, triangle};
 
 /// What the mixer scales each voice by.
 const VOICE_GAIN: f32 = 0.4;
@@ -64,6 +64,10 @@ impl Signal for FloatSignal {
         if segment.curve == Curve::Exponential {
             self.log_ratio = libm::logf(segment.to / segment.from);
         }
+    }
+
+    fn set_volume(&mut self, volume: f32) {
+        self.volume = volume;
     }
 
     fn set_duty(&mut self, duty: f32) {

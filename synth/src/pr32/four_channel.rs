@@ -35,6 +35,10 @@ impl Signal for Channel {
 
     fn begin_segment(&mut self, _: &Segment, _: Wave, _: &Config) {}
 
+    fn set_volume(&mut self, volume: f32) {
+        self.volume = volume;
+    }
+
     fn set_duty(&mut self, duty: f32) {
         self.duty = duty;
     }

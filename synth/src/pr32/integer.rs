@@ -8,13 +8,13 @@ mod oscillator;
 mod output;
 mod pitch;
 
+use line::Line;
+use oscillator::Oscillator;
 pub(super) use output::IntegerOutput;
+use pitch::Pitch;
 
 use super::voice::{Lfo, Onset, Reading, Run, Segment, Signal, Stage, StageEnd};
 use super::{Config, LfoTarget, Wave};
-use line::Line;
-use oscillator::Oscillator;
-use pitch::Pitch;
 
 const ONE: i32 = 1 << 15;
 
@@ -60,6 +60,10 @@ impl Signal for IntegerSignal {
 
     fn begin_segment(&mut self, segment: &Segment, wave: Wave, config: &Config) {
         self.pitch.begin_segment(segment, wave, config);
+    }
+
+    fn set_volume(&mut self, volume: f32) {
+        self.volume = q15(volume);
     }
 
     fn set_duty(&mut self, duty: f32) {

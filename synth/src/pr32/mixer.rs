@@ -26,6 +26,7 @@ pub(super) trait Mix {
     fn start(&mut self, slot: usize, event: &Event, hold: Hold, config: &Config);
     fn release(&mut self, slot: usize);
     fn stop(&mut self, slot: usize);
+    fn set_volume(&mut self, slot: usize, volume: f32);
     fn status(&self, slot: usize, config: &Config) -> Option<VoiceStatus>;
     fn is_settled(&self, config: &Config) -> bool;
     /// Returns the number of samples up to the last one in which a voice sounded.
@@ -68,6 +69,12 @@ impl<O: Output> Mix for Mixer<O> {
     fn stop(&mut self, slot: usize) {
         if let Some(voice) = self.voices.get_mut(slot) {
             *voice = Voice::default();
+        }
+    }
+
+    fn set_volume(&mut self, slot: usize, volume: f32) {
+        if let Some(voice) = self.voices.get_mut(slot) {
+            voice.set_volume(volume);
         }
     }
 

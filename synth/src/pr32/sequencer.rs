@@ -1,10 +1,9 @@
 //! Turns a song's notes into events when it is time to play them.
 
-use super::allocator;
 use super::mixer::Mix;
 use super::rules::Timing;
 use super::voice::Hold;
-use super::{Config, Event, Instrument, Note, Pitch, Score, TRACKS, Track, Wave};
+use super::{Config, Event, Instrument, Note, Pitch, Score, TRACKS, Track, Wave, allocator};
 
 const TICKS_PER_BEAT: f32 = 4.0;
 

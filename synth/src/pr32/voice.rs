@@ -10,15 +10,15 @@ mod envelope;
 mod glide;
 mod lfo;
 
+use duty_steps::DutySteps;
 pub use envelope::Stage;
 pub(super) use envelope::{Envelope, StageEnd};
+use glide::Glide;
 pub(super) use glide::Segment;
 pub(super) use lfo::Lfo;
 
 use super::allocator::Slot;
 use super::{Config, Event, Instrument, LfoTarget, Wave, noise};
-use duty_steps::DutySteps;
-use glide::Glide;
 
 /// The arithmetic of one voice on one route.
 pub(super) trait Signal: Copy + Default {
@@ -40,6 +40,8 @@ pub(super) trait Signal: Copy + Default {
     fn begin_segment(&mut self, segment: &Segment, wave: Wave, config: &Config);
 
     fn set_duty(&mut self, duty: f32);
+
+    fn set_volume(&mut self, volume: f32);
 
     /// Adds one run to `bus`. `scratch` is as long as `bus` and may be overwritten. If the release
     /// reaches zero early, returns how many samples sounded.
@@ -199,6 +201,10 @@ impl<S: Signal> Voice<S> {
 
     pub fn release(&mut self) {
         self.envelope.release();
+    }
+
+    pub fn set_volume(&mut self, volume: f32) {
+        self.signal.set_volume(volume);
     }
 
     pub fn is_active(&self) -> bool {

@@ -3,6 +3,7 @@
 
 mod behaviour;
 mod four_channel;
+mod player;
 mod properties;
 
 use blipsmith_synth::pr32::{ApuCore, Config, Generation, Note, Pitch, Route, Score, Track, Wave};

@@ -38,4 +38,33 @@ struct AudioEvent {
 #endif
 };
 
+#if ENGINE >= 15
+enum class AudioCommandType : std::uint8_t {
+    PLAY_EVENT,
+    STOP_CHANNEL,
+    SET_MASTER_VOLUME,
+    SET_MASTER_BITCRUSH,
+    MUSIC_PLAY,
+    MUSIC_STOP,
+    MUSIC_PAUSE,
+    MUSIC_RESUME,
+    MUSIC_SET_TEMPO,
+    MUSIC_SET_BPM,
+};
+
+struct MusicTrack;
+
+struct AudioCommand {
+    AudioCommand() : event{} {}
+
+    AudioCommandType type = AudioCommandType::STOP_CHANNEL;
+    union {
+        AudioEvent event;
+        std::uint8_t channelIndex;
+        const MusicTrack* track;
+        float volume;  // The tests also pass a tempo and a bitcrush in it.
+    };
+};
+#endif
+
 }  // namespace pixelroot32::audio

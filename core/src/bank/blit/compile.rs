@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use synth::Scale;
 use synth::blit::{self, PitchCurve, Settings, TICKS_A_SECOND};
 
 use super::{Bank, Layer, Sound};
@@ -18,6 +19,14 @@ pub struct SoundData {
 }
 
 impl SoundData {
+    /// The sound at another pitch and volume.
+    pub fn scaled(&self, scale: Scale) -> Self {
+        Self {
+            layers: self.layers.iter().map(|layer| layer.scaled(scale)).collect(),
+            ..self.clone()
+        }
+    }
+
     /// Whether `other` uses the same mixer settings.
     pub fn has_settings_of(&self, other: &Self) -> bool {
         self.master_volume == other.master_volume && self.channels == other.channels
@@ -39,11 +48,9 @@ impl Bank {
 
     pub(super) fn sound_program(&self, sound: &Sound) -> Program {
         let at_most = self.format().frames(sound.length() + 0.1);
-        Program::new(
-            self.format(),
-            Length::UntilSettled { at_most, loops_after: None },
-            program::SoundData::Blit(self.sound_data(sound).into()),
-        )
+        let length = Length::UntilSettled { at_most, loops_after: None };
+        let data = program::SoundData::Blit(self.sound_data(sound).into());
+        Program { random_range: sound.random_range(), ..Program::new(self.format(), length, data) }
     }
 }
 

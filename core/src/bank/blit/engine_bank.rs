@@ -4,11 +4,14 @@ use std::sync::Arc;
 
 use synth::blit::{CHANNELS, PitchCurve, SAMPLE_RATE, WaveBuffer};
 
+use super::params::RANDOM;
 use super::{Bank, Layer, Sound, adapt, params, warnings};
 use crate::bank::cpp_name::{NAMESPACE_RULE, is_namespace};
+use crate::bank::export_names::KeptNames;
 use crate::bank::item::shift;
 use crate::bank::layers::LayerPatch;
 use crate::bank::limits::{Check, MAX_ITEMS, MAX_LAYERS};
+use crate::bank::params::{Param, find};
 use crate::bank::portable::PortableSound;
 use crate::bank::program::AudioFormat;
 use crate::bank::units::{Unit, key_hz};
@@ -52,14 +55,14 @@ impl EngineBank for Bank {
 
     fn add(&mut self, kind: Kind) -> Item {
         let name = self.free_name(kind, kind.noun());
-        self.sounds.push(Arc::new(Sound { name, layers: vec![Layer::default()] }));
+        self.sounds.push(Arc::new(Sound::new(name, vec![Layer::default()])));
         kind.at(self.sounds.len() - 1)
     }
 
     fn duplicate(&mut self, item: Item) -> Item {
         let name = self.free_name(item.kind, self.name(item));
-        let layers = self.sounds[item.index].layers.clone();
-        self.sounds.insert(item.index + 1, Arc::new(Sound { name, layers }));
+        let copy = Sound { name, ..(*self.sounds[item.index]).clone() };
+        self.sounds.insert(item.index + 1, Arc::new(copy));
         item.kind.at(item.index + 1)
     }
 
@@ -82,6 +85,14 @@ impl EngineBank for Bank {
         bank::Bank::Blit(Self { master_volume, channels, sounds, ..Self::default() })
     }
 
+    fn kept_names(&self) -> Option<&KeptNames> {
+        Some(&self.kept_names)
+    }
+
+    fn set_kept_names(&mut self, kept: KeptNames) {
+        self.kept_names = kept;
+    }
+
     fn problems(&self) -> Vec<String> {
         let (mut check, top, [first, last]) = (Check::default(), &"the bank", self.channels);
         check.within(top, "sample_rate", self.sample_rate, SAMPLE_RATE..=SAMPLE_RATE);
@@ -101,8 +112,12 @@ impl EngineBank for Bank {
     }
 
     fn audition(&self, item: Item, how: &Audition) -> Program {
-        let Sound { name, layers } = &*self.sounds[item.index];
-        self.sound_program(&Sound { name: name.clone(), layers: how.mute_solo.heard(layers) })
+        let sound = &*self.sounds[item.index];
+        self.sound_program(&Sound {
+            name: sound.name.clone(),
+            layers: how.mute_solo.heard(&sound.layers),
+            ..*sound
+        })
     }
 
     fn note(&self, selection: Selection, _: &Audition, note_on: NoteOn) -> Option<Program> {
@@ -113,7 +128,7 @@ impl EngineBank for Bank {
         layer.frequency *= ratio;
         layer.sweep_end_hz *= ratio;
         layer.pitch_envelope.iter_mut().for_each(|point| point[1] *= ratio);
-        Some(self.sound_program(&Sound { name: "".into(), layers: vec![layer] }))
+        Some(self.sound_program(&Sound::new("".into(), vec![layer])))
     }
 
     fn layered(&self) -> Option<&dyn LayeredSounds> {
@@ -131,6 +146,7 @@ fn check_sound<'a>(check: &mut Check<'a>, sound: &'a Sound) {
     }
     let place = &format_args!("sound {:?}", sound.name);
     check.unique(place, &sound.name);
+    check.fields(place, sound, RANDOM);
     check.count(place, "layers", sound.layers.len(), MAX_LAYERS);
     for (layer, number) in sound.layers.iter().take(MAX_LAYERS).zip(1..) {
         let place = &format_args!("{place}, layer {number}");
@@ -172,6 +188,16 @@ impl LayeredSounds for Bank {
                 .collect(),
             report,
         )
+    }
+
+    fn random_settings(&self, sound: usize) -> Vec<(&'static Param, f32)> {
+        RANDOM.iter().map(|field| (&field.param, (field.get)(&self.sounds[sound]))).collect()
+    }
+
+    fn set_setting(&mut self, sound: usize, key: &str, value: f32) {
+        if let Some(field) = find(RANDOM, key) {
+            (field.set)(self.sound_mut(sound), value);
+        }
     }
 
     fn length(&self, sound: usize) -> f32 {

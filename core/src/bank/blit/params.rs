@@ -1,7 +1,7 @@
 //! 32blit's numeric parameters.
 
-use super::{Bank, Layer};
-use crate::bank::params::{ANY_TIME, FRACTION, PITCHES, fields};
+use super::{Bank, Layer, Sound};
+use crate::bank::params::{ANY_TIME, FRACTION, PITCHES, fields, random_fields};
 
 const SIXTEEN_BITS: [f32; 2] = [0.0, 65_535.0];
 
@@ -35,6 +35,8 @@ fields! { LAYER: Layer;
     FILTER = filter_hz, "Filter", Hertz, LogOrZero [100.0, 11_000.0], limits SIXTEEN_BITS, default 0,
         "The filter's cutoff. The SDK calls it a low-pass, but it lifts the highs, and more so as this rises.";
 }
+
+random_fields!(Sound);
 
 fields! { BANK: Bank;
     MASTER_VOLUME = master_volume, "Master", Percent, Linear FRACTION, limits FRACTION, default 1,

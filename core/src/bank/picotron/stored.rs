@@ -18,7 +18,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use synth::picotron::{Instrument, Pattern, Track};
 
 use super::{Bank, IMAGE_BYTES, Record, Slots, blank_image, ensure_image_size};
-use crate::bank::file::{FORMAT, VERSION};
+use crate::bank::file::{self, FORMAT};
 use crate::bank::{Engine, is_default, keyword};
 
 #[derive(Serialize, Deserialize)]
@@ -47,7 +47,7 @@ impl From<Bank> for Stored {
     fn from(Bank { instruments, tracks, patterns, metadata, other_bytes, .. }: Bank) -> Self {
         Self {
             format: FORMAT.to_owned(),
-            version: VERSION,
+            version: file::version(false),
             engine: Engine::Picotron,
             metadata: metadata.to_string(),
             size: Some(other_bytes.len()).filter(|&size| size != IMAGE_BYTES),

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 use synth::pr32::{self, Breakpoints, Config, Event, Instrument, Pitch, Score, Wave};
+use synth::{RandomRange, Scale};
 
 use super::{Bank, Instruments, Layer, Note, Song, Sound, Track};
 use crate::bank::program::{self, Length};
@@ -21,6 +22,17 @@ pub struct SoundData {
 }
 
 impl SoundData {
+    /// A sound at another pitch and volume. A song stays as it is.
+    pub fn scaled(&self, scale: Scale) -> Self {
+        let mut scaled = self.clone();
+        if let Sequence::Sound(layers) = &mut scaled.sequence {
+            layers
+                .iter_mut()
+                .for_each(|layer| layer.event = layer.event.scaled(scale, &self.config));
+        }
+        scaled
+    }
+
     /// Whether `other` uses the same engine settings.
     pub fn has_settings_of(&self, other: &Self) -> bool {
         let settings = |it: &Self| (it.config, it.master_volume, it.bitcrush, it.through_dac);
@@ -127,7 +139,13 @@ impl Bank {
                 Length::UntilSettled { at_most: samples + SETTLING_SAMPLES, loops_after: None }
             }
         };
-        self.sequence_program(Sequence::Sound(sound.layers.iter().map(layer).collect()), length)
+        let random_range =
+            if self.target.has_exact_player() { sound.random_range() } else { RandomRange::NONE };
+        Program {
+            random_range,
+            ..self
+                .sequence_program(Sequence::Sound(sound.layers.iter().map(layer).collect()), length)
+        }
     }
 
     pub fn song_program(&self, song: &Song, mute_solo: MuteSolo) -> Program {

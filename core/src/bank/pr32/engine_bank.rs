@@ -1,10 +1,12 @@
 //! Implements [`EngineBank`] for a PixelRoot32 bank.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use synth::pr32::Instrument;
 
 use super::{Bank, Layer, Note, Song, Sound, Track, limits, warnings};
+use crate::bank::export_names::KeptNames;
 use crate::bank::item::shift;
 use crate::bank::program::AudioFormat;
 use crate::bank::units::Unit;
@@ -168,6 +170,18 @@ impl EngineBank for Bank {
 
     fn blank(&self) -> bank::Bank {
         Self::empty(self.target).into()
+    }
+
+    fn kept_names(&self) -> Option<&KeptNames> {
+        Some(&self.kept_names)
+    }
+
+    fn set_kept_names(&mut self, kept: KeptNames) {
+        self.kept_names = kept;
+    }
+
+    fn chosen_ids(&self) -> Option<&BTreeMap<Name, String>> {
+        Some(&self.export.ids)
     }
 
     fn problems(&self) -> Vec<String> {

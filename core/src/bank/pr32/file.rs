@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
+use synth::RandomRange;
 use synth::pr32::Generation;
 
 use super::{Bank, Chip, ExportSettings, Instruments, Output, Song, Sound, Target};
-use crate::bank::file::{FORMAT, VERSION};
+use crate::bank::export_names::KeptNames;
+use crate::bank::file::{self, FORMAT};
 use crate::bank::limits::bounded;
 use crate::bank::{is_default, is_one, keyword, one};
 
@@ -30,6 +32,8 @@ pub(super) struct Stored {
     bitcrush: u8,
     #[serde(default, skip_serializing_if = "is_default")]
     export: Arc<ExportSettings>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    kept_names: KeptNames,
     #[serde(default)]
     instruments: Instruments,
     #[serde(default, deserialize_with = "bounded")]
@@ -41,19 +45,31 @@ pub(super) struct Stored {
 impl From<Stored> for Bank {
     fn from(stored: Stored) -> Self {
         let Stored { engine, sample_rate, chip, output, block, .. } = stored;
-        let Stored { master_volume, bitcrush, export, instruments, sounds, songs, .. } = stored;
+        let Stored {
+            master_volume, bitcrush, export, kept_names, instruments, sounds, songs, ..
+        } = stored;
         let target = Target { engine, sample_rate, chip, output, block };
-        Self { target, master_volume, bitcrush, export, instruments, sounds, songs }
+        Self { target, master_volume, bitcrush, export, kept_names, instruments, sounds, songs }
     }
 }
 
 impl From<Bank> for Stored {
     fn from(bank: Bank) -> Self {
-        let Bank { target, master_volume, bitcrush, export, instruments, sounds, songs } = bank;
+        let Bank {
+            target,
+            master_volume,
+            bitcrush,
+            export,
+            kept_names,
+            instruments,
+            sounds,
+            songs,
+        } = bank;
         let Target { engine, sample_rate, chip, output, block } = target;
+        let is_random = sounds.iter().any(|sound| sound.random_range() != RandomRange::NONE);
         Self {
             format: FORMAT.to_owned(),
-            version: VERSION,
+            version: file::version(is_random || !is_default(&kept_names)),
             engine,
             sample_rate,
             chip,
@@ -62,6 +78,7 @@ impl From<Bank> for Stored {
             master_volume,
             bitcrush,
             export,
+            kept_names,
             instruments,
             sounds,
             songs,

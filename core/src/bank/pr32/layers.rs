@@ -2,7 +2,7 @@
 
 use synth::pr32::Instrument;
 
-use super::params::{COOLDOWN, RENDER_LENGTH, SOUND};
+use super::params::{COOLDOWN, RANDOM, RENDER_LENGTH, SOUND};
 use super::patch::Patch;
 use super::{Bank, Layer, adapt};
 use crate::bank::layers::LayerPatch;
@@ -73,8 +73,12 @@ impl LayeredSounds for Bank {
         fields.into_iter().flatten().map(|field| (&field.param, (field.get)(sound))).collect()
     }
 
+    fn random_settings(&self, sound: usize) -> Vec<(&'static Param, f32)> {
+        RANDOM.iter().map(|field| (&field.param, (field.get)(&self.sounds[sound]))).collect()
+    }
+
     fn set_setting(&mut self, sound: usize, key: &str, value: f32) {
-        if let Some(field) = find(SOUND, key) {
+        if let Some(field) = find(SOUND, key).or(find(RANDOM, key)) {
             (field.set)(self.sound_mut(sound), value);
         }
     }

@@ -47,6 +47,7 @@ fn check_sound<'a>(check: &mut Check<'a>, bank: &Bank, sound: &'a Sound) {
     let place = &format_args!("sound {:?}", sound.name);
     check.unique(place, &sound.name);
     check.fields(place, sound, params::SOUND);
+    check.fields(place, sound, params::RANDOM);
     check.count(place, "layers", sound.layers.len(), MAX_LAYERS);
     for (layer, number) in sound.layers.iter().take(MAX_LAYERS).zip(1..) {
         check_layer(check, bank, &format_args!("{place}, layer {number}"), layer);

@@ -4,7 +4,7 @@ use synth::pr32::Instrument;
 
 use super::{Bank, Layer, Song, Sound};
 use crate::bank::params::{
-    ANY_GAIN, ANY_PITCH, ANY_TIME, BYTE, FRACTION, Field, PITCHES, Param, fields,
+    ANY_GAIN, ANY_PITCH, ANY_TIME, BYTE, FRACTION, Field, PITCHES, Param, fields, random_fields,
 };
 use crate::bank::units::{Scale, Unit};
 
@@ -88,11 +88,13 @@ pub static BARS: Param = Param {
     help: "The song's length, in bars of four beats. It grows by itself to hold a new note.",
 };
 
+random_fields!(Sound);
+
 fields! { BANK: Bank;
     MASTER_VOLUME = master_volume, "Master", Percent, Linear FRACTION, limits FRACTION, default 1,
-        "The engine's master volume. It is part of the sound, so the game must set it too.";
+        "The engine's master volume. It is part of the sound, so the exported player sets it.";
     BITCRUSH = bitcrush, "Bitcrush", Bits, Whole [0.0, 15.0], limits [0.0, 15.0], default 0,
-        "How many bits of each sample the engine keeps. The game must set it too.";
+        "How many bits of each sample the engine keeps. The exported player sets it too.";
 }
 
 /// The instrument parameters that affect a layer. The others affect only a song's notes.

@@ -42,7 +42,7 @@ impl Player for Pr32Player {
                 let core = self.player.core_mut();
                 core.set_bpm(*bpm);
                 core.set_tempo_factor(*tempo_factor);
-                core.play_music(score.clone());
+                self.player.play_music(score.clone());
             }
         }
     }

@@ -1,6 +1,7 @@
 //! A sound effect: layers, each one event on one voice.
 
 use serde::{Deserialize, Serialize};
+use synth::RandomRange;
 use synth::pr32::{Curve, Generation, Instrument, Wave};
 
 use super::{Instruments, Target};
@@ -20,6 +21,13 @@ pub struct Sound {
     /// Seconds to render if the sound never ends. Zero means the default length.
     #[serde(default, skip_serializing_if = "is_default")]
     pub render_length: f32,
+    /// The most that the pitch goes up or down from play to play, as a share of it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub random_pitch: f32,
+    /// The most that the volume goes down from play to play, as a share of it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub random_volume: f32,
+
     #[serde(default, deserialize_with = "bounded")]
     pub layers: Vec<Layer>,
 }
@@ -58,7 +66,18 @@ pub struct Layer {
 
 impl Sound {
     pub fn new(name: Name, layers: Vec<Layer>) -> Self {
-        Self { name, cooldown_ms: 0, render_length: 0.0, layers }
+        Self {
+            name,
+            cooldown_ms: 0,
+            render_length: 0.0,
+            random_pitch: 0.0,
+            random_volume: 0.0,
+            layers,
+        }
+    }
+
+    pub fn random_range(&self) -> RandomRange {
+        RandomRange { pitch: self.random_pitch, volume: self.random_volume }
     }
 
     pub fn is_endless(&self, target: &Target) -> bool {

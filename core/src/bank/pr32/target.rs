@@ -94,6 +94,26 @@ impl Target {
         self.engine == Generation::V2
     }
 
+    /// Whether an exported header has the player that runs on the audio clock.
+    pub fn has_exact_player(&self) -> bool {
+        self.engine != Generation::FourChannel
+    }
+
+    /// Whether a game can give the bank's block size to the engine. 1.5 overruns a buffer on a desktop
+    /// with more than 256 samples, and 2.x stays silent with a size that it doesn't like.
+    pub fn engine_accepts_block(&self) -> bool {
+        let block = self.config().block;
+        !self.has_exact_player() || (block.is_multiple_of(128) && block <= self.max_block())
+    }
+
+    pub fn max_block(&self) -> u32 {
+        if self.engine == Generation::V2 { 1_024 } else { 256 }
+    }
+
+    pub fn default_block(&self) -> u32 {
+        Self { block: None, ..*self }.config().block
+    }
+
     pub fn tracks(&self) -> usize {
         if self.has_shaping() { TRACKS } else { 1 }
     }

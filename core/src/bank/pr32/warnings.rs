@@ -7,6 +7,7 @@ mod song;
 pub use envelope::of_instrument;
 pub use layer::of_layer;
 pub use song::of_song;
+use synth::RandomRange;
 use synth::pr32::{Generation, Route};
 
 use super::{Bank, Output};
@@ -26,6 +27,15 @@ pub fn of_target(bank: &Bank) -> Vec<Warning> {
     if bank.bitcrush > 0 && !target.has_shaping() {
         found.push(Warning::new("bitcrush", "The four-channel engine has no bitcrush."));
     }
+    if !target.engine_accepts_block() {
+        let text = format!(
+            "The engine can't use a block of {}: it takes multiples of 128 up to {}. \
+             Only the exported player keeps this song timing.",
+            target.config().block,
+            target.max_block()
+        );
+        found.push(Warning::new("block", text));
+    }
     found
 }
 
@@ -43,7 +53,11 @@ pub fn of_item(bank: &Bank, item: Item) -> Vec<(Option<usize>, Warning)> {
             }
             let each =
                 |index| of_layer(bank, sound, index).into_iter().map(move |w| (Some(index), w));
-            (0..sound.layers.len()).flat_map(each).collect()
+            let is_ignored =
+                sound.random_range() != RandomRange::NONE && !bank.target.has_exact_player();
+            let text = "The four-channel engine's export has no random pitch or volume.";
+            let random = is_ignored.then(|| (None, Warning::new("random_pitch", text)));
+            (0..sound.layers.len()).flat_map(each).chain(random).collect()
         }
     }
 }

@@ -4,15 +4,15 @@
 //! 1.5 then means the same on 2.x, where the name `noiseShortMode` belongs to another field.
 
 use std::cell::OnceCell;
-use std::collections::HashSet;
 
+use synth::RandomRange;
 use synth::pr32::{Curve, Instrument, Pitch, Wave};
 
 use super::spelling::CppEnum;
+use crate::bank::export_names::{ExportNames, Scope};
 use crate::bank::keyword::Keyword;
 use crate::bank::pr32::{Bank, Layer, Note, Song, Sound, Track};
-use crate::bank::{EngineBank, Item, Kind, Name};
-use crate::export::names;
+use crate::bank::{EngineBank, Item, Kind, Name, spelling};
 
 pub struct Writer<'a> {
     bank: &'a Bank,
@@ -25,30 +25,28 @@ pub fn float(value: f32) -> String {
     format!("{value:?}f")
 }
 
+/// The last two values of a sound, which are left out if nothing is random.
+pub fn random_values(range: RandomRange) -> String {
+    match range {
+        RandomRange::NONE => String::new(),
+        RandomRange { pitch, volume } => format!(", {}, {}", float(pitch), float(volume)),
+    }
+}
+
 impl<'a> Writer<'a> {
     pub fn new(bank: &'a Bank) -> Self {
         Self { bank, identifiers: Default::default() }
     }
 
     pub fn identifier(&self, item: Item) -> &str {
-        let (bank, items) = (self.bank, self.bank.items(item.kind));
-        let all = self.identifiers[item.kind as usize].get_or_init(|| match item.kind {
-            Kind::Sound => sound_ids(bank),
-            // The longer prefix avoids a clash with the engine's own names, such as `INSTR_KICK`.
-            Kind::Instrument => names::identifiers(bank, items, |name| {
-                format!("INSTR_SFX_{}", names::screaming(name))
-            }),
-            Kind::Song => {
-                names::identifiers(bank, items, |name| format!("k{}", names::pascal(name)))
-            }
-        });
-        &all[item.index]
+        let all = || ExportNames::of(self.bank).list(Scope::cpp(item.kind));
+        &self.identifiers[item.kind as usize].get_or_init(all)[item.index]
     }
 
     /// The importer takes the item's name from the comment that this begins with.
     pub fn item(&self, item: Item) -> String {
         let (bank, id) = (self.bank, self.identifier(item));
-        let tag = format!("// {} {}", item.kind.noun(), names::quoted(bank.name(item)));
+        let tag = format!("// {} {}", item.kind.noun(), spelling::quoted(bank.name(item)));
         match item.kind {
             Kind::Instrument => {
                 format!("{tag}\n{}", self.preset(id, &bank.instruments[item.index]))
@@ -105,7 +103,11 @@ impl<'a> Writer<'a> {
             }
         }
         let steps = array("SequenceStep", &format!("steps_{id}"), &steps, &mut text);
-        text + &format!("inline constexpr SfxSound sound_{id}{{{steps}, {}}};\n", sound.cooldown_ms)
+        text + &format!(
+            "inline constexpr SfxSound sound_{id}{{{steps}, {}{}}};\n",
+            sound.cooldown_ms,
+            random_values(sound.random_range())
+        )
     }
 
     /// The event's values. Values at the end are left out if they equal the engine's defaults.
@@ -199,14 +201,4 @@ fn array(element: &str, name: &str, rows: &[String], text: &mut String) -> Strin
     *text +=
         &format!("inline constexpr {element} {name}[] = {{\n    {},\n}};\n", rows.join(",\n    "));
     format!("{name}, {}", rows.len())
-}
-
-/// The C++ id of each sound: the one in the export settings, or else one made from its name.
-pub fn sound_ids(bank: &Bank) -> Vec<String> {
-    let given = || bank.sounds.iter().map(|sound| (&*sound.name, bank.export.ids.get(&sound.name)));
-    let taken: HashSet<_> = given().filter_map(|(_, id)| id.cloned()).collect();
-    let wanted =
-        given().filter(|(_, id)| id.is_none()).map(|(name, _)| (name, names::pascal(name)));
-    let mut made = names::distinct(wanted.collect(), taken, str::to_owned).into_iter();
-    given().filter_map(|(_, id)| id.cloned().or_else(|| made.next())).collect()
 }

@@ -1,6 +1,5 @@
 //! A bank's sounds and songs as WAV files.
 
-use std::collections::HashSet;
 use std::io::{Seek, Write};
 use std::path::Path;
 
@@ -8,10 +7,11 @@ use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use super::{Depth, atomic_folder, encode, resampled};
+use crate::bank::export_names::{ExportNames, Scope};
 use crate::bank::program::AudioFormat;
 use crate::bank::{self, Bank, Name, Program, limits};
+use crate::export::Progress;
 use crate::export::request::report;
-use crate::export::{Progress, names};
 use crate::files::atomic;
 use crate::render::{self, Sink};
 
@@ -33,7 +33,8 @@ pub fn export(bank: &Bank, options: &Options, to: &Path, progress: Progress) -> 
 
     // File names are chosen for the whole bank, so that a sound gets the same name when it is
     // exported alone.
-    let mut files: Vec<_> = bank.playable().zip(file_stems(bank)).collect();
+    let mut files: Vec<_> =
+        bank.playable().zip(ExportNames::of(&**bank).list(Scope::WavFiles)).collect();
     if let Some(name) = &options.only {
         let wanted = bank.find(name);
         files.retain(|&(item, _)| Some(item) == wanted);
@@ -56,13 +57,6 @@ pub fn export(bank: &Bank, options: &Options, to: &Path, progress: Progress) -> 
         .with_context(|| format!("cannot write {}", to.display()))?;
     }
     Ok(files.len())
-}
-
-/// The file name of each sound and song. They differ even on a file system that ignores case.
-fn file_stems(bank: &Bank) -> Vec<String> {
-    let names = bank.playable().map(|item| &**bank.name(item));
-    let wanted = names.map(|name| (name, names::file_stem(name))).collect();
-    names::distinct(wanted, HashSet::new(), |stem| stem.to_lowercase().to_uppercase())
 }
 
 /// The most samples that `program` can render, and at least one.

@@ -254,9 +254,11 @@ impl<'a> Reader<'a, '_> {
         let render_length = after.strip_prefix(", WAV length ").and_then(|it| it.parse().ok());
         let (cooldown_ms, render_length) =
             (record.integer("cooldownMs")?, render_length.unwrap_or(0.0));
+        let (random_pitch, random_volume) =
+            (record.float("randomPitch")?, record.float("randomVolume")?);
         self.pending_sounds.begin(
             record.line,
-            Sound { name, cooldown_ms, render_length, layers },
+            Sound { name, cooldown_ms, render_length, random_pitch, random_volume, layers },
             Some(id),
         );
         Ok(())

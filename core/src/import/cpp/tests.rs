@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use synth::pr32::{Curve, Generation, Instrument, Pitch, Wave};
 
+use crate::bank::export_names::{ExportNames, Scope};
 use crate::bank::keyword::Keyword;
 use crate::bank::pr32::{Bank, Layer, Sound, Target};
 use crate::export::cpp;
@@ -206,7 +207,7 @@ fn a_bank_of_switches_gives_one_sound_an_id() {
     assert_eq!(read(source), (vec![vec![1.0, 2.0]], String::new()));
     let bank = bank(source, Generation::V2);
     assert_eq!((bank.sounds[0].cooldown_ms, bank.sounds[0].layers[1].delay), (40, 0.5));
-    assert_eq!(cpp::sound_ids(&bank), ["ZAP"]);
+    assert_eq!(ExportNames::of(&bank).list(Scope::CppSounds), ["ZAP"]);
 }
 
 #[test]

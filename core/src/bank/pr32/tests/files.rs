@@ -98,7 +98,7 @@ fn errors_name_the_place_and_the_cause() {
 fn other_files_are_named_for_what_they_are() {
     for (text, expected) in [
         (
-            r#"{"format": "blipsmith-bank", "version": 2, "novelty": 1}"#,
+            r#"{"format": "blipsmith-bank", "version": 3, "novelty": 1}"#,
             "a newer Blipsmith saved this",
         ),
         (r#"{"engine": "pr32-2", "commands": []}"#, "this is a scene"),

@@ -1,3 +1,6 @@
+#pragma once
+
+#include "example.h"
 
 struct SfxSong {
     const MusicTrack& track;
@@ -7,9 +10,8 @@ struct SfxSong {
     // Starts the song on the engine's MusicPlayer, at its own tempo.
     template <class Music>
     void play(Music& music) const {
-        music.setBPM(bpm); $Shaping
+        if constexpr (!SfxBankData::kIsFourChannel) music.setBPM(bpm);
         music.setTempoFactor(tempoFactor);
         music.play(track);
     }
 };
-

@@ -5,8 +5,6 @@
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
-use crate::bank::{EngineBank, Item};
-
 const MAX_STEM_LEN: usize = 80;
 
 /// `Count` ends the enum. The rest are macros of Arduino, X11 or Windows.
@@ -97,23 +95,20 @@ fn with_hash(spelling: &str, name: &str, attempt: u32) -> String {
     format!("{spelling}_{:06X}", (fnv1a(name) >> 8) + attempt)
 }
 
-/// Whether `id` is an identifier that would be generated for a sound called `name`.
+/// Whether `id` is an identifier that could be generated for a sound called `name`.
 pub fn is_made_from(id: &str, name: &str) -> bool {
-    let plain = pascal(name);
-    id == plain || id == with_hash(&plain, name, 0)
+    id.strip_prefix(&pascal(name)).is_some_and(is_suffix)
 }
 
-/// A distinct identifier for each of `items`.
-pub fn identifiers(
-    bank: &dyn EngineBank,
-    items: impl Iterator<Item = Item>,
-    spell: fn(&str) -> String,
-) -> Vec<String> {
-    let wanted = items.map(|item| &**bank.name(item)).map(|name| (name, spell(name)));
-    distinct(wanted.collect(), HashSet::new(), str::to_owned)
+/// Whether `text` is empty, or is a suffix such as [`distinct`] adds.
+pub fn is_suffix(text: &str) -> bool {
+    let is_hash = |digits: &str| {
+        digits.len() == 6 && digits.bytes().all(|it| matches!(it, b'0'..=b'9' | b'A'..=b'F'))
+    };
+    text.is_empty() || text.strip_prefix('_').is_some_and(is_hash)
 }
 
-pub(super) fn fnv1a(text: &str) -> u32 {
+pub(crate) fn fnv1a(text: &str) -> u32 {
     text.bytes().fold(0x811C_9DC5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
 }
 

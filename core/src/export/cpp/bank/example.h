@@ -1,0 +1,33 @@
+#pragma once
+
+// Stands in for the part of a header that is made from a bank, so that tools can check the other
+// files here. It is not exported.
+
+#include <audio/AudioMusicTypes.h>
+
+#include <cstdint>
+
+#include "../player/setup.h"
+
+#define BLIPSMITH_HAS_PLAYER
+
+enum class SfxId : std::uint8_t { Beep, Count };
+
+namespace SfxBankData {
+
+using blipsmith_player::SequenceStep;
+using blipsmith_player::SfxSound;
+
+inline constexpr int kSampleRate = 22050;
+inline constexpr int kBlockSize = 256;
+inline constexpr int kSongBlock = 256;
+inline constexpr float kMasterVolume = 1.0f;
+inline constexpr std::uint8_t kBitcrush = 0;
+inline constexpr bool kIsFourChannel = false;
+inline constexpr int kCooldowns = 1;
+
+constexpr SfxSound find(SfxId /*id*/) { return {nullptr, 0, 0}; }
+
+}  // namespace SfxBankData
+
+using pixelroot32::audio::MusicTrack;
