@@ -6,15 +6,14 @@ use blipsmith_core::bank::params::Param;
 use blipsmith_core::bank::{Item, Kind, Selection};
 use blipsmith_core::render::analysis::{Overview, decibels};
 use eframe::egui::{
-    Grid, Label, Mesh, Popup, PopupCloseBehavior, Rect, RichText, ScrollArea, Stroke, Ui, pos2,
-    vec2,
+    Button, Grid, Label, Mesh, Popup, PopupCloseBehavior, Rect, RichText, ScrollArea, Stroke, Ui,
+    pos2, vec2,
 };
 use lane::LaneView;
 
 use crate::ui::action::Action;
 use crate::ui::context::PanelContext;
 use crate::ui::theme::{self, Palette};
-use crate::ui::widgets::choice::chip;
 use crate::ui::widgets::icon::Icon;
 use crate::ui::widgets::number::number;
 use crate::ui::widgets::ruler::{self, TimeAxis};
@@ -146,7 +145,8 @@ fn sound_settings(ui: &mut Ui, cx: &mut PanelContext, item: Item) {
     };
     ui.add_space(10.0);
     let is_random = random.iter().any(|(_, value)| *value > 0.0);
-    let button = chip(ui, "Random", "Random pitch and volume", is_random, Palette::of(ui).accent)
+    let button = ui
+        .add(Button::new("Randomness").selected(is_random))
         .on_hover_text("Makes each play a little different, so that footsteps don't repeat.");
     Popup::menu(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
         ui.reset_style();

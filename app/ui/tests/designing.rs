@@ -198,7 +198,7 @@ fn every_play_and_every_repeat_of_a_random_sound_is_different() {
     };
     assert_eq!(peak_of_a_play(&mut app), peak_of_a_play(&mut app));
 
-    app.click("Random pitch and volume");
+    app.click("Randomness");
     app.click("Random volume");
     app.enter("90");
     app.key(Key::Escape);

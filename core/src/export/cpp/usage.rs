@@ -14,7 +14,7 @@ pub fn of(bank: &Bank, item: Item, identifier: &str) -> String {
     let preset = format!("::{namespace}::{preset_namespace}::{identifier}");
     let set_up = if has_player {
         format!(
-            "// Once, where the game makes its engine:\nauto audioConfig = {sounds}::audioConfig(&audioBackend);\n\n"
+            "// Once, where the game makes its engine:\nauto audioConfig =\n    {sounds}::audioConfig(&audioBackend);\n\n"
         )
     } else if bank.master_volume != 1.0 {
         format!("{sounds}::applyMaster(engine.getAudioEngine());  // once\n")
