@@ -214,17 +214,32 @@ fn stopping_volume_mute_pitch_and_randomness_are_those_of_the_synths_player() {
 }
 
 #[test]
-fn a_cooldown_runs_on_the_audio_clock() {
+fn a_cooldown_runs_on_the_audio_clock_and_ends_with_a_stop() {
     for compiler in compilers().take(1) {
         let game = Game::build(&bank("pr32-2"), compiler, "exact_game.cpp", &[]);
         // The tick's cooldown of 30 ms is 661 samples.
         let [first, early, late] = [0, 660, 661].map(|at| (at, "play", TICK, 1.0, 1.0));
-        let (played, starts) = game.run((22_050, 1), 2_000, &[first, early, late]);
-        assert_eq!(starts, [0, 660, 661]);
-        assert_same(
-            &played,
-            &game.expected(2_000, &[first, late], &[0, 661]),
-            "the second play is ignored",
+        let [stop, again] = ["stop", "play"].map(|action| (700, action, TICK, 1.0, 1.0));
+        let (played, starts) = game.run((22_050, 1), 2_000, &[first, early, late, stop, again]);
+        assert_eq!(starts, [0, 660, 661, 700, 700]);
+        let expected = game.expected(2_000, &[first, late, stop, again], &[0, 661, 700, 700]);
+        assert_same(&played, &expected, "only the second play is ignored");
+    }
+}
+
+#[test]
+fn sounds_with_no_delayed_layer_do_not_push_out_one_that_is_waiting() {
+    for compiler in compilers().take(1) {
+        let mut bank = bank("pr32-2");
+        bank["sounds"][TICK]["cooldown_ms"] = 0.into();
+        let game = Game::build(&bank, compiler, "exact_game.cpp", &[]);
+        let actions =
+            [[(0, "play", COIN, 1.0, 1.0)].as_slice(), &[(0, "play", TICK, 1.0, 1.0); 12]].concat();
+        let (played, starts) = game.run(LOOPS[0], 6_000, &actions);
+        assert_same(&played, &game.expected(6_000, &actions, &starts), "the synth's player");
+        assert!(
+            played[4_000..].iter().any(|sample| sample.abs() > 500),
+            "the coin's second layer is lost"
         );
     }
 }

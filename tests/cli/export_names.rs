@@ -92,3 +92,16 @@ fn an_export_takes_the_place_of_a_tool_suite_header() {
         }
     }
 }
+
+#[test]
+fn a_guessed_id_header_gets_a_remark_and_ids_in_the_file_need_none() {
+    let header = fs::read_to_string(repository("tests/import/tool_suite_bank.h")).unwrap();
+    let with_ids = format!("namespace cavern {{ enum class Effect {{ RockFalls }}; }}\n{header}");
+    for (source, id_header) in [(header, json!("audio/Ids.h")), (with_ids, Value::Null)] {
+        let sandbox = Sandbox::new();
+        sandbox.write("old.h", source);
+        let said = sandbox.succeed(&["import", "old.h", "-o", "bank.json"]).stdout;
+        assert_eq!(read_json(&sandbox.path("bank.json"))["export"]["id_header"], id_header);
+        assert_eq!(said.contains("`id_header`"), id_header.is_string(), "{said}");
+    }
+}

@@ -6,7 +6,10 @@
 #include <thread>
 
 int reports = 0;
-#define BLIPSMITH_REPORT(message) ++reports
+#define BLIPSMITH_REPORT(message) \
+    do {                          \
+        ++reports;                \
+    } while (0)
 
 #include "bank.h"
 
@@ -57,13 +60,24 @@ void playingTooEarlyIsReportedOnce() {
     assert(SfxBank::play(SfxId::Coin) && SfxBank::problem() == nullptr);
 }
 
-void aSongBeforeInitIsReported() {
+void aSongBeforeInitIsReportedAndItsTempoIsKept() {
     assert(!SfxBank::play(SfxId::Coin) && "the last engine is gone");
     Backend backend;
     AudioEngine engine(SfxBank::audioConfig(&backend));
     sfx::sfx_songs::kVamp.play(engine);
     engine.init();
-    assert(problemIsAbout("A song was started before"));
+    assert(problemIsAbout("was played before engine.init()"));
+    std::int16_t sample = 0;
+    engine.generateSamples(&sample, 1);
+    assert(engine.getScheduler()->getApuCore().bpmForTest() == sfx::sfx_songs::kVamp.bpm);
+}
+
+void anEventBeforeInitIsReported() {
+    Backend backend;
+    AudioEngine engine(SfxBank::audioConfig(&backend));
+    engine.playEvent(SfxBank::eventFor(SfxId::Tick));
+    engine.init();
+    assert(problemIsAbout("was played before engine.init()"));
 }
 
 void aWrongSampleRateIsReportedAndFollowed() {
@@ -107,7 +121,8 @@ void theGameAndTheAudioThreadRunTogether() {
 
 int main() {
     playingTooEarlyIsReportedOnce();
-    aSongBeforeInitIsReported();
+    aSongBeforeInitIsReportedAndItsTempoIsKept();
+    anEventBeforeInitIsReported();
     aWrongSampleRateIsReportedAndFollowed();
     aFullQueueDropsAndCounts();
     theGameAndTheAudioThreadRunTogether();

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cmath>
 #include <cstdint>
 
 namespace blipsmith_random {
@@ -12,8 +11,9 @@ struct Scale {
 };
 
 // A NaN becomes `low`.
-inline float clamp(float value, float low, float high) {
-    return std::fmin(std::fmax(value, low), high);
+inline float keptWithin(float value, float low, float high) {
+    if (value > high) return high;
+    return value > low ? value : low;
 }
 
 // Picks the random pitch and volume of each play. It gives the same values as the editor.
@@ -22,7 +22,7 @@ public:
     Scale vary(Scale scale, float pitchRange, float volumeRange) {
         if (pitchRange > 0.0f) scale.pitch *= 1.0f + pitchRange * (2.0f * nextFraction() - 1.0f);
         if (volumeRange > 0.0f) scale.volume *= 1.0f - volumeRange * nextFraction();
-        return {clamp(scale.pitch, 0.0625f, 16.0f), clamp(scale.volume, 0.0f, 2.0f)};
+        return {keptWithin(scale.pitch, 0.0625f, 16.0f), keptWithin(scale.volume, 0.0f, 2.0f)};
     }
 
 private:

@@ -98,6 +98,10 @@ impl<L: AsRef<[Layer]>, S: Score> Player<L, S> {
         let is_spent = |sound: &Option<ScheduledSound<L>>| {
             sound.as_ref().is_none_or(|sound| sound.due.is_none())
         };
+        // Sounds with no delayed layer give up their places once they have started.
+        if !self.sounds.iter().any(is_spent) {
+            self.start_due_layers();
+        }
         let place = self.sounds.iter().position(is_spent).unwrap_or(0);
         self.sounds[place..].rotate_left(1);
         let started = self.core.clock();

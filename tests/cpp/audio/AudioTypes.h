@@ -62,7 +62,7 @@ struct AudioCommand {
         AudioEvent event;
         std::uint8_t channelIndex;
         const MusicTrack* track;
-        float volume;  // The tests also pass a tempo and a bitcrush in it.
+        float volume, bpm, tempoFactor;  // The tests pass any one number in `volume`.
     };
 };
 #endif

@@ -47,7 +47,7 @@ public:
 
     // These change all effects, also those that are sounding. Other channels keep their volume.
     void setEffectsVolume(float volume) {
-        effectsVolume = ::blipsmith_random::clamp(volume, 0.0f, 1.0f);
+        effectsVolume = ::blipsmith_random::keptWithin(volume, 0.0f, 1.0f);
         applyVolumes();
     }
     void setEffectsMuted(bool isMuted) {
@@ -80,7 +80,7 @@ private:
 
     static std::uint16_t scaled(std::uint16_t value, float factor) {
         const float rounded = static_cast<float>(value) * factor + 0.5f;
-        return static_cast<std::uint16_t>(::blipsmith_random::clamp(rounded, 0.0f, 65535.0f));
+        return static_cast<std::uint16_t>(::blipsmith_random::keptWithin(rounded, 0.0f, 65535.0f));
     }
 
     static std::uint16_t pitchOf(const Note& note) {

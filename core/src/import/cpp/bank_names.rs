@@ -4,25 +4,40 @@ use super::tokens::{Token, Tokens, until};
 use crate::bank::pr32::ExportSettings;
 use crate::import::lexer::{self, Kind};
 use crate::import::merge::Merger;
+use crate::import::report::shorten;
 
 /// The engine's own audio headers, which never define a game's ids.
 const ENGINE_HEADERS: [&str; 4] =
     ["AudioTypes.h", "AudioMusicTypes.h", "AudioEngine.h", "SfxBankPlayback.h"];
 
 pub fn read(text: &str, tokens: Tokens, merger: &mut Merger) {
-    let Some((line, mut settings, has_id_type)) = find_bank(tokens, &[]) else { return };
-    if !has_id_type {
-        match &game_includes(text)[..] {
-            [only] => settings.id_header = Some((*only).to_owned()),
-            _ => merger.remark(line, format!("the export defines `{}` itself; if one of the game's headers does, set `id_header` to it", settings.id_type)),
-        }
+    let Some((line, mut settings)) = find_bank(tokens, &[]) else { return };
+    let id_type = &settings.id_type;
+    if !defines_enum(tokens, id_type) {
+        let remark = match game_includes(text)[..] {
+            [only] => {
+                settings.id_header = Some(only.to_owned());
+                format!(
+                    "the export takes `{id_type}` from {:?}; change `id_header` if it is defined elsewhere",
+                    shorten(only)
+                )
+            }
+            _ => format!(
+                "the export defines `{id_type}` itself; if one of the game's headers does, set `id_header` to it"
+            ),
+        };
+        merger.remark(line, remark);
     }
     merger.export_settings(line, &settings);
 }
 
-/// The line of the first struct with a `layerEvent` function, the names around it, and whether its
-/// namespace defines the id type.
-fn find_bank(tokens: Tokens, path: &[&str]) -> Option<(u32, ExportSettings, bool)> {
+fn defines_enum(tokens: Tokens, name: &str) -> bool {
+    blocks(tokens, "enum").any(|(names, _)| names.contains(&name))
+        || blocks(tokens, "namespace").any(|(_, body)| defines_enum(&body.inner, name))
+}
+
+/// The line of the first struct with a `layerEvent` function, and the names around it.
+fn find_bank(tokens: Tokens, path: &[&str]) -> Option<(u32, ExportSettings)> {
     let in_namespace =
         |(names, body): (Vec<&str>, &Token)| find_bank(&body.inner, &[path, &names].concat());
     let here = blocks(tokens, "struct").filter(|_| !path.is_empty()).find_map(|(names, body)| {
@@ -40,8 +55,8 @@ fn find_bank(tokens: Tokens, path: &[&str]) -> Option<(u32, ExportSettings, bool
         if let Some((names, _)) = blocks(tokens, "namespace").find(|(_, body)| has_presets(body)) {
             settings.preset_namespace = names.concat();
         }
-        let has_id_type = blocks(tokens, "enum").any(|(names, _)| names.contains(&id_type.text));
-        Some((body.line, settings, has_id_type))
+
+        Some((body.line, settings))
     });
     here.or_else(|| blocks(tokens, "namespace").find_map(in_namespace))
 }

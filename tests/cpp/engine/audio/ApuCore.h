@@ -17,7 +17,7 @@ namespace pixelroot32::audio {
 struct Voice {
     bool enabled = false;
     WaveType type = WaveType::PULSE;
-    float volume = 0, targetVolume = 0;
+    float frequency = 0, volume = 0, targetVolume = 0;
 #if ENGINE >= 20
     const SfxBreakpoint* pitchEnvelope = nullptr;
 #endif
@@ -30,6 +30,7 @@ public:
 
     void init(int rate) { sampleRate = rate; }
     int getSampleRate() const { return sampleRate; }
+    float bpmForTest() const { return tempoBPM; }
     bool isMusicPlaying() const { return isPlaying; }
     bool isMusicPaused() const { return isPaused; }
     void setPostMixMono(Hook function, void* user) { hook = function, hookUser = user; }
@@ -115,6 +116,7 @@ private:
 #endif
         std::puts("");
         const int voice = answer();
+        voices[voice].frequency = it.frequency;
         started(voice, it.type, it.volume);
 #if ENGINE >= 20
         voices[voice].pitchEnvelope = it.pitchEnvelope;
@@ -147,9 +149,9 @@ private:
                 isPaused = command.type == AudioCommandType::MUSIC_PAUSE;
                 return send("paused", isPaused);
             case AudioCommandType::MUSIC_SET_TEMPO:
-                return send("tempo", command.volume);
+                return send("tempo", tempoFactor = command.volume);
             case AudioCommandType::MUSIC_SET_BPM:
-                return send("bpm", command.volume);
+                return send("bpm", tempoBPM = command.volume);
         }
     }
 
@@ -161,6 +163,7 @@ private:
 
     Voice voices[MAX_VOICES];
     std::uint64_t audioTimeSamples = 0;
+    float tempoBPM = 150, tempoFactor = 1;
 
     Voice known[MAX_VOICES];
     std::uint64_t knownClock = 0;

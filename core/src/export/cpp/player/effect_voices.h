@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cmath>
 #include <cstdint>
 #include <type_traits>
 
@@ -134,13 +133,15 @@ private:
     void transpose(audio::AudioEvent& event, float pitch, Extras& extras) const {
         const auto rate = static_cast<float>(core_.getSampleRate());
         const float highest = event.type == audio::WaveType::NOISE ? rate : rate * 0.5f;
-        const auto tune = [=](float hz) { return std::fmin(hz * pitch, std::fmax(highest, hz)); };
+        const auto tune = [=](float hz) {
+            return blipsmith_random::keptWithin(hz * pitch, 0.0f, hz > highest ? hz : highest);
+        };
         event.frequency = tune(event.frequency);
         event.sweepEndHz = tune(event.sweepEndHz);
         extras.tunePitchEnvelope(event, tune);
         if (event.noisePeriod == 0) return;
         const float period = static_cast<float>(event.noisePeriod) / pitch + 0.5f;
-        event.noisePeriod = static_cast<std::uint8_t>(blipsmith_random::clamp(period, 1, 255));
+        event.noisePeriod = static_cast<std::uint8_t>(blipsmith_random::keptWithin(period, 1, 255));
     }
 
     audio::ApuCore& core_;

@@ -7,7 +7,8 @@
 
 // Where the player's messages go. Set it for the whole build, or not at all.
 #ifndef BLIPSMITH_REPORT
-#define BLIPSMITH_REPORT(message) std::fprintf(stderr, "Blipsmith: %s\n", message)
+#define BLIPSMITH_REPORT(message) \
+    static_cast<void>(std::fprintf(stderr, "Blipsmith: %s\n", message))
 #endif
 
 // What a bank's functions call. All of it is for the game's thread.
@@ -19,15 +20,17 @@ inline bool areEffectsMuted = false;
 
 // A problem that repeats is reported once.
 inline void report(const char* problem) {
-    if (problem != lastProblem) static_cast<void>(BLIPSMITH_REPORT(problem));
+    if (problem == lastProblem) return;
     lastProblem = problem;
+    BLIPSMITH_REPORT(problem);
 }
 
 inline bool play(const SfxSound& sound, Scale scale) {
     if (Scheduler::installed == nullptr) {
         report(
             "A sound was played before the player was set up. Give the engine the result of "
-            "audioConfig(&backend), and call engine.init() first.");
+            "audioConfig(&backend), and call engine.init() first. PIXELROOT32_ENABLE_AUDIO must be "
+            "1.");
         return false;
     }
     return sound.count == 0 || Scheduler::installed->send(PlayCommand{sound, scale});
@@ -43,7 +46,7 @@ inline bool stop(const SfxSound& sound) {
 }
 
 inline void setEffects(float volume, bool isMuted) {
-    effectsVolume = blipsmith_random::clamp(volume, 0.0f, 1.0f);
+    effectsVolume = blipsmith_random::keptWithin(volume, 0.0f, 1.0f);
     areEffectsMuted = isMuted;
     effectsGain.store(isMuted ? 0.0f : effectsVolume, std::memory_order_relaxed);
 }

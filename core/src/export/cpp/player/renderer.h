@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <atomic>
 #include <cstdint>
 
@@ -19,15 +18,21 @@ public:
     void play(const SfxSound& sound, Scale scale) {
         if (sound.cooldownMs > 0 && !startCooldown(sound)) return;
         voices_.resetIfSilent();
+        // Sounds with no delayed layer give up their places once they have started.
+        if (waiting_ == kMaxWaiting) startDueLayers();
         if (waiting_ == kMaxWaiting) forget(0);
         scale = randomizer_.vary(scale, sound.randomPitch, sound.randomVolume);
         sounds_[waiting_++] = {sound.steps, sound.count, scale, clock_, clock_};
     }
 
-    // `sound` is the sound's first step. Null stops every effect.
+    // `sound` is the sound's first step. Null stops every effect. A stopped sound can play again at
+    // once.
     void stop(const SequenceStep* sound) {
         for (int i = waiting_ - 1; i >= 0; --i) {
             if (sound == nullptr || sounds_[i].steps == sound) forget(i);
+        }
+        for (Cooldown& cooldown : cooldowns_) {
+            if (sound == nullptr || cooldown.sound == sound) cooldown = {};
         }
         voices_.stop(sound);
     }
@@ -124,7 +129,7 @@ private:
     }
 
     void forget(int index) {
-        std::copy(sounds_ + index + 1, sounds_ + waiting_, sounds_ + index);
+        for (int i = index + 1; i < waiting_ && i < kMaxWaiting; ++i) sounds_[i - 1] = sounds_[i];
         --waiting_;
     }
 

@@ -45,8 +45,9 @@ public:
         // A newer desktop backend may change the rate as it opens the device.
         if (engine->getScheduler()->getApuCore().getSampleRate() != settings_.sampleRate) {
             report(
-                "The backend's sample rate is not the bank's. Pitch and timing are right, but the "
-                "samples differ from the editor's. Give both the same rate.");
+                "The backend's sample rate is not the bank's. Tones and timing are right, but "
+                "noise may "
+                "sound higher or lower than in the editor. Give both the same rate.");
         }
     }
 
@@ -56,7 +57,7 @@ private:
                                                  Scheduler(getSampleRate(), settings_.songBlock)};
         if (!scheduler) return report("There is not enough memory for the player.");
         lastProblem = nullptr;
-        reportLostSong(*engine.getScheduler());
+        takeOver(*engine.getScheduler(), *scheduler);
         engine.setScheduler(std::move(scheduler));
         // Only init() gives a scheduler the game's post-mix hook. It calls our init() again, which
         // then returns at once.
@@ -68,12 +69,22 @@ private:
         engine.setMasterBitcrush(bitcrush == 0 ? settings_.bitcrush : bitcrush);
     }
 
-    static void reportLostSong(audio::AudioScheduler& replaced) {
+    // Keeps the tempo that the game set before engine.init(). What it played then can't be kept.
+    static void takeOver(audio::AudioScheduler& replaced, Scheduler& scheduler) {
         replaced.stop();
-        processCommandsOf(replaced.getApuCore());
-        if (replaced.getApuCore().isMusicPlaying()) {
-            report("A song was started before engine.init(), so it is lost. Start it afterwards.");
-        }
+        audio::ApuCore& core = replaced.getApuCore();
+        processCommandsOf(core);
+        auto command = commandOf(audio::AudioCommandType::MUSIC_SET_BPM);
+        command.bpm = bpmOf(core);
+        scheduler.submitCommand(command);
+        command.type = audio::AudioCommandType::MUSIC_SET_TEMPO;
+        command.tempoFactor = tempoFactorOf(core);
+        scheduler.submitCommand(command);
+
+        bool isLost = core.isMusicPlaying();
+        for (int i = 0; i < audio::ApuCore::MAX_VOICES; ++i)
+            isLost |= voicesOf(core)[i].frequency > 0.0f;
+        if (isLost) report("A song or an event was played before engine.init(), so it is lost.");
     }
 
     audio::AudioBackend* backend_ = nullptr;
