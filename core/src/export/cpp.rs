@@ -93,7 +93,7 @@ fn skipped_by_import(code: &str) -> String {
     format!("{RUNTIME_BEGINS}\n\n{code}{RUNTIME_ENDS}\n\n")
 }
 
-/// What the hand-written code needs to know about the bank. `cpp/bank/example.h` has the same names.
+/// What the runtime needs to know about the bank. `cpp/bank/example.h` has the same names.
 fn constants(bank: &Bank) -> String {
     let (target, block) = (&bank.target, bank.target.config().block);
     let safe_block = if target.engine_accepts_block() { block } else { target.default_block() };
@@ -186,7 +186,7 @@ fn data_namespace(bank: &Bank) -> String {
     format!("{}Data", bank.export.bank_type)
 }
 
-/// Hand-written `code`, with the bank's names in place of the default ones.
+/// The runtime's `code`, with the bank's names in place of the default ones.
 fn with_names_of(bank: &Bank, code: &str) -> String {
     let ExportSettings { id_type, bank_type, player_type, .. } = &*bank.export;
     let data = data_namespace(bank);

@@ -1,4 +1,4 @@
-//! Puts hand-written C++ into an exported header.
+//! Puts the runtime, the C++ that is the same for every bank, into an exported header.
 //!
 //! That code lives in ordinary header files, which compilers, clang-format and clang-tidy can read.
 //! They use a bank's default names, and include each other.

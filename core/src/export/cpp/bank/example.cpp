@@ -1,4 +1,4 @@
-// Uses each template of the hand-written C++, so that clang-tidy checks it. It is not exported.
+// Uses each template of the runtime, so that clang-tidy checks it. It is not exported.
 
 #include <audio/AudioEngine.h>
 
