@@ -1,20 +1,18 @@
 //! The names in a bank's exported code.
 
 use blipsmith_core::bank::document::DocumentBank;
-use eframe::egui::containers::menu::{MenuButton, MenuConfig};
-use eframe::egui::{Grid, PopupCloseBehavior, TextEdit, Ui};
+use eframe::egui::{Button, Grid, TextEdit, Ui};
 
 use crate::ui::context::PanelContext;
 use crate::ui::theme::Palette;
+use crate::ui::widgets::menu::settings_menu;
 
 /// A setting's label, and how it is read and written in a `B`.
 pub type Setting<B> = (&'static str, fn(&B) -> String, fn(&mut B, &str));
 
 /// What is typed reaches the bank only while it is valid, so that the bank can always be saved.
 pub fn show<B: DocumentBank>(ui: &mut Ui, cx: &mut PanelContext<B>, settings: &[Setting<B>]) {
-    let stay_open = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
-    MenuButton::new("Names").config(stay_open).ui(ui, |ui| {
-        ui.reset_style();
+    settings_menu(ui, Button::new("Names"), |ui| {
         ui.set_max_width(320.0);
         let mut problem = None;
         Grid::new("names").spacing([12.0, 6.0]).show(ui, |ui| {

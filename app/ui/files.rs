@@ -237,7 +237,7 @@ impl Files {
             PathPurpose::Export(ExportFormat::Sfx) => "0.sfx".to_owned(),
             PathPurpose::Export(format) => format!("sfx.{}", format.extensions()[0]),
             PathPurpose::Wav(item) => {
-                blipsmith_core::bank::spelling::file_stem(cx.document.bank().name(*item)) + ".wav"
+                bank::spelling::file_stem(cx.document.bank().name(*item)) + ".wav"
             }
         };
         let folder = folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default();

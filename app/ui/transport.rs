@@ -58,6 +58,14 @@ struct Seek {
     is_swap: bool,
 }
 
+/// What the audio thread has been given to play when the sound next repeats.
+struct NextRepeat {
+    /// With its random pitch and volume already picked.
+    program: Program,
+    /// The count of repeats when it was sent. A higher count means that it has begun.
+    sent_at: u64,
+}
+
 /// What is playing, for the panels to show. It is made for each frame.
 pub struct PlaybackStatus {
     /// The render of the selected item, with its mutes and solos.
@@ -99,8 +107,7 @@ pub struct Transport {
     last_played: f64,
     needs_replay: bool,
     randomizer: Randomizer,
-    /// The selected sound as it is varied for the next repeat, and how many repeats came before.
-    next_repeat: Option<(Program, u64)>,
+    next_repeat: Option<NextRepeat>,
 }
 
 impl Transport {
@@ -156,9 +163,9 @@ impl Transport {
             return;
         };
         let program = if source.item == playing.item { selected } else { &playing.program }.clone();
-        self.outputs.sync_board(self.next_repeat.as_ref().map_or(&program, |(next, _)| next));
+        self.outputs.sync_board(self.next_repeat.as_ref().map_or(&program, |next| &next.program));
         let Meters { position, repeats, .. } = *self.outputs.live.meters();
-        let is_prepared = self.next_repeat.as_ref().is_some_and(|(_, before)| *before == repeats);
+        let is_prepared = self.next_repeat.as_ref().is_some_and(|next| next.sent_at == repeats);
         if is_repeating
             && position.is_some()
             && program.random_range != RandomRange::NONE
@@ -169,9 +176,10 @@ impl Transport {
     }
 
     fn prepare_repeat(&mut self, program: &Program) {
-        let next = program.varied(&mut self.randomizer);
-        self.outputs.live.play_next(&next);
-        self.next_repeat = Some((next, self.outputs.live.meters().repeats));
+        let program = program.varied(&mut self.randomizer);
+        self.outputs.live.play_next(&program);
+        self.next_repeat =
+            Some(NextRepeat { program, sent_at: self.outputs.live.meters().repeats });
     }
 
     /// Returns whether the same item now sounds different.

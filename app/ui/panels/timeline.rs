@@ -5,16 +5,14 @@ mod lane;
 use blipsmith_core::bank::params::Param;
 use blipsmith_core::bank::{Item, Kind, Selection};
 use blipsmith_core::render::analysis::{Overview, decibels};
-use eframe::egui::{
-    Button, Grid, Label, Mesh, Popup, PopupCloseBehavior, Rect, RichText, ScrollArea, Stroke, Ui,
-    pos2, vec2,
-};
+use eframe::egui::{Button, Grid, Label, Mesh, Rect, RichText, ScrollArea, Stroke, Ui, pos2, vec2};
 use lane::LaneView;
 
 use crate::ui::action::Action;
 use crate::ui::context::PanelContext;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::icon::Icon;
+use crate::ui::widgets::menu::settings_menu;
 use crate::ui::widgets::number::number;
 use crate::ui::widgets::ruler::{self, TimeAxis};
 use crate::ui::widgets::{card, text};
@@ -145,18 +143,15 @@ fn sound_settings(ui: &mut Ui, cx: &mut PanelContext, item: Item) {
     };
     ui.add_space(10.0);
     let is_random = random.iter().any(|(_, value)| *value > 0.0);
-    let button = ui
-        .add(Button::new("Randomness").selected(is_random))
-        .on_hover_text("Makes each play a little different, so that footsteps don't repeat.");
-    Popup::menu(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
-        ui.reset_style();
+    settings_menu(ui, Button::new("Randomness").selected(is_random), |ui| {
         Grid::new("random").spacing([12.0, 6.0]).show(ui, |ui| {
             for setting in random {
                 show(ui, setting);
                 ui.end_row();
             }
         });
-    });
+    })
+    .on_hover_text("Makes each play a little different, so that footsteps don't repeat.");
     for setting in settings {
         ui.add_space(10.0);
         show(ui, setting);

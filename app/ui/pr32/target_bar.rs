@@ -4,12 +4,12 @@ use blipsmith_core::bank::EngineBank;
 use blipsmith_core::bank::document::Document;
 use blipsmith_core::bank::pr32::{Bank, Target, params};
 use blipsmith_core::bank::warnings::Warning;
-use eframe::egui::containers::menu::{MenuButton, MenuConfig};
-use eframe::egui::{Grid, PopupCloseBehavior, Response, Ui, vec2};
+use eframe::egui::{Button, Grid, Response, Ui, vec2};
 
 use crate::ui::theme::Palette;
 use crate::ui::widgets::choice::{keyword_list, list};
 use crate::ui::widgets::icon::Icon;
+use crate::ui::widgets::menu::settings_menu;
 use crate::ui::widgets::number::number;
 
 const RATES: [u32; 7] = [8_000, 11_025, 16_000, 22_050, 32_000, 44_100, 48_000];
@@ -35,7 +35,7 @@ pub fn show(ui: &mut Ui, document: &mut Document<Bank>) {
         ui,
         response,
         &warnings,
-        "sample_rate",
+        &["sample_rate"],
         "The sample rate that your game gives the engine.",
     );
     change("Change sample rate", rate.map(|sample_rate| Target { sample_rate, ..target }));
@@ -45,7 +45,7 @@ pub fn show(ui: &mut Ui, document: &mut Document<Bank>) {
         ui,
         response,
         &warnings,
-        "chip",
+        &["chip"],
         "The chip that your game runs on. The C3 has no FPU, so the engine uses \
         integer arithmetic there, which sounds different.",
     );
@@ -61,25 +61,25 @@ pub fn show(ui: &mut Ui, document: &mut Document<Bank>) {
         ui,
         response,
         &warnings,
-        "output",
+        &["output"],
         "An I2S amplifier gets all 16 bits. The classic ESP32's own DAC gets 8, at 70 % of the level.",
     );
     change("Change output", output.map(|output| Target { output, ..target }));
 
-    let stay_open = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
-    let (response, _) = MenuButton::new("Mixer").config(stay_open).ui(ui, |ui| mixer(ui, document));
+    let response = settings_menu(ui, Button::new("Mixer"), |ui| mixer(ui, document));
     explain(
         ui,
         response,
         &warnings,
-        if target.engine_accepts_block() { "bitcrush" } else { "block" },
+        &["block", "bitcrush"],
         "The engine's master volume, bitcrush and block size.",
     );
 }
 
-fn explain(ui: &Ui, response: Response, warnings: &[Warning], key: &str, help: &str) {
-    let (warning, color) =
-        (warnings.iter().find(|warning| warning.key == key), Palette::of(ui).warning);
+/// Adds `help` to a control, with the warning for the first of its `keys` that has one.
+fn explain(ui: &Ui, response: Response, warnings: &[Warning], keys: &[&str], help: &str) {
+    let warning = keys.iter().find_map(|key| warnings.iter().find(|warning| warning.key == *key));
+    let color = Palette::of(ui).warning;
     if warning.is_some() {
         Icon::Warning.paint(ui.painter(), response.rect.right_top() + vec2(-2.0, 1.0), 11.0, color);
     }
@@ -90,7 +90,6 @@ fn explain(ui: &Ui, response: Response, warnings: &[Warning], key: &str, help: &
 }
 
 fn mixer(ui: &mut Ui, document: &mut Document<Bank>) {
-    ui.reset_style();
     Grid::new("mixer").spacing([12.0, 6.0]).show(ui, |ui| {
         for field in params::BANK {
             if let Some(value) = number(ui, &field.param, (field.get)(document.bank())) {
