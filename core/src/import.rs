@@ -50,10 +50,7 @@ pub fn file(path: &Path, to: Destination) -> Result<(Bank, Report)> {
             (true, Destination::New(engine)) => {
                 midi::read(&bytes, path, engine.unwrap_or_default().empty_bank())
             }
-            (false, Destination::Bank(bank)) => {
-                let mut bank = bank.clone();
-                into(&mut bank, &decoded(&bytes)?).map(|report| (bank, report))
-            }
+            (false, Destination::Bank(bank)) => with_text_added(bank, &decoded(&bytes)?),
             (false, Destination::New(engine)) => into_new(&decoded(&bytes)?, engine),
         }
     };
@@ -79,16 +76,23 @@ fn decoded(bytes: &[u8]) -> Result<String> {
 ///
 /// On an error, which includes finding nothing to add, `bank` is untouched.
 pub fn into(bank: &mut Bank, text: &str) -> Result<Report> {
-    let text = clean_pasted_text(text)?;
-    let export_names = ExportNames::of(&**bank);
-    let report;
-    match bank {
-        Bank::Pr32(bank) => (*bank, report) = read(&text, Merger::adding_to(bank.clone()))?,
-        Bank::Blit(bank) => (*bank, report) = blit::read(&text, Some(bank))?,
-        Bank::Picotron(bank) => (*bank, report) = picotron::from_text(&text, bank)?,
-    }
-    export_names.keep_in(&mut **bank);
+    let (mut added, report) = with_text_added(bank, text)?;
+    ExportNames::of(&**bank).keep_in(&mut *added);
+    *bank = added;
     Ok(report)
+}
+
+fn with_text_added(bank: &Bank, text: &str) -> Result<(Bank, Report)> {
+    let text = clean_pasted_text(text)?;
+    match bank {
+        Bank::Pr32(bank) => read(&text, Merger::adding_to(bank.clone())).map(as_any_bank),
+        Bank::Blit(bank) => blit::read(&text, Some(bank)).map(as_any_bank),
+        Bank::Picotron(bank) => picotron::from_text(&text, bank).map(as_any_bank),
+    }
+}
+
+fn as_any_bank((bank, report): (impl Into<Bank>, Report)) -> (Bank, Report) {
+    (bank.into(), report)
 }
 
 /// A new bank made from `text`. It uses the settings in `text` if there are any. `engine` overrides
@@ -97,9 +101,10 @@ fn into_new(text: &str, engine: Option<Engine>) -> Result<(Bank, Report)> {
     let text = clean_pasted_text(text)?;
     let stated = || Some(Source::new(&text).ok()?.parse::<bank::file::Target>().ok()?.engine);
     match engine.or_else(stated).unwrap_or_default().empty_bank() {
-        Bank::Pr32(empty) => read(&text, Merger::creating(empty, engine.is_some()))
-            .map(|(bank, report)| (Bank::Pr32(bank), report)),
-        Bank::Blit(_) => blit::read(&text, None).map(|(bank, report)| (Bank::Blit(bank), report)),
+        Bank::Pr32(empty) => {
+            read(&text, Merger::creating(empty, engine.is_some())).map(as_any_bank)
+        }
+        Bank::Blit(_) => blit::read(&text, None).map(as_any_bank),
         Bank::Picotron(_) => picotron::from_file(text.as_bytes(), Destination::New(None)),
     }
 }

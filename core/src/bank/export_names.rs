@@ -106,7 +106,6 @@ fn suffix<'de, D: serde::Deserializer<'de>>(from: D) -> Result<String, D::Error>
 }
 
 /// Everything that a bank's exported names depend on. It is cheap to make before each edit.
-#[derive(PartialEq)]
 pub struct ExportNames {
     /// One list for each [`Kind`].
     names: [Vec<Name>; 3],
@@ -126,23 +125,25 @@ impl ExportNames {
 
     /// The exported name of each item in `scope`, in the bank's order.
     pub fn list(&self, scope: Scope) -> Vec<String> {
-        let key = scope.key();
-        let chosen = |name| self.chosen_id(scope, name);
-        let mut taken: HashSet<_> =
-            self.names_in(scope).filter_map(chosen).map(|id| key(id)).collect();
+        let (key, names) = (scope.key(), || self.names_in(scope));
+        // Chosen ids come first, then kept names. The other items get names that differ from those.
+        let mut exported: Vec<_> =
+            names().map(|name| self.chosen_id(scope, name).cloned()).collect();
+        let mut taken: HashSet<_> = exported.iter().flatten().map(|id| key(id)).collect();
+
         let kept = self.kept.0.iter().filter(|kept| kept.scope == scope);
         let suffixes: HashMap<_, _> = kept.map(|kept| (&kept.name, &kept.suffix)).collect();
-        let fix = |name: &Name| {
-            let kept = || Some(format!("{1}{0}", suffixes.get(name)?, scope.spell(name)));
-            self.chosen_id(scope, name)
-                .cloned()
-                .or_else(|| kept().filter(|kept| taken.insert(key(kept))))
-        };
-        let fixed: Vec<_> = self.names_in(scope).map(fix).collect();
-        let free = self.names_in(scope).zip(&fixed).filter(|(_, fixed)| fixed.is_none());
-        let wanted = free.map(|(name, _)| (&**name, scope.spell(name))).collect();
-        let mut made = spelling::distinct(wanted, taken, key).into_iter();
-        fixed.into_iter().filter_map(|fixed| fixed.or_else(|| made.next())).collect()
+        for (name, exported) in names().zip(&mut exported) {
+            if let (None, Some(suffix)) = (&exported, suffixes.get(name)) {
+                let kept = scope.spell(name) + suffix;
+                *exported = taken.insert(key(&kept)).then_some(kept);
+            }
+        }
+
+        let others = names().zip(&exported).filter(|(_, exported)| exported.is_none());
+        let spellings = others.map(|(name, _)| (&**name, scope.spell(name))).collect();
+        let mut generated = spelling::distinct(spellings, taken, key).into_iter();
+        exported.into_iter().filter_map(|exported| exported.or_else(|| generated.next())).collect()
     }
 
     /// Makes every item of `edited` keep the exported names that it has here.
@@ -190,37 +191,42 @@ impl ExportNames {
     }
 
     /// A warning for each item that has a suffix because another item's name is spelled alike.
-    pub fn clashes(&self) -> Vec<(Item, String)> {
-        let (mut found, mut warned) = (Vec::new(), HashSet::new());
+    pub fn clashes(&self) -> HashMap<Item, String> {
+        let mut warnings = HashMap::new();
         for scope in Scope::all() {
-            let exported = self.list(scope);
-            let plain = |name: &Name| {
+            let unsuffixed = |name: &Name| {
                 self.chosen_id(scope, name).cloned().unwrap_or_else(|| scope.spell(name))
             };
-            let mut alike = HashMap::<_, Vec<_>>::new();
-            self.names_in(scope)
-                .for_each(|name| alike.entry(scope.key()(&plain(name))).or_default().push(name));
-            let items = scope.kinds().iter().flat_map(|&kind| {
-                (0..self.names[kind as usize].len()).map(move |index| kind.at(index))
-            });
-            for ((item, name), exported) in items.zip(self.names_in(scope)).zip(exported) {
-                let other = alike[&scope.key()(&plain(name))].iter().find(|other| **other != name);
-                if let Some(other) =
-                    other.filter(|_| exported != plain(name) && warned.insert(item))
+            let key = |name: &Name| scope.key()(&unsuffixed(name));
+            let mut names_by_key = HashMap::<_, Vec<_>>::new();
+            for name in self.names_in(scope) {
+                names_by_key.entry(key(name)).or_default().push(name);
+            }
+
+            for ((item, name), exported) in self.items_in(scope).zip(self.list(scope)) {
+                if exported != unsuffixed(name)
+                    && let Some(other) =
+                        names_by_key[&key(name)].iter().find(|other| **other != name)
                 {
-                    let text = format!(
-                        "In {} its name is spelled like {other:?}, so it is exported as `{exported}`. Rename it to get a plain name.",
-                        scope.label()
-                    );
-                    found.push((item, text));
+                    let format = scope.label();
+                    warnings.entry(item).or_insert(format!(
+                        "In {format} its name is spelled like {other:?}, so it is exported as \
+                         `{exported}`. Rename it to get a plain name."
+                    ));
                 }
             }
         }
-        found
+        warnings
+    }
+
+    fn items_in(&self, scope: Scope) -> impl Iterator<Item = (Item, &Name)> {
+        scope.kinds().iter().flat_map(|&kind| {
+            (0..).map(move |index| kind.at(index)).zip(&self.names[kind as usize])
+        })
     }
 
     fn names_in(&self, scope: Scope) -> impl Iterator<Item = &Name> {
-        scope.kinds().iter().flat_map(|&kind| &self.names[kind as usize])
+        self.items_in(scope).map(|(_, name)| name)
     }
 
     fn chosen_id(&self, scope: Scope, name: &Name) -> Option<&String> {
@@ -261,7 +267,7 @@ mod tests {
         let names = ExportNames::of(&**document.bank());
         let ids = names.list(Scope::CppSounds);
         assert!(ids[0] == "Coin" && ids[1].starts_with("Coin_"), "{ids:?}");
-        let warned: Vec<_> = names.clashes().into_iter().map(|it| it.0).collect();
+        let warned: Vec<_> = names.clashes().into_keys().collect();
         assert_eq!(warned, [Kind::Sound.at(1)]);
 
         document.edit("Rename", |bank| bank.rename(Kind::Sound.at(1), "gem").unwrap());

@@ -1,7 +1,5 @@
 //! Warnings for settings that an engine does not play as the user would expect.
 
-use std::collections::HashMap;
-
 use super::EngineBank;
 use super::export_names::ExportNames;
 
@@ -26,7 +24,7 @@ pub fn no_layers() -> Vec<(Option<usize>, Warning)> {
 pub fn of_bank(bank: &dyn EngineBank) -> Vec<String> {
     let mut found: Vec<_> =
         bank.target_warnings().into_iter().map(|warning| warning.text).collect();
-    let mut clashes: HashMap<_, _> = ExportNames::of(bank).clashes().into_iter().collect();
+    let mut clashes = ExportNames::of(bank).clashes();
     for item in bank.kinds().iter().flat_map(|&kind| bank.items(kind)) {
         let clash = clashes.remove(&item).map(|text| (None, Warning::new("name", text)));
         for (layer, warning) in clash.into_iter().chain(bank.warnings(item)) {

@@ -31,15 +31,15 @@ pub fn rename(text: &str, renames: &[(&str, &str)]) -> String {
 
 /// Code that all the banks in a program share, such as the player.
 ///
-/// Its namespaces are named after a hash of it. So a program has one copy, and can still mix headers
-/// from different versions of Blipsmith.
+/// Its namespaces are named after a hash of it. So a program has one copy of it, and the linker never
+/// mixes up the code from two versions of Blipsmith.
 pub struct SharedCode {
     hash: String,
 }
 
 impl SharedCode {
     pub fn new(files: &[&str]) -> Self {
-        // Git may have checked the files out with other line endings.
+        // `body` gives the same text whichever line endings Git checked the files out with.
         let text: String = files.iter().map(|file| body(file)).collect();
         Self { hash: format!("{:08x}", spelling::fnv1a(&text)) }
     }

@@ -16,7 +16,8 @@ const ALLOW: &str = "#[allow(dead_code, unused_imports, clippy::approx_constant)
 /// It has no inner attributes, so it works with `include!` as well as with `mod`.
 pub fn module(bank: &Bank) -> Result<String> {
     bank.ensure_exportable()?;
-    let writer = Writer { bank, instruments: constants(bank, Kind::Instrument) };
+    let names = ExportNames::of(bank);
+    let writer = Writer { bank, constants: Kind::ALL.map(|kind| names.list(Scope::rust(kind))) };
     let config = bank.target.config();
     let mut text = format!(
         include_str!("rust.rs.in"),
@@ -32,10 +33,10 @@ pub fn module(bank: &Bank) -> Result<String> {
     for kind in [Kind::Instrument, Kind::Sound, Kind::Song] {
         text +=
             &format!("\n{ALLOW}\npub mod {}s {{\n    use blipsmith_synth::pr32::*;\n", kind.noun());
-        for (item, constant) in bank.items(kind).zip(constants(bank, kind)) {
+        for (item, constant) in bank.items(kind).zip(writer.constants(kind)) {
             let (type_name, fields) = match kind {
                 Kind::Instrument => ("Instrument", instrument(&bank.instruments[item.index])),
-                Kind::Sound => ("super::Sound", sound(&bank.sounds[item.index], &constant)),
+                Kind::Sound => ("super::Sound", sound(&bank.sounds[item.index], constant)),
                 Kind::Song => ("super::Tune", writer.song(&bank.songs[item.index])),
             };
             text += &format!(
@@ -54,10 +55,6 @@ fn sound(sound: &Sound, constant: &str) -> Vec<String> {
         format!("cooldown_ms: {},", sound.cooldown_ms),
         format!("layers: &super::layers::{constant},"),
     ]
-}
-
-fn constants(bank: &Bank, kind: Kind) -> Vec<String> {
-    ExportNames::of(bank).list(Scope::rust(kind))
 }
 
 /// `field: value,` for each of the fields in which `$value` differs from `$plain`.
@@ -79,14 +76,19 @@ fn instrument(it: &Instrument) -> Vec<String> {
 
 struct Writer<'a> {
     bank: &'a Bank,
-    instruments: Vec<String>,
+    /// One list for each [`Kind`].
+    constants: [Vec<String>; 3],
 }
 
 impl Writer<'_> {
+    fn constants(&self, kind: Kind) -> &[String] {
+        &self.constants[kind as usize]
+    }
+
     /// The module with each sound's layers. They are statics, because a sound is known by their address.
     fn layers(&self) -> String {
         let (mut statics, mut ranges) = (String::new(), String::new());
-        for (sound, constant) in self.bank.sounds.iter().zip(constants(self.bank, Kind::Sound)) {
+        for (sound, constant) in self.bank.sounds.iter().zip(self.constants(Kind::Sound)) {
             let layer = |layer: &Layer| {
                 format!(
                     "        Layer {{ delay: {:?}, event: {} }},\n",
@@ -167,6 +169,6 @@ impl Writer<'_> {
 
     fn path(&self, instrument: &Name) -> String {
         let index = self.bank.instruments.get_index_of(instrument).expect("the bank is valid");
-        format!("super::instruments::{}", self.instruments[index])
+        format!("super::instruments::{}", self.constants(Kind::Instrument)[index])
     }
 }
