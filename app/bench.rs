@@ -1,6 +1,8 @@
 //! The editor without a window, for `benches/`.
 
+use crate::device::{Change, Device, GameReport};
 use std::sync::Arc;
+use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
 use blipsmith_core::bank::pr32::Sound;
@@ -51,6 +53,33 @@ pub fn operations(text: &str) -> [Operation<'_>; 3] {
         ("save", Box::new(move || drop(bank::file::to_text(&saved)))),
         ("export cpp", Box::new(move || drop(blipsmith_core::export::cpp::header(&exported)))),
     ]
+}
+
+/// The editor's end of the link to a running game.
+pub struct GameLink {
+    device: Device,
+    wakes: Receiver<()>,
+}
+
+impl GameLink {
+    pub fn connect(port: &str, bank: &bank::Bank) -> Self {
+        let (wake, wakes) = channel();
+        let link = Self { device: Device::new(move || _ = wake.send(())), wakes };
+        link.device.connect(port);
+        link.edit(bank, 0);
+        link
+    }
+
+    /// Returns when the game has confirmed that it plays `edits` edited sounds.
+    pub fn edit(&self, bank: &bank::Bank, edits: usize) {
+        self.device.follow(bank.clone());
+        let is_in_game = |game: &GameReport| {
+            game.changes.iter().filter(|change| change.1 == Change::Edited).count() == edits
+        };
+        while !self.device.state().game.is_some_and(|game| is_in_game(&game)) {
+            self.wakes.recv().expect("the worker runs until the device is dropped");
+        }
+    }
 }
 
 pub struct Headless {

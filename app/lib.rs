@@ -8,6 +8,9 @@ mod audio;
 #[doc(hidden)]
 pub mod bench;
 mod cli;
+#[cfg(all(test, feature = "editor"))]
+#[path = "../tests/common/mod.rs"]
+mod common;
 #[cfg(feature = "device")]
 mod device;
 #[cfg(feature = "editor")]

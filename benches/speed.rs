@@ -1,5 +1,10 @@
 //! `cargo bench --features bench`. The figures and their method are in `docs/performance.md`.
 
+#[path = "../tests/common/mod.rs"]
+mod common;
+#[path = "speed/live_game.rs"]
+mod live_game;
+
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
@@ -135,6 +140,6 @@ fn idle_and_latency(criterion: &mut Criterion) {
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(20).warm_up_time(Duration::from_millis(500)).measurement_time(Duration::from_secs(2));
-    targets = engine, bank, frame, idle_and_latency
+    targets = engine, bank, frame, idle_and_latency, live_game::edits
 }
 criterion_main!(benches);

@@ -12,7 +12,9 @@ use clap::{Args, Subcommand};
 use super::render::find;
 use super::{note, say};
 use crate::device::flash::{Firmware, Image};
-use crate::device::{Control, Output, Session, Start, Status, outdated, ports, stored, wiring};
+use crate::device::{
+    Change, Control, GameReport, Output, Session, Start, Status, outdated, ports, stored, wiring,
+};
 
 const POLL: Duration = Duration::from_millis(50);
 
@@ -32,7 +34,7 @@ enum Command {
     List,
     /// Put the Blipsmith firmware on a board, in place of its program
     Flash(Flash),
-    /// Play a sound or a song on a board
+    /// Play a sound or a song on a board, or in a running game, which also gets the bank's edits
     Play(Play),
     /// Store a bank on a board, whose BOOT button then steps through it
     Push(Push),
@@ -40,7 +42,7 @@ enum Command {
 
 #[derive(Args)]
 struct PortChoice {
-    /// The board's serial port [default: the only board plugged in]
+    /// The board's serial port, or 127.0.0.1:23320 for a desktop game [default: the only board plugged in]
     #[arg(long)]
     port: Option<String>,
 }
@@ -192,7 +194,10 @@ impl Play {
             let natural_end = program.length.loops_after().unwrap_or(program.length.at_most());
             let end = self.length.map_or(natural_end, |seconds| program.format.frames(seconds));
             session.configure(output)?;
+            session.follow(&bank)?;
+            // If the engine is wrong, this fails and says so.
             session.start(&program, Start::Play, || false)?;
+            session.game.iter().for_each(|game| explain(&game.report()));
             let (before, mut peak_load) = (session.status, 0);
             while session.status.playing
                 && u64::from(session.status.position) < end + u64::from(BUFFERED)
@@ -208,6 +213,11 @@ impl Play {
                 // Closing the port can reset the board, which would cut off the sound's end.
                 sleep(Duration::from_secs(BUFFERED.into()) / program.format.sample_rate);
             }
+            session.take_log().for_each(|line| note(format_args!("the game printed: {line}")));
+            if session.game.is_some() {
+                say(format_args!("played {:?} in the game", self.sound));
+                return Ok(());
+            }
             say(format_args!(
                 "played {:?} on the {} by {}: peak load {:.1}%, {}",
                 self.sound,
@@ -218,6 +228,19 @@ impl Play {
             ));
             Ok(())
         })
+    }
+}
+
+fn explain(game: &GameReport) {
+    game.mismatch.iter().chain(&game.warnings).for_each(note);
+    for (name, change) in &game.changes {
+        note(match change {
+            Change::Edited => format!("the game plays the edited {name:?} until it restarts"),
+            Change::DoesNotFit => format!(
+                "the game has no memory left for the edited {name:?}; export and rebuild it, or build it with a larger BLIPSMITH_LIVE_BYTES"
+            ),
+            Change::New => format!("the game has no sound {name:?} yet; export and rebuild it"),
+        });
     }
 }
 

@@ -14,8 +14,8 @@ use synth::pr32::{Config, Instrument, Layer, Score, TRACKS};
 
 const LACKS_ENGINE: &str = "the board's firmware lacks this engine; flash it again";
 
-/// The program's parts, packed into chunks that each fit in a frame.
-pub fn program(program: &Program, board: &Greeting) -> Result<Vec<Vec<u8>>> {
+/// The program as our firmware takes it.
+pub fn program(program: &Program, board: &Greeting) -> Result<Vec<Part>> {
     let parts = match &program.data {
         SoundData::Pr32(data) => pr32_parts(data, board)?,
         SoundData::Blit(data) => blit_parts(data, board)?,
@@ -32,6 +32,11 @@ pub fn program(program: &Program, board: &Greeting) -> Result<Vec<Vec<u8>>> {
     within("notes", board.limits.notes, |part| matches!(part, Part::Note(_)))?;
     within("instruments", board.limits.instruments, |part| matches!(part, Part::Instrument(_)))?;
 
+    Ok(parts)
+}
+
+/// Packs whole parts into chunks that each fit in a frame.
+pub fn chunks(parts: &[Part]) -> Vec<Vec<u8>> {
     let mut chunks: Vec<Vec<u8>> = Vec::new();
     for bytes in parts.iter().map(Part::bytes) {
         match chunks.last_mut() {
@@ -39,15 +44,16 @@ pub fn program(program: &Program, board: &Greeting) -> Result<Vec<Vec<u8>>> {
             _ => chunks.push(bytes.to_vec()),
         }
     }
-    Ok(chunks)
+    chunks
 }
 
 /// What is stored in the board's flash: the bank's sounds, then its songs.
 pub fn bank(bank: &Bank, output: Output, board: &Greeting) -> Result<Vec<u8>> {
     let mut bytes: Vec<u8> = Record::Output(output).bytes().collect();
     for item in bank.playable() {
-        let chunks = program(&bank.program(item), board)
+        let parts = program(&bank.program(item), board)
             .with_context(|| format!("{:?} cannot be stored", bank.name(item)))?;
+        let chunks = chunks(&parts);
         let records = chunks.iter().map(|parts| Record::Parts(parts)).chain([Record::End]);
         bytes.extend(records.flat_map(Record::bytes));
     }
@@ -59,7 +65,9 @@ pub fn bank(bank: &Bank, output: Output, board: &Greeting) -> Result<Vec<u8>> {
 fn pr32_parts(data: &pr32::SoundData, board: &Greeting) -> Result<Vec<Part>> {
     let setup = setup(data, board)?;
     Ok(match data.sequence {
-        Sequence::Sound(ref layers) => once(Part::Sound(setup)).chain(sound(layers)).collect(),
+        Sequence::Sound(ref layers) => {
+            once(Part::Sound(setup)).chain(sound(layers, |_| None)).collect()
+        }
         Sequence::Song { ref score, bpm, tempo_factor } => {
             once(Part::Song { setup, bpm, tempo_factor }).chain(song(score)).collect()
         }
@@ -91,22 +99,30 @@ fn setup(data: &pr32::SoundData, board: &Greeting) -> Result<Setup> {
     })
 }
 
-/// Each instrument is sent once, just before the first layer that plays it.
-fn sound(layers: &[Layer]) -> Vec<Part> {
+/// Each instrument is sent once, just before the first layer that plays it. `copy_of` gives the
+/// `SameLayer` part for a layer that the other end already has.
+pub fn sound(layers: &[Layer], copy_of: impl Fn(&Layer) -> Option<Part>) -> Vec<Part> {
     let (mut parts, mut sent) = (Vec::new(), Vec::new());
     for layer in layers {
-        let instrument = layer.event.instrument;
-        if instrument != Instrument::DEFAULT && !sent.contains(&instrument) {
+        let instrument = Some(layer.event.instrument).filter(|it| *it != Instrument::DEFAULT);
+        if let Some(copy) = copy_of(layer) {
             sent.push(instrument);
-            parts.push(Part::Instrument(instrument));
+            parts.push(copy);
+            continue;
         }
-        let number = sent.iter().position(|other| *other == instrument);
-        parts.push(Part::Layer(part::Layer::new(layer, number.map(|number| number as u16))));
+        let number = instrument.map(|new| {
+            sent.iter().position(|other| *other == instrument).unwrap_or_else(|| {
+                sent.push(instrument);
+                parts.push(Part::Instrument(new));
+                sent.len() - 1
+            }) as u16
+        });
+        parts.push(Part::Layer(part::Layer::new(layer, number)));
     }
     parts
 }
 
-fn song(score: &Music) -> impl Iterator<Item = Part> {
+pub fn song(score: &Music) -> impl Iterator<Item = Part> {
     let instruments = (0..=u16::MAX).map_while(|number| score.instrument(number).copied());
     let tracks = (0..TRACKS).map_while(|index| score.track(index)).flat_map(|track| {
         let head = part::Track { wave: track.wave, duty: track.duty, looping: track.looping };

@@ -15,7 +15,7 @@ use espflash::target::{self, ProgressCallbacks};
 use link::chip::Chip;
 use serialport::{SerialPort, UsbPortInfo};
 
-use super::{ports, wiring};
+use super::{ports, wire, wiring};
 
 const C3_FIRMWARE: &[u8] = include_bytes!("../../firmware/images/esp32c3.elf");
 
@@ -137,7 +137,7 @@ fn min_revision(segment: &Segment) -> Option<u16> {
 /// board.
 fn connect(name: &str) -> Result<(Flasher, bool)> {
     let port = serialport::new(name, LOADER_BAUD).timeout(Duration::from_secs(3)).open_native();
-    let mut port = port.map_err(|error| ports::explain(&error))?;
+    let mut port = port.map_err(|error| wire::explain(&error))?;
     let has_control_lines = port.write_request_to_send(false).is_ok();
     let before = match has_control_lines {
         true => ResetBeforeOperation::DefaultReset,

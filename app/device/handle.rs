@@ -1,5 +1,6 @@
 //! The handle through which the window controls a board.
 
+use std::collections::VecDeque;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use blipsmith_core::bank::{Bank, Program};
@@ -7,13 +8,15 @@ use link::chip::Output;
 use link::message::{Control, Greeting, Start, Status};
 
 use super::flash::Firmware;
+use super::game::GameReport;
 use super::inbox::{Command, Inbox};
 use super::ports::Port;
 use super::worker::Worker;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct State {
-    /// The serial ports, with likely boards first. The list is refreshed every second, unless the
+    /// The serial ports, with likely boards first, and then a desktop game's address.
+    /// The list is refreshed every second, unless the
     /// board is playing.
     pub ports: Vec<Port>,
     /// The port that is being connected to or flashed.
@@ -25,6 +28,10 @@ pub struct State {
     /// A message that is not an error: a push or a flash has finished, or the firmware is out of
     /// date.
     pub notice: Option<String>,
+    /// Present while a game is connected, and while the worker looks for it again.
+    pub game: Option<Arc<GameReport>>,
+    /// The last lines that the game printed.
+    pub log: Arc<VecDeque<String>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -73,7 +80,7 @@ impl Shared {
     }
 }
 
-/// Controls a board through a worker thread. Every call returns at once, and its result appears
+/// Controls a board or a game through a worker thread. Every call returns at once, and its result appears
 /// later in [`state`](Self::state). Sounds are dropped while no board is connected.
 pub struct Device(Arc<Shared>);
 
@@ -135,6 +142,11 @@ impl Device {
     /// that is still waiting to be sent.
     pub fn control(&self, control: Control) {
         self.send(Command::Control(control));
+    }
+
+    /// Keeps a game playing the sounds of `bank`, also one that connects or restarts later.
+    pub fn follow(&self, bank: Bank) {
+        self.send(Command::Follow(bank));
     }
 
     /// Stores the bank on the board, together with the current output.

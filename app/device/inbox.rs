@@ -21,6 +21,7 @@ pub enum Command {
     Configure(Output),
     Start(Start, Program),
     Control(Control),
+    Follow(Bank),
     Push(Bank),
     Flash(String, Firmware),
 }

@@ -1,78 +1,30 @@
-//! A session with a board. It sends one request at a time, and repeats it until the board answers.
+//! A session with our firmware or with a running game.
 
-use std::time::Duration;
-use std::{fmt, io};
+use std::fmt;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow, ensure};
 use blipsmith_core::bank::{Bank, Kind, Program, counted};
 use link::chip::Output;
-use link::frame::{self, Deframer, Header, VERSION};
 use link::message::{
     Control, Greeting, MAX_CHUNK_BYTES, RELEASE, Refusal, Reply, Request, Start, Status,
 };
+use link::part::Part;
 use link::record;
 
-use super::ports::SerialWire;
+use super::channel::Channel;
+use super::game::{Game, Step};
+use super::lost::Lost;
+use super::wire::{self, Wire};
 use super::{encode, wiring};
-
-/// The wait before the first retry. It doubles with each retry, up to [`MAX_RETRY`].
-const RETRY: Duration = Duration::from_millis(50);
-const MAX_RETRY: Duration = Duration::from_millis(400);
-
-/// How long a request is retried. It is long because opening a port can reset the board, which then
-/// has to boot.
-const TIMEOUT: Duration = Duration::from_secs(6);
 
 /// A load with at most this many frames left is finished even if a newer one is waiting. Otherwise,
 /// while a knob moves faster than the link can send, no load would ever finish.
 const ALWAYS_FINISH_FRAMES: usize = 12;
 
-/// Bytes to and from a board, and a clock.
-pub trait Wire {
-    fn send(&mut self, bytes: &[u8]) -> io::Result<()>;
-
-    /// Waits a few milliseconds at most, and returns 0 if nothing came.
-    fn receive(&mut self, bytes: &mut [u8]) -> io::Result<usize>;
-
-    fn now(&self) -> Duration;
-}
-
-/// An error that ends a session. After any other error, the session can still be used.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Lost {
-    Unplugged,
-    NoFirmware,
-    Silent,
-    Restarted,
-    OldFirmware,
-    NewFirmware,
-}
-
-impl fmt::Display for Lost {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(match self {
-            Self::Unplugged => "the board was unplugged; plug it in again",
-            Self::NoFirmware => {
-                "no Blipsmith firmware answers on this port; flash it, or if you just have, press the board's reset button"
-            }
-            Self::Silent => "the board stopped answering; press its reset button",
-            Self::Restarted => {
-                "the board restarted or lost the link; try again, and if it keeps happening check its power supply"
-            }
-            Self::OldFirmware => "the board's firmware is too old for this Blipsmith; flash it again",
-            Self::NewFirmware => {
-                "the board's firmware is too new for this Blipsmith; update Blipsmith, or flash the board again"
-            }
-        })
-    }
-}
-
-impl std::error::Error for Lost {}
-
 /// A notice for a board with older firmware. It works, but its engines may lack later fixes.
 pub fn outdated(greeting: &Greeting) -> Option<String> {
     let [major, minor, patch] = greeting.release;
-    (greeting.release < RELEASE).then(|| {
+    (!greeting.is_game() && greeting.release < RELEASE).then(|| {
         format!(
             "the board has the older firmware {major}.{minor}.{patch}; flash it again to be sure that it plays what this Blipsmith does"
         )
@@ -86,45 +38,116 @@ pub fn stored(bank: &Bank) -> String {
     format!("stored {}; the BOOT button steps through them", counts.join(" and "))
 }
 
-pub struct Session<W = SerialWire> {
-    channel: Channel<W>,
+/// A game has no room for a sound or a song. This holds the bytes of its memory.
+#[derive(Debug)]
+struct GameIsFull(u32);
+
+impl fmt::Display for GameIsFull {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(
+            f,
+            "it does not fit in what is free of the game's {} bytes for edits; export and rebuild the game, or build it with a larger BLIPSMITH_LIVE_BYTES",
+            self.0
+        )
+    }
+}
+
+impl std::error::Error for GameIsFull {}
+
+pub struct Session {
+    channel: Channel,
     pub greeting: Greeting,
     /// The status from the last reply.
     pub status: Status,
+    /// None if our firmware is at the other end.
+    pub game: Option<Game>,
 }
 
 impl Session {
     pub fn connect(port: &str) -> Result<Self> {
-        Self::open(SerialWire::open(port)?)
-    }
-}
-
-impl<W: Wire> Session<W> {
-    pub fn open(wire: W) -> Result<Self> {
-        let mut channel = Channel { wire, deframer: Deframer::default(), session: 0, sequence: 0 };
-        Ok(Self { greeting: channel.greet()?, channel, status: Status::default() })
+        Self::open(wire::open(port)?)
     }
 
-    /// Opens a new session on the same port, after [`Lost::Restarted`].
+    pub fn open(wire: Box<dyn Wire>) -> Result<Self> {
+        let (channel, greeting) = Channel::open(wire)?;
+        let mut session = Self { channel, greeting, status: Status::default(), game: None };
+        session.meet_game()?;
+        Ok(session)
+    }
+
+    /// Opens a new session on the same port.
     #[cfg(any(feature = "editor", test))]
     pub fn greet_again(&mut self) -> Result<()> {
-        self.greeting = self.channel.greet()?;
+        self.greeting = self.channel.greet_again()?;
+        self.meet_game()
+    }
+
+    fn meet_game(&mut self) -> Result<()> {
+        const ODD: &str = "the game's list of sounds makes no sense; export and rebuild the game";
+        self.game = None;
+        if !self.greeting.is_game() {
+            return Ok(());
+        }
+        let Some(Reply::Game(built)) = self.send([Request::DescribeGame])? else {
+            return Err(anyhow!(ODD));
+        };
+        let mut sounds = Vec::new();
+        while sounds.len() < built.sounds.into() {
+            match self.send([Request::ListSounds(sounds.len() as u16)])? {
+                Some(Reply::Sounds(more)) if !more.is_empty() => sounds.extend(more),
+                _ => return Err(anyhow!(ODD)),
+            }
+        }
+        self.game = Some(Game::new(self.greeting, built, sounds));
         Ok(())
     }
 
-    /// Fetches the status. The board stops playing unless it gets this or another request every few
-    /// seconds.
-    pub fn poll(&mut self) -> Result<()> {
-        self.request(Request::Poll)
+    /// The lines that a game has printed since the last call.
+    pub fn take_log(&mut self) -> impl Iterator<Item = String> + use<> {
+        let is_game = self.greeting.is_game();
+        self.channel.log.take().into_iter().filter(move |_| is_game)
     }
 
+    /// Fetches the status. What the host started stops unless this or another request is sent every
+    /// few seconds.
+    pub fn poll(&mut self) -> Result<()> {
+        self.request(if self.game.is_some() { Request::Watch } else { Request::Poll })?;
+        self.update_game()
+    }
+
+    /// A game has its own wiring, and ignores this.
     pub fn configure(&mut self, output: Output) -> Result<()> {
+        if self.game.is_some() {
+            return Ok(());
+        }
         wiring::check(self.greeting.chip, output)?;
         self.request(Request::Configure(output))
     }
 
     pub fn control(&mut self, control: Control) -> Result<()> {
         self.request(Request::Control(control))
+    }
+
+    /// Makes a game play the sounds of `bank` in place of those that it was built with.
+    pub fn follow(&mut self, bank: &Bank) -> Result<()> {
+        self.game.iter_mut().for_each(|game| game.follow(bank));
+        self.update_game()
+    }
+
+    fn update_game(&mut self) -> Result<()> {
+        while let Some(step) = self.game.as_ref().and_then(Game::next_step) {
+            let outcome = match &step {
+                Step::Control(control) => self.control(*control),
+                Step::Restore(sound) => self.request(Request::Restore(*sound)),
+                Step::Replace(_, parts) => self.load(parts, None, || false),
+            };
+            let has_fitted = match outcome {
+                Err(error) if !error.is::<GameIsFull>() => return Err(error),
+                outcome => outcome.is_ok(),
+            };
+            self.game.iter_mut().for_each(|game| game.record(&step, has_fitted));
+        }
+        Ok(())
     }
 
     /// Loads and starts `program`. If `is_superseded` returns true during a long load, the load is
@@ -135,14 +158,36 @@ impl<W: Wire> Session<W> {
         start: Start,
         is_superseded: impl Fn() -> bool,
     ) -> Result<()> {
-        let chunks = encode::program(program, &self.greeting)?;
-        for (parts, frames_left) in chunks.iter().zip((0..chunks.len()).rev()) {
-            if frames_left > ALWAYS_FINISH_FRAMES && is_superseded() {
-                break;
+        let parts = match &self.game {
+            Some(game) => game.audition(program)?,
+            None => encode::program(program, &self.greeting)?,
+        };
+        match self.load(&parts, Some(start), &is_superseded) {
+            // What `Play` replaces may be holding the memory.
+            Err(error) if error.is::<GameIsFull>() && start == Start::Play => {
+                self.control(Control::Stop)?;
+                self.load(&parts, Some(start), is_superseded)
             }
-            self.request(Request::Load { parts, then: (frames_left == 0).then_some(start) })?;
+            outcome => outcome,
         }
-        Ok(())
+    }
+
+    fn load(
+        &mut self,
+        parts: &[Part],
+        start: Option<Start>,
+        is_superseded: impl Fn() -> bool,
+    ) -> Result<()> {
+        let chunks = encode::chunks(parts);
+        let requests = chunks
+            .iter()
+            .zip((0..chunks.len()).rev())
+            .take_while(|&(_, frames_left)| frames_left <= ALWAYS_FINISH_FRAMES || !is_superseded())
+            .map(|(parts, frames_left)| Request::Load {
+                parts,
+                then: start.filter(|_| frames_left == 0),
+            });
+        self.send(requests).map(drop)
     }
 
     /// Stores the bank's sounds and songs, to play on `output`. `progress` goes from 0 to 1.
@@ -152,6 +197,10 @@ impl<W: Wire> Session<W> {
         output: Output,
         mut progress: impl FnMut(f32),
     ) -> Result<()> {
+        ensure!(
+            self.game.is_none(),
+            "a game can't store a bank; export the bank and rebuild the game"
+        );
         wiring::check(self.greeting.chip, output)?;
         let bytes = encode::bank(bank, output, &self.greeting)?;
         let mut write = || {
@@ -169,90 +218,41 @@ impl<W: Wire> Session<W> {
     }
 
     fn request(&mut self, request: Request) -> Result<()> {
-        let advice = match self.channel.exchange(request)? {
-            Reply::Done(status) => {
-                self.status = status;
-                return Ok(());
+        self.send([request]).map(drop)
+    }
+
+    /// Keeps the status that a reply holds, and turns a refusal into an error.
+    fn send<'a>(
+        &mut self,
+        requests: impl IntoIterator<Item = Request<'a>>,
+    ) -> Result<Option<Reply>> {
+        let reply = self.channel.send(requests)?;
+        match &reply {
+            Some(Reply::Done(status)) => self.status = *status,
+            Some(Reply::Activity(activity)) => {
+                self.status = activity.status;
+                self.game.iter_mut().for_each(|game| game.observe(activity));
             }
             // The request is not repeated, because the board may have played it before it
             // restarted.
-            Reply::UnknownSession => return Err(Lost::Restarted.into()),
-            Reply::Refused(Refusal::FlashFailed) => {
+            Some(Reply::UnknownSession) => return Err(Lost::Restarted.into()),
+            Some(Reply::Refused(refusal)) => return Err(self.explain(*refusal)),
+            _ => {}
+        }
+        Ok(reply)
+    }
+
+    fn explain(&self, refusal: Refusal) -> anyhow::Error {
+        anyhow!(match (refusal, &self.game) {
+            (Refusal::OverLimit, Some(game)) => return GameIsFull(game.memory()).into(),
+            (_, Some(_)) =>
+                "the game refused a value in it; fix any warning, or export and rebuild the game",
+            (Refusal::FlashFailed, _) => {
                 "the board could not store the bank; it needs at least 2 MB of working flash"
             }
-            Reply::Refused(Refusal::BadOutput) => "the board refused these pins; pick others",
-            Reply::Refused(Refusal::OverLimit) => {
-                "this is more than the board can hold; shorten it"
-            }
+            (Refusal::BadOutput, _) => "the board refused these pins; pick others",
+            (Refusal::OverLimit, _) => "this is more than the board can hold; shorten it",
             _ => "the board's firmware doesn't understand this; flash it again",
-        };
-        Err(anyhow::anyhow!(advice))
-    }
-}
-
-struct Channel<W> {
-    wire: W,
-    deframer: Deframer,
-    session: u32,
-    sequence: u8,
-}
-
-impl<W: Wire> Channel<W> {
-    fn greet(&mut self) -> Result<Greeting, Lost> {
-        self.session = fastrand::u32(..);
-        match self.exchange(Request::Hello) {
-            Ok(Reply::Greeting(greeting)) => Ok(greeting),
-            Ok(_) | Err(Lost::Silent) => Err(Lost::NoFirmware),
-            Err(lost) => Err(lost),
-        }
-    }
-
-    /// Returns any reply but `Busy`.
-    fn exchange(&mut self, request: Request) -> Result<Reply, Lost> {
-        self.sequence = self.sequence.wrapping_add(1);
-        let Self { session, sequence, .. } = *self;
-        let header = Header { version: VERSION, from_board: false, session, sequence };
-        let frame = frame::encode(header, &request).expect("a chunk fits in a frame");
-        let (mut waited, mut wait) = (Duration::ZERO, RETRY);
-        // The time is summed over the retries and not read from the clock. Otherwise the request
-        // would time out if the computer went to sleep here.
-        while waited < TIMEOUT {
-            self.wire.send(&frame).map_err(|_| Lost::Unplugged)?;
-            match self.reply(wait)? {
-                Some(Reply::Busy) => {
-                    // During this short wait, a reply to an earlier copy of the request may still
-                    // arrive.
-                    match self.reply(RETRY / 10)? {
-                        Some(Reply::Busy) | None => waited += RETRY / 10,
-                        Some(reply) => return Ok(reply),
-                    }
-                }
-                Some(reply) => return Ok(reply),
-                None => (waited, wait) = (waited + wait, MAX_RETRY.min(wait * 2)),
-            }
-        }
-        Err(Lost::Silent)
-    }
-
-    /// Waits for the reply to the current request. Skips boot text, damaged frames and replies to
-    /// earlier requests.
-    fn reply(&mut self, wait: Duration) -> Result<Option<Reply>, Lost> {
-        let (deadline, mut found) = (self.wire.now() + wait, None);
-        while found.is_none() && self.wire.now() < deadline {
-            let mut bytes = [0; 256];
-            let count = self.wire.receive(&mut bytes).map_err(|_| Lost::Unplugged)?;
-            for &byte in &bytes[..count] {
-                let Some(Ok((header, body))) = self.deframer.push(byte) else { continue };
-                let Header { version, from_board, session, sequence } = header;
-                if from_board && (session, sequence) == (self.session, self.sequence) {
-                    found = Some(match version {
-                        ..VERSION => Err(Lost::OldFirmware),
-                        VERSION => frame::body(body).ok_or(Lost::NewFirmware),
-                        _ => Err(Lost::NewFirmware),
-                    });
-                }
-            }
-        }
-        found.transpose()
+        })
     }
 }

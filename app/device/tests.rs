@@ -3,6 +3,8 @@
 mod fuzz;
 #[cfg(all(target_os = "linux", feature = "editor"))]
 mod handle;
+#[cfg(target_os = "linux")]
+mod live_game;
 mod noise;
 mod playing;
 mod simulator;

@@ -1,23 +1,28 @@
-//! The worker thread, which does all blocking I/O on serial ports.
+//! The worker thread, which does all blocking I/O on ports.
 
 use std::mem::{Discriminant, discriminant};
 use std::sync::{Arc, PoisonError};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Error, Result};
+use blipsmith_core::bank::Bank;
 use link::chip::Output;
 use link::message::Control;
 
 use super::flash::{Firmware, Image};
 use super::handle::{Connection, Progress, Shared, State, Task};
 use super::inbox::Command;
+use super::log::MAX_LINES;
+use super::lost::Lost;
 use super::ports::{self, Port};
-use super::session::{Lost, Session, outdated, stored};
+use super::session::{Session, outdated, stored};
 use super::wiring;
 use crate::panics;
 
 /// The time between status requests. They also tell the board that the host is still connected.
 const POLL_INTERVAL: Duration = Duration::from_millis(100);
+/// A game is asked more often, so that the list lights up while its sound is heard.
+const GAME_POLL_INTERVAL: Duration = Duration::from_millis(40);
 
 /// The time between scans of the ports, and between attempts to reconnect.
 const SCAN_INTERVAL: Duration = Duration::from_secs(1);
@@ -25,6 +30,11 @@ const SCAN_INTERVAL: Duration = Duration::from_secs(1);
 pub struct Worker {
     publisher: StatePublisher,
     link: Option<OpenSession>,
+    /// A game that has stopped answering. Its port stays open, because opening it again could reset
+    /// the board, and its log may say what happened.
+    silent_game: Option<Session>,
+    /// The bank that a game should play.
+    bank: Option<Bank>,
     /// The port's USB details at the time of connecting. They identify the board if it returns
     /// under another port name.
     usb_port: Option<Port>,
@@ -57,6 +67,17 @@ impl StatePublisher {
         }
     }
 
+    fn show_log(&self, session: &mut Session) {
+        let mut lines = session.take_log().peekable();
+        if lines.peek().is_some() {
+            self.update(|state| {
+                let log = Arc::make_mut(&mut state.log);
+                log.extend(lines);
+                log.drain(..log.len().saturating_sub(MAX_LINES));
+            });
+        }
+    }
+
     fn progress(&self, task: Task, done: f32) {
         let done = (done * 100.0).floor() / 100.0;
         self.update(|state| (state.progress, state.notice) = (Some(Progress { task, done }), None));
@@ -69,6 +90,8 @@ impl Worker {
         Self {
             publisher,
             link: None,
+            silent_game: None,
+            bank: None,
             usb_port: None,
             chosen_output: None,
             failed: None,
@@ -88,25 +111,32 @@ impl Worker {
     /// The board stops playing by itself when no more requests come. The worker does not reconnect
     /// by itself, because that could repeat the panic.
     fn recover(&mut self, error: &Error) {
-        (self.link, self.failed) = (None, None);
+        (self.link, self.silent_game, self.failed) = (None, None, None);
         self.publisher.update(|state| {
             (state.problem, state.progress) = (Some(format!("{error:#}")), None);
-            state.connection = Connection::Disconnected;
+            (state.connection, state.game) = (Connection::Disconnected, None);
         });
     }
 
     fn serve(&mut self) {
         loop {
-            // Don't scan while playing, because a scan can take long enough to delay a note.
-            let is_playing = self.link.as_ref().is_some_and(|link| link.session.status.playing);
-            if !is_playing && Instant::now() >= self.next_scan {
+            // Don't scan while playing, or with a game, because a scan can delay a note or an edit.
+            let is_in_use = self
+                .link
+                .as_ref()
+                .is_some_and(|link| link.session.status.playing || link.session.game.is_some());
+            if !is_in_use && Instant::now() >= self.next_scan {
                 // Also set before the scan, so that a scan that panics is not repeated at once.
                 self.next_scan = Instant::now() + SCAN_INTERVAL;
                 self.scan();
                 self.next_scan = Instant::now() + SCAN_INTERVAL;
             }
             let shared = &self.publisher.shared;
-            let wait = if self.link.is_some() { POLL_INTERVAL } else { SCAN_INTERVAL };
+            let wait = match &self.link {
+                Some(link) if link.session.game.is_some() => GAME_POLL_INTERVAL,
+                Some(_) => POLL_INTERVAL,
+                None => SCAN_INTERVAL,
+            };
             let (mut inbox, _) = shared
                 .inbox_changed
                 .wait_timeout_while(shared.inbox(), wait, |inbox| {
@@ -170,10 +200,16 @@ impl Worker {
             (Command::Start(start, program), Some(link)) => {
                 let is_superseded = || publisher.shared.inbox().supersedes_a_start();
                 let started = link.session.start(&program, start, is_superseded);
-                started.context("this was not played on the board")
+                let place =
+                    if link.session.game.is_some() { "in the game" } else { "on the board" };
+                started.with_context(|| format!("this was not played {place}"))
             }
             (Command::Control(control), Some(link)) => link.session.control(control),
             (Command::Start(..) | Command::Control(_), None) => Ok(()),
+            (Command::Follow(bank), link) => {
+                let bank = self.bank.insert(bank);
+                link.as_mut().map_or(Ok(()), |link| link.session.follow(bank))
+            }
             (Command::Push(bank), link) => {
                 let link = link.as_mut().context("connect a board before pushing a bank to it")?;
                 link.session
@@ -213,6 +249,7 @@ impl Worker {
     }
 
     fn close_session(&mut self) {
+        self.silent_game = None;
         if let Some(mut link) = self.link.take() {
             // If this fails, the board times out and stops by itself.
             let _ = link.session.control(Control::Stop);
@@ -228,8 +265,9 @@ impl Worker {
     /// Configures a newly opened session and makes it the current one.
     fn use_session(&mut self, mut session: Session) -> Result<()> {
         let chip = session.greeting.chip;
-        let suits = self.chosen_output.map_or(Ok(()), |output| wiring::check(chip, output));
-        let output = self.chosen_output.filter(|_| suits.is_ok()).unwrap_or(chip.outputs()[0]);
+        let chosen = self.chosen_output.filter(|_| session.game.is_none());
+        let suits = chosen.map_or(Ok(()), |output| wiring::check(chip, output));
+        let output = chosen.filter(|_| suits.is_ok()).unwrap_or(chip.outputs()[0]);
         session.configure(output)?;
         let problem =
             suits.err().map(|error| format!("the default pins are in use, because {error}"));
@@ -241,7 +279,10 @@ impl Worker {
             state.problem = problem.or(state.problem.take());
             state.notice = outdated(&session.greeting).or(state.notice.take());
         });
-        self.link = Some(OpenSession { session, output });
+        let link = self.link.insert(OpenSession { session, output });
+        if let Some(Err(error)) = self.bank.as_ref().map(|bank| link.session.follow(bank)) {
+            self.report(&error);
+        }
         Ok(())
     }
 
@@ -257,15 +298,43 @@ impl Worker {
             }
         });
         let Some(OpenSession { mut session, .. }) = ended else { return };
-        // The port stays open, since opening it could restart the board once more.
-        if lost == Some(Lost::Restarted) && session.greet_again().is_ok() {
-            // If this fails as well, the next scan tries again.
-            let _ = self.use_session(session);
+        self.publisher.show_log(&mut session);
+        let is_game = session.greeting.is_game();
+        match lost {
+            Some(Lost::Restarted | Lost::GameSilent) if is_game => {
+                self.silent_game = Some(session);
+                self.next_scan = Instant::now();
+            }
+            // The port stays open, since opening it could restart the board once more. If this
+            // fails as well, the next scan tries again.
+            Some(Lost::Restarted) if session.greet_again().is_ok() => _ = self.use_session(session),
+            _ => {}
+        }
+    }
+
+    fn greet_silent_game(&mut self, mut session: Session) {
+        let greeted = session.greet_again();
+        self.publisher.show_log(&mut session);
+        match greeted.map_err(|error| error.downcast()) {
+            Ok(()) => {
+                self.publisher.update(|state| state.problem = None);
+                let _ = self.use_session(session);
+                self.show_connection();
+            }
+            Err(Ok(Lost::Silent | Lost::GameSilent | Lost::Restarted)) => {
+                self.silent_game = Some(session)
+            }
+            // The next scan opens the port again.
+            Err(_) => {}
         }
     }
 
     fn scan(&mut self) {
-        let ports = ports::list();
+        if let Some(session) = self.silent_game.take() {
+            return self.greet_silent_game(session);
+        }
+        let mut ports = ports::list();
+        ports.extend(Some(Port::desktop_game()).filter(|game| !ports.contains(game)));
         let is_ours =
             |port: &&Port| self.usb_port.as_ref().is_some_and(|ours| ours.is_same_device(port));
         let renamed = ports.iter().find(is_ours).map(|port| port.name.clone());
@@ -281,11 +350,14 @@ impl Worker {
         }
     }
 
-    fn show_connection(&self) {
-        if let Some(OpenSession { session: Session { greeting, status, .. }, output }) = self.link {
-            self.publisher.update(|state| {
-                state.connection = Connection::Connected { greeting, output, status }
-            });
-        }
+    fn show_connection(&mut self) {
+        let Some(OpenSession { session, output }) = &mut self.link else { return };
+        self.publisher.show_log(session);
+        let Session { greeting, status, ref game, .. } = *session;
+        let report = game.as_ref().map(|game| Arc::new(game.report()));
+        self.publisher.update(|state| {
+            state.connection = Connection::Connected { greeting, output: *output, status };
+            state.game = report;
+        });
     }
 }

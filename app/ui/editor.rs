@@ -219,7 +219,8 @@ impl Editor {
         );
         ActionState {
             export_formats: export::formats(document.bank()),
-            last_export: last_export.map(|export| file_name(&export.request.destination)),
+            last_export: last_export
+                .map(|export| (export.request.format, file_name(&export.request.destination))),
             has_library_selection: panels
                 .sidebar
                 .library

@@ -70,12 +70,13 @@ fn arrange(
     let [side, main] = card::columns(middle, [side_width, middle.width() - side_width - GAP]);
 
     top_bar::show(ui, top, cx, &mut panels.engines);
+    let game = status.board.game.as_deref();
     if cx.document.bank().layered().is_some() {
         let (list, generate) = card::split_top(side, side.height() - generators::HEIGHT - GAP);
-        panels.lists.show(ui, list, cx, &mut panels.engines);
+        panels.lists.show(ui, list, cx, &mut panels.engines, game);
         generators::show(ui, generate, cx);
     } else {
-        panels.lists.show(ui, side, cx, &mut panels.engines);
+        panels.lists.show(ui, side, cx, &mut panels.engines, game);
     }
     main_area(ui, main, panels, cx, status);
     status::show(ui, bottom, cx, status.live, &status.board, status.notice);

@@ -1,6 +1,7 @@
 //! Where sound goes: the sound card, a board, or both.
 
 use blipsmith_core::bank::Program;
+use blipsmith_core::bank::document::{Document, Revision};
 use blipsmith_core::bank::keyword::Keyword;
 use eframe::egui::Context;
 use serde::{Deserialize, Serialize};
@@ -38,6 +39,8 @@ pub struct Outputs {
     paused_on_board: Option<(Program, u64)>,
     /// Whether the board plays an older version of the music, or nothing.
     is_board_behind: bool,
+    /// The revision of the bank that a game has been told to play.
+    followed: Option<Revision>,
     last_position: u64,
     last_repeats: u64,
 }
@@ -50,6 +53,7 @@ impl Outputs {
             uses_board: false,
             paused_on_board: None,
             is_board_behind: false,
+            followed: None,
             last_position: 0,
             last_repeats: 0,
         }
@@ -66,6 +70,15 @@ impl Outputs {
 
     pub fn board_state(&self) -> State {
         self.device.as_ref().map(Device::state).unwrap_or_default()
+    }
+
+    /// Sends each edit to a game, wherever sounds are played.
+    pub fn follow(&mut self, document: &Document) {
+        if let Some(device) = &self.device
+            && self.followed.replace(document.revision()) != Some(document.revision())
+        {
+            device.follow(document.bank().clone());
+        }
     }
 
     fn is_board_connected(&self) -> bool {

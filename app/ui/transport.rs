@@ -184,6 +184,8 @@ impl Transport {
 
     /// Returns whether the same item now sounds different.
     fn recompile(&mut self, document: &Document) -> bool {
+        // This comes before any play, so that a game gets the edit first.
+        self.outputs.follow(document);
         let (bank, Some(item)) = (document.bank(), document.selected()) else {
             self.current = None;
             return false;

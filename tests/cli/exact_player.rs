@@ -1,9 +1,8 @@
 //! The exported player that runs on the audio clock, in a game built against `tests/cpp/engine`.
 
-mod remote_core;
-
+use crate::common::remote_core::{self, RemoteCore};
 use std::fs;
-use std::process::Command;
+use std::process::Stdio;
 
 use blipsmith_core::bank::pr32::{Music, Sequence, SoundData};
 use blipsmith_core::bank::{self, Kind, program};
@@ -66,18 +65,25 @@ impl Game {
         Self { sandbox, sounds, songs, settings: data(Kind::Sound.at(0)) }
     }
 
+    /// Runs the game to its end. Returns the sample from which each of its actions took effect.
     fn serve(&self, arguments: &[String]) -> Vec<usize> {
-        // ThreadSanitizer can't start where Linux randomises addresses widely, so that is turned off.
-        let can_turn_off = Command::new("setarch")
-            .args(["-R", "true"])
-            .output()
-            .is_ok_and(|it| it.status.success());
-        let mut game =
-            Command::new(if can_turn_off { "setarch".into() } else { self.sandbox.path("game") });
-        game.args(["-R", "./game"].iter().filter(|_| can_turn_off));
+        let mut game = remote_core::command_for(&self.sandbox.path("game"));
         game.args(arguments).current_dir(self.sandbox.path(""));
-        let songs: Vec<_> = self.songs.iter().map(|song| song.0.clone()).collect();
-        remote_core::serve(&mut game, self.settings.config, &songs)
+        let mut child = game.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let (mut core, mut actions) = (RemoteCore::new(self.settings.config), Vec::new());
+        remote_core::serve(
+            child.stdin.take().unwrap(),
+            child.stdout.take().unwrap(),
+            |word, numbers| {
+                if word == "action_at" {
+                    actions.push(numbers[0] as usize);
+                    return None;
+                }
+                core.run(word, numbers)
+            },
+        );
+        assert!(child.wait().unwrap().success(), "{game:?}");
+        actions
     }
 
     /// The game's samples, and the sample from which each action took effect.

@@ -6,7 +6,7 @@ use blipsmith_core::bank::{self, Kind};
 use serde_json::{Value, json};
 use synth::Randomizer;
 
-use crate::common::is_installed;
+pub use crate::common::has_tool;
 use crate::support::{Sandbox, repository};
 
 pub fn read_json(path: &std::path::Path) -> Value {
@@ -62,11 +62,6 @@ pub fn export(sandbox: &Sandbox, format: &str, to: &str) {
 
 pub fn list(value: &Value) -> &[Value] {
     value.as_array().map_or(&[], Vec::as_slice)
-}
-
-/// Without the tool, this fails in CI and elsewhere says that a check is skipped.
-pub fn has_tool(tool: &str) -> bool {
-    is_installed(tool, Command::new(tool).arg("--version").output().is_ok())
 }
 
 /// What the command printed. It must succeed and have nothing to complain of.

@@ -14,6 +14,8 @@ mod export_support;
 mod export_wav;
 mod generate;
 mod import;
+#[cfg(target_os = "linux")]
+mod live_game;
 mod outputs;
 mod picotron;
 mod scenes;

@@ -1,6 +1,15 @@
-//! What the command tests and the window tests share.
+//! What the tests and the benchmarks share.
+
+#![allow(dead_code, reason = "each of them uses only a part")]
+
+#[cfg(target_os = "linux")]
+pub mod live_game;
+pub mod remote_core;
 
 use std::io::{Write, stderr};
+use std::process::Command;
+use std::thread::sleep;
+use std::time::{Duration, Instant};
 
 /// Returns `is_there`. A missing tool is announced, and in CI is a failure.
 pub fn is_installed(tool: &str, is_there: bool) -> bool {
@@ -10,6 +19,24 @@ pub fn is_installed(tool: &str, is_there: bool) -> bool {
         let _ = writeln!(stderr(), "\nSKIPPED: a check needs {tool}");
     }
     is_there
+}
+
+/// Without the tool, this fails in CI and elsewhere says that a check is skipped.
+pub fn has_tool(tool: &str) -> bool {
+    is_installed(tool, Command::new(tool).arg("--version").output().is_ok())
+}
+
+/// Tries until `attempt` gives something. The limit is only there to end a broken run.
+#[track_caller]
+pub fn eventually<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
+    let started = Instant::now();
+    while started.elapsed() < Duration::from_secs(90) {
+        if let Some(found) = attempt() {
+            return found;
+        }
+        sleep(Duration::from_millis(100));
+    }
+    panic!("gave up waiting for {what}");
 }
 
 pub fn has_emulator() -> bool {

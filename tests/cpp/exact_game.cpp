@@ -25,8 +25,6 @@ void operator delete(void* memory, std::size_t) noexcept { std::free(memory); }
 
 const ::sfx::sfx_songs::SfxSong songs[] = {::sfx::sfx_songs::kTheme, ::sfx::sfx_songs::kVamp};
 
-int songNumber(const pixelroot32::audio::MusicTrack* track) { return track != &songs[0].track; }
-
 struct Backend : pixelroot32::audio::AudioBackend {
     void init(AudioEngine*, const pixelroot32::platforms::PlatformCapabilities&) override {}
     int getSampleRate() const override { return ::sfx::SfxBank::kSampleRate; }

@@ -18,8 +18,6 @@ using pixelroot32::audio::AudioEngine;
 using sfx::SfxBank;
 using sfx::SfxId;
 
-int songNumber(const pixelroot32::audio::MusicTrack*) { return 1; }
-
 bool problemIsAbout(const char* words) {
     return SfxBank::problem() && std::string(SfxBank::problem()).find(words) != std::string::npos;
 }

@@ -3,15 +3,13 @@
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
-use std::thread::sleep;
-use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
 
-use crate::common::{has_emulator, is_installed};
+use crate::common::{eventually, has_emulator, is_installed};
 
 pub const RATE: usize = 44_100;
-const BOARD_PORT: &str = "./board";
+pub const BOARD_PORT: &str = "./board";
 
 /// Killed when dropped, with no chance to tidy up.
 pub struct Process(Child);
@@ -27,19 +25,6 @@ pub struct Desktop {
     _x_server: Process,
     display: String,
     pub home: TempDir,
-}
-
-/// Tries until `attempt` gives something. The limit is only there to end a broken run.
-#[track_caller]
-pub fn eventually<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
-    let started = Instant::now();
-    while started.elapsed() < Duration::from_secs(90) {
-        if let Some(found) = attempt() {
-            return found;
-        }
-        sleep(Duration::from_millis(200));
-    }
-    panic!("gave up waiting for {what}");
 }
 
 impl Desktop {

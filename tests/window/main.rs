@@ -6,7 +6,10 @@
 mod common;
 mod desktop;
 
-use desktop::{Desktop, RATE, eventually};
+use blipsmith_core::bank;
+use common::eventually;
+use common::live_game::{Link, LiveGame, Order, render};
+use desktop::{BOARD_PORT, Desktop, RATE};
 use realfft::RealFftPlanner;
 
 const BANK: &str = r#"{"format": "blipsmith-bank", "version": 1, "engine": "pr32-1.5", "sample_rate": 22050,
@@ -14,6 +17,9 @@ const BANK: &str = r#"{"format": "blipsmith-bank", "version": 1, "engine": "pr32
 
 /// Where the pitch knob is in a window of 1280×720.
 const PITCH_KNOB: (u32, u32) = (271, 309);
+
+/// Where the first sound that a game has played is, in the board pane.
+const JUST_HEARD: (u32, u32) = (985, 170);
 
 /// The strongest frequency in the last second, to the hertz, if anything sounded.
 fn pitch(recording: &[f32]) -> Option<f32> {
@@ -107,4 +113,35 @@ fn a_turned_knob_plays_on_the_emulated_board_exactly_as_it_renders() {
             .any(|played| played == rendered)
             .then_some(())
     });
+}
+
+#[test]
+fn live_game_plays_a_turned_knob_and_a_click_selects_the_sound_that_it_fired() {
+    let Some(desktop) = Desktop::start() else { return };
+    let other = r#"[{"name": "other", "layers": [{"wave": "saw", "frequency": 99, "duration": 0.1, "volume": 0.5}]}, "#;
+    let text = BANK.replace(r#""duration": 20"#, r#""duration": 0.3"#).replacen('[', other, 1);
+    let built = bank::file::parse(&text).unwrap();
+    let Some(game) = LiveGame::start(&built, Link::NoisySerial, &[]) else { return };
+    let path = desktop.home.path().join("bank.json");
+    std::fs::write(&path, text).unwrap();
+    std::os::unix::fs::symlink(&game.port, desktop.home.path().join(BOARD_PORT)).unwrap();
+    let _editor = desktop.open_editor(&["bank.json"]);
+    eventually("Space to play in the game", || {
+        desktop.xdotool("key ctrl+7 sleep 1 key ctrl+j sleep 2 key space sleep 1");
+        game.has_played(&render(&built, "other")).then_some(())
+    });
+
+    // The first button after "Just heard" selects the tone, and the knob then changes it.
+    game.order(Order::Play(1));
+    game.wait_to_play(&render(&built, "tone"));
+    let ((heard_x, heard_y), (x, y)) = (JUST_HEARD, PITCH_KNOB);
+    desktop.xdotool(&format!("sleep 2 mousemove {heard_x} {heard_y} sleep 1 click 1 sleep 1"));
+    desktop
+        .xdotool(&format!("mousemove {x} {y} sleep 1 click 1 sleep 1 key Up sleep 1 key ctrl+s"));
+    eventually("the saved edit", || {
+        std::fs::read_to_string(&path).unwrap().contains("466.2").then_some(())
+    });
+    let edited = render(&bank::file::open(&path).unwrap(), "tone");
+    game.wait_to_play(&edited);
+    game.assert_plays(1, &edited);
 }

@@ -48,7 +48,7 @@ fn conversation(greeting: &Greeting, stored: &[u8]) -> Vec<Vec<u8>> {
         ("layered", Start::Fire),
         ("drone", Start::NoteOn(1)),
     ] {
-        let chunks = encode::program(&program(name), greeting).unwrap();
+        let chunks = encode::chunks(&encode::program(&program(name), greeting).unwrap());
         for (number, parts) in (1..).zip(&chunks) {
             let then = (number == chunks.len()).then_some(start);
             bodies.push(body_of(Request::Load { parts, then }));

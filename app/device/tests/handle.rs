@@ -82,7 +82,9 @@ impl DeviceFixture {
     }
 
     fn plug_in(&self) -> Cable {
-        let (mut near, far) = TTYPort::pair().unwrap();
+        // Unlike the first pair, the copies are not inherited by the programs that other tests start.
+        let [mut near, far] =
+            <[_; 2]>::from(TTYPort::pair().unwrap()).map(|it| it.try_clone_native().unwrap());
         near.set_timeout(Duration::from_millis(1)).unwrap();
         let (link, simulator) = (PathBuf::from(self.port()), self.simulator.clone());
         std::os::unix::fs::symlink(far.name().unwrap(), &link).unwrap();

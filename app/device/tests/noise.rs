@@ -8,7 +8,7 @@ use link::message::Start;
 
 use super::simulator::Simulator;
 use super::{bank, from_onset, on_computer};
-use crate::device::session::Lost;
+use crate::device::lost::Lost;
 
 /// A random sound that takes one to three frames to send. It is shorter than the wait before a
 /// retry, so if it were started twice, it would be heard twice.

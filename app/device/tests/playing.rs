@@ -12,10 +12,12 @@ use synth::pr32::{Generation, Route};
 
 use super::simulator::Simulator;
 use super::{assert_is, bank, first_sound, from_onset, is_constant, program};
-use crate::device::session::{Lost, Session, Wire, outdated};
+use crate::device::lost::Lost;
+use crate::device::session::{Session, outdated};
+use crate::device::wire::Wire;
 use crate::device::{encode, wiring};
 
-fn start(session: &mut Session<Simulator>, name: &str, start: Start) {
+fn start(session: &mut Session, name: &str, start: Start) {
     session.start(&program(name), start, || false).unwrap();
 }
 
@@ -27,7 +29,7 @@ fn has_ended(heard: &[i16]) -> bool {
 fn every_chip_plays_every_engine_as_the_editor_does_on_its_route() {
     for chip in wiring::CHIPS {
         let simulator = Simulator::new(chip);
-        let mut session = Session::open(simulator.clone()).unwrap();
+        let mut session = Session::open(Box::new(simulator.clone())).unwrap();
         for engine in [Generation::FourChannel, Generation::V1_5, Generation::V2] {
             let mut bank = bank();
             (bank.target.engine, bank.bitcrush) = (engine, 12);
@@ -54,7 +56,7 @@ fn a_bank_for_the_dac_sounds_like_it_on_i2s_and_goes_to_the_dac_untouched() {
     let for_dac = first_sound(&bank);
     for (&output, expected) in Chip::Esp32.outputs().iter().zip([&for_dac, &plain]) {
         let simulator = Simulator::new(Chip::Esp32);
-        let mut session = Session::open(simulator.clone()).unwrap();
+        let mut session = Session::open(Box::new(simulator.clone())).unwrap();
         session.configure(output).unwrap();
         session.start(&for_dac, Start::Play, || false).unwrap();
         assert_is(&simulator.board().listen(500), expected);
@@ -152,7 +154,7 @@ fn the_board_itself_refuses_bad_pins_unknown_requests_and_other_versions() {
 #[test]
 fn half_a_sound_is_never_played() {
     let (simulator, session) = Simulator::connected();
-    let chunks = encode::program(&program("layered"), &session.greeting).unwrap();
+    let chunks = encode::chunks(&encode::program(&program("layered"), &session.greeting).unwrap());
     let mut board = simulator.board();
     board.ask(0, &Request::Hello);
     board.ask(1, &Request::Load { parts: &chunks[0], then: None });
@@ -218,12 +220,12 @@ impl Wire for IncompatibleBoard {
 #[test]
 fn a_missing_or_mismatched_firmware_is_named_with_what_to_do() {
     for (version, words) in [
-        (None, "no Blipsmith firmware answers on this port; flash it"),
+        (None, "no Blipsmith firmware answers on this port, and no game does"),
         (Some(VERSION - 1), "too old for this Blipsmith; flash it again"),
         (Some(VERSION + 1), "too new for this Blipsmith; update"),
     ] {
         let impostor = IncompatibleBoard { version, waiting: Vec::new(), now: Duration::ZERO };
-        let error = Session::open(impostor).err().unwrap().to_string();
+        let error = Session::open(Box::new(impostor)).err().unwrap().to_string();
         assert!(error.contains(words), "{error}");
     }
     let (_, Session { greeting, .. }) = Simulator::connected();

@@ -14,7 +14,8 @@ use link::frame::{self, Deframer, Header, VERSION};
 use link::message::Reply;
 use serde::Serialize;
 
-use crate::device::session::{Session, Wire};
+use crate::device::session::Session;
+use crate::device::wire::Wire;
 
 /// Microseconds for one pass of the firmware's loop.
 const UPDATE_MICROS: u64 = 1_000;
@@ -161,9 +162,9 @@ impl Simulator {
     }
 
     /// An ESP32-C3 with an open session.
-    pub fn connected() -> (Self, Session<Self>) {
+    pub fn connected() -> (Self, Session) {
         let simulator = Self::new(Chip::Esp32C3);
-        (simulator.clone(), Session::open(simulator).unwrap())
+        (simulator.clone(), Session::open(Box::new(simulator)).unwrap())
     }
 
     pub fn board(&self) -> MutexGuard<'_, Board> {

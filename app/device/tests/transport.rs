@@ -11,7 +11,7 @@ use crate::device::Session;
 
 struct SessionFixture {
     simulator: Simulator,
-    session: Session<Simulator>,
+    session: Session,
 }
 
 impl SessionFixture {

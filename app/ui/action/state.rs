@@ -9,8 +9,8 @@ use super::{Action, BoardAction, SongAction};
 /// The facts that menus and buttons depend on, apart from the document. It is made for each frame.
 pub struct ActionState {
     pub export_formats: &'static [ExportFormat],
-    /// The file name of the bank's last export.
-    pub last_export: Option<String>,
+    /// The format and the file name of the bank's last export.
+    pub last_export: Option<(ExportFormat, String)>,
     pub has_library_selection: bool,
     pub has_picked_variation: bool,
     pub is_looking_for_boards: bool,
@@ -80,7 +80,7 @@ impl ActionState {
             return format!("{}{}s", noun[..1].to_uppercase(), &noun[1..]);
         }
         if action == Action::ExportAgain {
-            let again = |file| format!("Export again to {file}");
+            let again = |(_, file): &(_, String)| format!("Export again to {file}");
             return self.last_export.as_ref().map_or("Export for the game…".to_owned(), again);
         }
         let object = match action {

@@ -7,10 +7,12 @@ use eframe::egui::{
     Align2, Key, Popup, Rect, Response, Role, ScrollArea, Sense, Stroke, Ui, WidgetInfo, pos2, vec2,
 };
 
+use crate::device::GameReport;
 use crate::ui::action::{Action, List};
 use crate::ui::command::Command;
 use crate::ui::context::PanelContext;
 use crate::ui::engines::Engines;
+use crate::ui::sidebar::board::game;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::card;
 use crate::ui::widgets::choice::chip;
@@ -37,7 +39,14 @@ impl Lists {
         kind.at(self.selected.get(&kind).copied().unwrap_or(0))
     }
 
-    pub fn show(&mut self, ui: &mut Ui, rect: Rect, cx: &mut PanelContext, engines: &mut Engines) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        rect: Rect,
+        cx: &mut PanelContext,
+        engines: &mut Engines,
+        game: Option<&GameReport>,
+    ) {
         let selected = cx.document.selection().item;
         self.selected.insert(selected.kind, selected.index);
         self.renaming.take_if(|(item, _)| Some(*item) != cx.document.selected());
@@ -53,7 +62,7 @@ impl Lists {
         }
         let body = card.body.max_rect();
         let playing = engines.playing_item(cx.document);
-        self.rows(&mut card.body, body.height() - TOOLBAR - 2.0, cx, playing);
+        self.rows(&mut card.body, body.height() - TOOLBAR - 2.0, cx, playing, game);
         toolbar(
             &mut card::row(
                 &mut card.body,
@@ -65,7 +74,14 @@ impl Lists {
         );
     }
 
-    fn rows(&mut self, ui: &mut Ui, height: f32, cx: &mut PanelContext, playing: Option<Item>) {
+    fn rows(
+        &mut self,
+        ui: &mut Ui,
+        height: f32,
+        cx: &mut PanelContext,
+        playing: Option<Item>,
+        game: Option<&GameReport>,
+    ) {
         let selected = cx.document.selection().item;
         ui.spacing_mut().item_spacing.y = 0.0;
         let count = cx.document.bank().count(selected.kind);
@@ -92,6 +108,11 @@ impl Lists {
             ui.allocate_space(vec2(across.span(), shown.len() as f32 * ROW));
             for index in shown.chain(off_screen) {
                 let item = selected.kind.at(index);
+                if let (Kind::Sound, Some(game)) = (item.kind, game) {
+                    let glow = game::glow(ui, game, cx.document.bank().name(item));
+                    let light = Palette::of(ui).accent.gamma_multiply(0.5 * glow);
+                    ui.painter().rect_filled(rect_of(index).shrink2(vec2(0.0, 1.0)), 4.0, light);
+                }
                 let response = self.row(ui, rect_of(index), cx, item, playing == Some(item));
                 drag(ui, &response, cx, item, top);
             }

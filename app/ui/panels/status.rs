@@ -51,7 +51,8 @@ fn board(ui: &mut Ui, cx: &mut PanelContext, state: &device::State) {
     if state.connection == device::Connection::Disconnected {
         return;
     }
-    let (color, words) = match (&state.problem, board::summary(ui, state)) {
+    let mismatch = state.game.as_ref().and_then(|game| game.mismatch.as_ref());
+    let (color, words) = match (state.problem.as_ref().or(mismatch), board::summary(ui, state)) {
         (Some(_), (_, words))
             if matches!(state.connection, device::Connection::Connected { .. }) =>
         {
@@ -62,6 +63,12 @@ fn board(ui: &mut Ui, cx: &mut PanelContext, state: &device::State) {
     ui.add_space(8.0);
     let button = light(ui, color, words);
     cx.bind(button, Action::Sidebar(SidebarTab::Board));
+    if let Some((sound, _)) = state.game.as_ref().and_then(|game| game.heard.first()) {
+        let name: String = sound.chars().take(24).collect();
+        ui.add_space(8.0);
+        let button = Button::new(RichText::new(format!("Just heard: {name}")).weak());
+        board::game::selects(ui.add(button.frame_when_inactive(false)), cx, sound);
+    }
 }
 
 /// A dot of `color`, then a flat button. The text is grey unless there is a problem.

@@ -1,11 +1,12 @@
-//! The board: connecting, flashing, where sound plays, and how it is doing.
+//! The board or the running game: connecting, flashing, where sound plays, and how it is doing.
 
+pub mod game;
 mod output;
 
 use eframe::egui::{Button, Color32, Grid, ProgressBar, RichText, ScrollArea, Ui};
 
 use crate::device::wiring::{self, chip_name};
-use crate::device::{Chip, Connection, State, Status, Task};
+use crate::device::{Chip, Connection, State, Status, Task, is_socket};
 use crate::ui::action::{Action, BoardAction};
 use crate::ui::command::Command;
 use crate::ui::context::PanelContext;
@@ -32,12 +33,15 @@ impl BoardPanel {
     pub fn possible_actions(&self, state: &State) -> Vec<BoardAction> {
         let (has_port, is_off) =
             (self.port(state).is_some(), state.connection == Connection::Disconnected);
+        let can_flash = self.port(state).is_some_and(|port| !is_socket(&port));
+        let has_firmware =
+            matches!(state.connection, Connection::Connected { .. }) && state.game.is_none();
         let all = [
             (BoardAction::Connect, is_off && has_port),
             (BoardAction::Disconnect, !is_off),
-            (BoardAction::Flash, has_port),
-            (BoardAction::FlashFile, has_port),
-            (BoardAction::Push, matches!(state.connection, Connection::Connected { .. })),
+            (BoardAction::Flash, can_flash),
+            (BoardAction::FlashFile, can_flash),
+            (BoardAction::Push, has_firmware),
         ];
         let is_idle = state.progress.is_none();
         all.into_iter().filter_map(|(action, can)| (can && is_idle).then_some(action)).collect()
@@ -59,6 +63,14 @@ pub fn show(
     ScrollArea::vertical().auto_shrink(false).show(&mut card.body, |ui| {
         ui.spacing_mut().item_spacing.y = 7.0;
         ports(ui, cx, panel, state);
+        if let Some(report) = &state.game {
+            messages(ui, state);
+            play_on(ui, cx);
+            return game::show(ui, cx, report, &state.log);
+        }
+        if state.connection == Connection::Disconnected {
+            game::introduction(ui);
+        }
         ui.horizontal(|ui| {
             for action in [BoardAction::Flash, BoardAction::FlashFile, BoardAction::Push] {
                 cx.button(ui, Action::Board(action));
@@ -99,6 +111,12 @@ pub fn summary(ui: &Ui, state: &State) -> (Color32, String) {
     match state.connection {
         Connection::Disconnected => (palette.faint, "Not connected".to_owned()),
         Connection::Connecting => (palette.warning, "Connecting…".to_owned()),
+        Connection::Reconnecting if state.game.is_some() => {
+            (palette.warning, "The game is away: looking for it".to_owned())
+        }
+        Connection::Connected { greeting, .. } if greeting.is_game() => {
+            (palette.accent, "Game connected".to_owned())
+        }
         Connection::Reconnecting => {
             (palette.warning, "The board is away: looking for it".to_owned())
         }
@@ -110,7 +128,7 @@ pub fn summary(ui: &Ui, state: &State) -> (Color32, String) {
 
 fn ports(ui: &mut Ui, cx: &mut PanelContext, panel: &mut BoardPanel, state: &State) {
     let Some(port) = panel.port(state) else {
-        ui.weak("Plug in a board by USB, and it appears here.");
+        ui.weak("Looking for ports…");
         return;
     };
     ui.horizontal(|ui| {

@@ -108,8 +108,11 @@ pub fn is_suffix(text: &str) -> bool {
     text.is_empty() || text.strip_prefix('_').is_some_and(is_hash)
 }
 
-pub(crate) fn fnv1a(text: &str) -> u32 {
-    text.bytes().fold(0x811C_9DC5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+pub(crate) fn fnv1a(bytes: impl AsRef<[u8]>) -> u32 {
+    bytes
+        .as_ref()
+        .iter()
+        .fold(0x811C_9DC5, |hash, &byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
 }
 
 /// `name` as a JSON string that is safe in a comment. It cannot end the comment, extend it to the

@@ -1,10 +1,14 @@
 //! A bank as one C++ header for PixelRoot32.
 
+pub mod fingerprint;
 mod items;
 pub(crate) mod spelling;
 mod usage;
 
+use std::sync::Arc;
+
 use anyhow::Result;
+use fingerprint::{SoundValues, id_hash};
 pub(super) use items::random_values;
 use items::{Writer, float};
 use synth::pr32::Generation;
@@ -12,7 +16,7 @@ use synth::pr32::Generation;
 use super::runtime::{self, SharedCode};
 use super::{Snippet, inline_namespace};
 use crate::bank::keyword::Keyword;
-use crate::bank::pr32::{Bank, ExportSettings};
+use crate::bank::pr32::{Bank, ExportSettings, Sound};
 use crate::bank::{EngineBank, Item, Kind};
 
 /// The importer skips the code between `RUNTIME_BEGINS` and `RUNTIME_ENDS`. It reads the bank's
@@ -21,18 +25,30 @@ pub const RUNTIME_BEGINS: &str = "// Blipsmith runtime: begin";
 pub const RUNTIME_ENDS: &str = "// Blipsmith runtime: end";
 pub const SETTINGS_TAG: &str = "// settings ";
 
-const SOUND_TYPES: &str = include_str!("cpp/sound.h");
+const TYPES: [&str; 2] = [include_str!("cpp/options.h"), include_str!("cpp/sound.h")];
 
 /// The player's files. Each comes after those that it includes.
-const PLAYER: [&str; 8] = [
+const PLAYER: [&str; 20] = [
     include_str!("random.h"),
+    include_str!("cpp/player/report.h"),
     include_str!("cpp/player/queue.h"),
     include_str!("cpp/player/core_access.h"),
+    include_str!("cpp/player/sound_id.h"),
     include_str!("cpp/player/effect_voices.h"),
     include_str!("cpp/player/renderer.h"),
+    include_str!("cpp/live/memory.h"),
+    include_str!("cpp/live/auditions.h"),
     include_str!("cpp/player/scheduler.h"),
+    include_str!("cpp/live/encoding.h"),
+    include_str!("cpp/live/frame.h"),
+    include_str!("cpp/live/parts.h"),
+    include_str!("cpp/live/loader.h"),
+    include_str!("cpp/live/chip.h"),
+    include_str!("cpp/live/link.h"),
     include_str!("cpp/player/game.h"),
     include_str!("cpp/player/setup.h"),
+    include_str!("cpp/live/system_sockets.h"),
+    include_str!("cpp/live/default_stream.h"),
 ];
 
 pub fn header(bank: &Bank) -> Result<String> {
@@ -45,11 +61,11 @@ pub fn header(bank: &Bank) -> Result<String> {
         present.map(|(name, _)| format!("using pixelroot32::audio::{name};\n")).collect()
     };
 
-    let shared = SharedCode::new(&[&[SOUND_TYPES][..], &PLAYER].concat());
+    let shared = SharedCode::new(&[&TYPES[..], &PLAYER].concat());
     let for_bank = |file| shared.qualify(&with_names_of(bank, &runtime::body(file)));
 
     let mut text = banner(bank)?;
-    text += &skipped_by_import(&shared.once("TYPES", &runtime::body(SOUND_TYPES)));
+    text += &skipped_by_import(&shared.once("TYPES", &TYPES.map(runtime::body).concat()));
     text += &format!("namespace {namespace} {{\n\n");
     if target.engine == Generation::V2 {
         text += &for_bank(include_str!("cpp/bank/needs_2x.h"));
@@ -65,6 +81,7 @@ pub fn header(bank: &Bank) -> Result<String> {
         + "\n"
         + &skipped_by_import(&shared.qualify(&constants(bank)))
         + &all(Kind::Sound)
+        + &skipped_by_import(&shared.qualify(&built_bank(bank, &writer)))
         + &lookup(bank, &writer);
     text += &private_section(&data_namespace(bank), &sounds);
 
@@ -110,7 +127,7 @@ fn constants(bank: &Bank) -> String {
     ];
     let constants = constants.map(|constant| format!("inline constexpr {constant};\n")).concat();
     format!(
-        "using ::blipsmith_player::SequenceStep;\nusing ::blipsmith_player::SfxSound;\n\n{constants}\n"
+        "using ::blipsmith_player::SequenceStep;\nusing ::blipsmith_player::SfxSound;\nusing ::blipsmith_player::kNoSound;\n\n{constants}\n"
     )
 }
 
@@ -167,9 +184,24 @@ fn lookup(bank: &Bank, writer: &Writer) -> String {
     let case = |item| format!("        case Id::{0}: return sound_{0};\n", writer.identifier(item));
     format!(
         "using Id = {id_type};\n\n\
-         constexpr SfxSound find(Id id) {{\n    switch (id) {{\n{}        \
-         default: return {{nullptr, 0, 0}};\n    }}\n}}\n\n",
+         constexpr const SfxSound& find(Id id) {{\n    switch (id) {{\n{}        \
+         default: return kNoSound;\n    }}\n}}\n\n",
         bank.items(Kind::Sound).map(case).collect::<String>()
+    )
+}
+
+/// The list that a running game gives to the editor.
+fn built_bank(bank: &Bank, writer: &Writer) -> String {
+    let row = |(item, sound): (Item, &Arc<Sound>)| {
+        let id = writer.identifier(item);
+        let (id_hash, data_hash) = (id_hash(id), SoundValues::of(bank, sound).hash());
+        format!("{{{id_hash:#010x}, {data_hash:#010x}, &sound_{id}}}")
+    };
+    let rows: Vec<_> = bank.items(Kind::Sound).zip(&bank.sounds).map(row).collect();
+    let mut text = String::from("#if BLIPSMITH_LIVE\n");
+    let sounds = items::array("::blipsmith_player::BuiltSound", "kBuiltSounds", &rows, &mut text);
+    text + &format!(
+        "inline constexpr ::blipsmith_player::BuiltBank kBuiltBank{{{sounds}, kMasterVolume, kBitcrush}};\n#endif\n\n"
     )
 }
 

@@ -7,7 +7,7 @@
 //! - No byte received, however wrong, makes the board panic, hang or play a sound twice.
 //!
 //! Only the wire format is stable. `docs/protocol.md` describes it. It depends on the order of the
-//! fields and variants in [`message`] and [`part`], so add new ones only at the end. The Rust items
+//! fields and variants in [`message`], [`game`] and [`part`], so add new ones only at the end. The Rust items
 //! are shared by the editor and the firmware, and may change in any release.
 
 #![no_std]
@@ -16,6 +16,7 @@
 pub mod board;
 pub mod chip;
 pub mod frame;
+pub mod game;
 pub mod message;
 pub mod part;
 pub mod record;

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::chip::{Chip, Output};
+use crate::game::{Activity, BuiltSounds, Game};
 use crate::part::Edition;
 
 /// The most bytes in a [`Request::Load`] or a [`Request::WriteBank`].
@@ -35,6 +36,14 @@ pub enum Request<'a> {
     WriteBank(&'a [u8]),
     /// Makes the new bank the stored one, if it reads back from flash with this CRC-32.
     CommitBank(u32),
+    /// Asks a game what it was built with.
+    DescribeGame,
+    /// Asks a game for its sounds, from this number on.
+    ListSounds(u16),
+    /// Like `Poll`, but a game also says which sounds it has played.
+    Watch,
+    /// Makes a game play the sound with this number as it was built.
+    Restore(u16),
 }
 
 /// How a loaded sound or song starts.
@@ -75,7 +84,7 @@ pub enum Control {
 }
 
 /// The board's reply to a request.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Reply {
     /// To [`Request::Hello`].
     Greeting(Greeting),
@@ -88,6 +97,12 @@ pub enum Reply {
     UnknownSession,
     /// The request won't be carried out.
     Refused(Refusal),
+    /// To [`Request::DescribeGame`].
+    Game(Game),
+    /// To [`Request::ListSounds`].
+    Sounds(BuiltSounds),
+    /// To [`Request::Watch`].
+    Activity(Activity),
 }
 
 /// Why a request was refused.
@@ -141,6 +156,11 @@ impl Engine {
 }
 
 impl Greeting {
+    /// Whether it comes from a running game. A game has its own wiring, so it offers no output.
+    pub fn is_game(&self) -> bool {
+        self.outputs == 0
+    }
+
     /// Whether the board has this engine.
     pub fn plays(&self, engine: Engine) -> bool {
         self.engines & engine.bit() != 0

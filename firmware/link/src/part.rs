@@ -45,6 +45,34 @@ pub enum Part {
         /// In the order played.
         samples: [i16; 32],
     },
+    /// For a game only, where it must follow `Sound` or `Song`. It sets memory aside for the rest.
+    Reserve {
+        /// Layers or notes.
+        items: u32,
+        /// `Instrument` and `SameLayer` parts.
+        instruments: u32,
+        /// Duty steps and pitch points, those of a `SameLayer` included.
+        points: u32,
+    },
+    /// For a game only. The next layer is a copy of one that the game plays now. It also takes the
+    /// next instrument number.
+    SameLayer {
+        /// The number of the game's sound.
+        sound: u16,
+        /// Which of that sound's layers.
+        layer: u8,
+    },
+    /// For a game only. It ends a sound, which the game then plays in place of one of its own.
+    Replace {
+        /// The number of the game's sound.
+        sound: u16,
+        /// The time before the sound can play again.
+        cooldown_ms: u32,
+        /// The most that a play's pitch goes up or down, as a fraction.
+        random_pitch: f32,
+        /// The most that a play's volume goes down, as a fraction.
+        random_volume: f32,
+    },
 }
 
 impl Part {

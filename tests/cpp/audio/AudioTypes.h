@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 namespace pixelroot32::audio {
@@ -64,6 +65,9 @@ struct AudioCommand {
         const MusicTrack* track;
         float volume, bpm, tempoFactor;  // The tests pass any one number in `volume`.
     };
+    std::uint8_t masterBitcrushBits = 0;
+    const MusicTrack* subTracks[3] = {};
+    std::size_t subTrackCount = 0;
 };
 #endif
 

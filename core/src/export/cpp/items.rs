@@ -194,7 +194,7 @@ fn silent_track() -> Track {
 }
 
 /// Adds an array to `text` unless it is empty, and returns the pointer and count that refer to it.
-fn array(element: &str, name: &str, rows: &[String], text: &mut String) -> String {
+pub fn array(element: &str, name: &str, rows: &[String], text: &mut String) -> String {
     if rows.is_empty() {
         return "nullptr, 0".into();
     }

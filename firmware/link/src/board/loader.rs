@@ -67,6 +67,9 @@ impl Loader {
             Part::BlitSound(setup) => self.begin(blit::SAMPLE_RATE, || {
                 Some(SoundData::Blit(setup, pool.sound(Layers::Blit(Vec::new()))?))
             }),
+            Part::Reserve { .. } | Part::SameLayer { .. } | Part::Replace { .. } => {
+                Err(Refusal::NotUnderstood.into())
+            }
             _ => match self.loading.as_mut().ok_or(Refusal::OutOfOrder)? {
                 SoundData::Sound(_, sound) | SoundData::Blit(_, sound) => {
                     Ok(add_to_sound(&mut sound.0, &mut self.instruments, part)?)

@@ -160,6 +160,12 @@ impl<F: NorFlash> Server<F> {
             Request::BeginBank => self.store_after_closing_output()?.begin()?,
             Request::WriteBank(bytes) => self.store_after_closing_output()?.write(bytes)?,
             Request::CommitBank(checksum) => self.store_after_closing_output()?.commit(checksum)?,
+            Request::DescribeGame
+            | Request::ListSounds(_)
+            | Request::Watch
+            | Request::Restore(_) => {
+                return Err(Refusal::NotUnderstood.into());
+            }
         }
         Ok(())
     }

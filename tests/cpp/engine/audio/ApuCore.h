@@ -1,5 +1,8 @@
 // As much of the engine's core as the exported player uses. It makes no sound by itself: it writes
 // each command to stdout as a line of numbers, and the test answers on stdin from the synth crate.
+// With NO_SYNTH it writes nothing and makes up the answers.
+//
+// It fails on what would crash or hang the real core, and on data that changes while that reads it.
 
 #pragma once
 
@@ -7,10 +10,9 @@
 
 #include <atomic>
 #include <cassert>
+#include <cmath>
 #include <cstdio>
-
-// The number of the song that begins with `track`. The game defines it.
-int songNumber(const pixelroot32::audio::MusicTrack* track);
+#include <initializer_list>
 
 namespace pixelroot32::audio {
 
@@ -18,10 +20,99 @@ struct Voice {
     bool enabled = false;
     WaveType type = WaveType::PULSE;
     float frequency = 0, volume = 0, targetVolume = 0;
+    std::uint64_t remainingSamples = 0;
+    struct {
+        enum class Stage { SUSTAIN, RELEASE } stage = Stage::SUSTAIN;
+    } envelope;
 #if ENGINE >= 20
-    const SfxBreakpoint* pitchEnvelope = nullptr;
+    const SfxBreakpoint *dutySteps = nullptr, *pitchEnvelope = nullptr;
+    int dutyStepCount = 0, pitchEnvelopeCount = 0;
 #endif
 };
+
+// Takes the numbers of one line, and adds them up.
+struct Line {
+    explicit Line(const char* word = nullptr) : isPrinted(word != nullptr) {
+#ifdef NO_SYNTH
+        isPrinted = false;
+#endif
+        if (isPrinted) std::printf("%s", word);
+    }
+    ~Line() {
+        if (isPrinted) std::puts("");
+    }
+
+    template <class... Numbers>
+    void add(Numbers... numbers) {
+        for (const double number : {static_cast<double>(numbers)...}) {
+            assert(std::fabs(number) <= 1e10);
+            sum += number * ++count;
+            if (isPrinted) std::printf(" %.9g", number);
+        }
+    }
+
+    void addPreset(const InstrumentPreset* given) {
+        const InstrumentPreset it = given ? *given : InstrumentPreset{0.5f, 0.5f, 4};
+        assert(it.lfoTarget <= LfoTarget::VOLUME);
+        add(it.baseVolume, it.duty, it.defaultOctave, it.defaultDuration, it.noisePeriod);
+        add(it.attackTime, it.decayTime, it.sustainLevel, it.releaseTime, it.lfoTarget);
+        add(it.lfoFrequency, it.lfoDepth, it.lfoDelay, it.dutySweep);
+#if ENGINE >= 20
+        add(it.noiseLfsrShort, it.pitchSweepEndHz, it.pitchSweepDurationSec);
+#else
+        add(it.noiseShortMode, 0, 0);
+#endif
+    }
+
+    // `owner` is an event or a voice.
+    template <class Owner>
+    void addPoints([[maybe_unused]] const Owner& owner) {
+#if ENGINE >= 20
+        add(owner.dutyStepCount, owner.pitchEnvelopeCount);
+        for (int i = 0; i < owner.dutyStepCount; ++i) {
+            add(owner.dutySteps[i].timeSec, owner.dutySteps[i].value);
+        }
+        for (int i = 0; i < owner.pitchEnvelopeCount; ++i) {
+            add(owner.pitchEnvelope[i].timeSec, owner.pitchEnvelope[i].value);
+        }
+#else
+        add(0, 0);
+#endif
+    }
+
+    void addSong(const AudioCommand& play) {
+        add(play.subTrackCount + 1);
+        for (std::size_t i = 0; i <= play.subTrackCount; ++i) {
+            const MusicTrack& track = i == 0 ? *play.track : *play.subTracks[i - 1];
+            assert(track.count > 0 && track.channelType <= WaveType::SAW);
+            add(track.channelType, track.duty, track.loop, track.count);
+            bool takesTime = ENGINE < 20;
+            for (const MusicNote* note = track.notes; note < track.notes + track.count; ++note) {
+                assert(note->note <= Note::Rest && note->octave < 32);
+                takesTime = takesTime || note->duration > 0;
+                add(note->note, note->octave, note->duration, note->volume,
+                    note->preset != nullptr);
+                if (note->preset) addPreset(note->preset);
+            }
+            assert(takesTime || !track.loop);
+        }
+    }
+
+    bool isPrinted;
+    double sum = 0, count = 0;
+};
+
+inline int answerFromTest([[maybe_unused]] int madeUp) {
+#ifdef NO_SYNTH
+    return madeUp;
+#else
+    int value = 0;
+    std::fflush(stdout);
+    const int count = std::scanf("%d", &value);
+    assert(count == 1);
+    return value;
+#endif
+}
 
 class ApuCore {
 public:
@@ -43,115 +134,108 @@ public:
 
     void generateSamples(std::int16_t* stream, int length) {
         processCommands();
-        std::printf("render %d\n", length);
-        for (int i = 0; i < length; ++i) stream[i] = static_cast<std::int16_t>(answer());
+        checkThatDataIsUnchanged();
+        Line("render").add(length);
+        for (int i = 0; i < length; ++i) stream[i] = static_cast<std::int16_t>(answerFromTest(0));
         for (int i = 0; i < MAX_VOICES; ++i) {
             enum { kIdle, kEffect, kSongNote };
-            const int state = answer();
+            const int state = answerFromTest(voices[i].enabled && ++age[i] < 9 ? kEffect : kIdle);
             voices[i].enabled = state != kIdle;
-            if (state == kSongNote) started(i, WaveType::SAW, 0.5f);
-#if ENGINE >= 20
-            // The real core reads a voice's pitch envelope for as long as the voice sounds.
-            const SfxBreakpoint* points = voices[i].pitchEnvelope;
-            assert(state != kEffect || !points || points[0].value == firstPitch[i]);
-#endif
+            if (state == kSongNote) start(i, {WaveType::SAW, voices[i].frequency, 0, 0.5f, 0});
         }
-        isPlaying = answer() == 1;
+        isPlaying = answerFromTest(isPlaying) == 1;
         knownClock = audioTimeSamples += static_cast<std::uint64_t>(length);
         if (hook) hook(stream, length, hookUser);
     }
 
 private:
-    static int answer() {
-        int value = 0;
-        std::fflush(stdout);
-        const int count = std::scanf("%d", &value);
-        assert(count == 1);
-        return value;
+    static double sumOfPoints(const Voice& voice) {
+        Line line;
+        line.addPoints(voice);
+        return line.sum;
     }
 
-    template <class... Numbers>
-    static void print(Numbers... numbers) {
-        (std::printf(" %.9g", static_cast<double>(numbers)), ...);
+    // The real core reads a voice's points while it sounds, and a song's notes while it plays.
+    void checkThatDataIsUnchanged() const {
+        for (int i = 0; i < MAX_VOICES; ++i) {
+            assert(!voices[i].enabled || sumOfPoints(voices[i]) == pointSums[i]);
+        }
+        if (!isPlaying || !song.track) return;
+        Line line;
+        line.addSong(song);
+        assert(line.sum == songSum);
     }
 
-    void started(int voice, WaveType type, float volume) {
-        voices[voice].enabled = true;
-        voices[voice].type = type;
-        voices[voice].volume = voices[voice].targetVolume = volume;
-        known[voice] = voices[voice];
+    void start(int index, const AudioEvent& event) {
+        Voice& voice = voices[index] = {};
+        voice.enabled = true, voice.type = event.type, voice.frequency = event.frequency;
+        voice.volume = voice.targetVolume = event.volume;
+#if ENGINE >= 20
+        voice.dutySteps = event.dutySteps, voice.dutyStepCount = event.dutyStepCount;
+        voice.pitchEnvelope = event.pitchEnvelope;
+        voice.pitchEnvelopeCount = event.pitchEnvelopeCount;
+#endif
+        known[index] = voice, pointSums[index] = sumOfPoints(voice), age[index] = 0;
     }
 
     // Tells the test what the player wrote directly to the core's members.
     void sendDirectChanges() {
-        if (audioTimeSamples != knownClock) std::printf("clock %d\n", int(audioTimeSamples));
+        if (audioTimeSamples != knownClock) Line("clock").add(audioTimeSamples);
         knownClock = audioTimeSamples;
         for (int i = 0; i < MAX_VOICES; ++i) {
-            if (voices[i].volume != known[i].volume) {
-                std::printf("voice_volume %d %.9g\n", i, voices[i].volume);
-            }
-            if (voices[i].type != known[i].type) std::printf("stop %d\n", i);
+            if (voices[i].volume != known[i].volume) Line("voice_volume").add(i, voices[i].volume);
+            // The synth can't be told to release one voice, so a released voice just stops.
+            const bool isReleased = voices[i].remainingSamples != known[i].remainingSamples;
+            if (voices[i].type != known[i].type || isReleased) Line("stop").add(i);
             known[i] = voices[i];
         }
     }
 
     void play(const AudioEvent& it) {
-        const InstrumentPreset preset = it.preset ? *it.preset : InstrumentPreset{0.5f, 0.5f, 4};
-        std::printf("event");
-        print(it.type, it.frequency, it.duration, it.volume, it.duty, it.noisePeriod);
-        print(it.sweepEndHz, it.sweepDurationSec, preset.attackTime, preset.decayTime);
-        print(preset.sustainLevel, preset.releaseTime, preset.lfoTarget, preset.lfoFrequency);
-        print(preset.lfoDepth, preset.lfoDelay, preset.dutySweep);
+        assert(it.type <= WaveType::SAW);
+        {
+            Line line("event");
+            line.add(it.type, it.frequency, it.duration, it.volume, it.duty, it.noisePeriod);
+            line.add(it.sweepEndHz, it.sweepDurationSec);
+            line.addPreset(it.preset);
 #if ENGINE >= 20
-        print(preset.noiseLfsrShort, it.loop, it.sweepCurve, it.dutyStepCount);
-        for (int i = 0; i < it.dutyStepCount; ++i) {
-            print(it.dutySteps[i].timeSec, it.dutySteps[i].value);
-        }
-        print(it.pitchEnvelopeCount);
-        for (int i = 0; i < it.pitchEnvelopeCount; ++i) {
-            print(it.pitchEnvelope[i].timeSec, it.pitchEnvelope[i].value);
-        }
+            line.add(it.loop, it.sweepCurve);
 #else
-        print(preset.noiseShortMode, 0, 0, 0, 0);
+            line.add(0, 0);
 #endif
-        std::puts("");
-        const int voice = answer();
-        voices[voice].frequency = it.frequency;
-        started(voice, it.type, it.volume);
-#if ENGINE >= 20
-        voices[voice].pitchEnvelope = it.pitchEnvelope;
-        if (it.pitchEnvelope) firstPitch[voice] = it.pitchEnvelope[0].value;
-#endif
+            line.addPoints(it);
+        }
+        start(answerFromTest(events++ % MAX_VOICES), it);
     }
 
     void run(const AudioCommand& command) {
-        const auto send = [](const char* word, double value) {
-            std::printf("%s %.9g\n", word, value);
-        };
         switch (command.type) {
             case AudioCommandType::PLAY_EVENT:
                 return play(command.event);
             case AudioCommandType::STOP_CHANNEL:
                 voices[command.channelIndex].enabled = false;
-                return send("stop", command.channelIndex);
+                return Line("stop").add(command.channelIndex);
             case AudioCommandType::SET_MASTER_VOLUME:
-                return send("master", command.volume);
+                return Line("master").add(command.volume);
             case AudioCommandType::SET_MASTER_BITCRUSH:
-                return send("bitcrush", command.volume);
-            case AudioCommandType::MUSIC_PLAY:
-                isPlaying = true, isPaused = false;
-                return send("song", songNumber(command.track));
+                return Line("bitcrush").add(command.masterBitcrushBits);
+            case AudioCommandType::MUSIC_PLAY: {
+                Line line("song");
+                line.addSong(song = command);
+                songSum = line.sum, isPlaying = true, isPaused = false;
+                return;
+            }
             case AudioCommandType::MUSIC_STOP:
                 isPlaying = false;
-                return send("stop_song", 0);
+                return Line("stop_song").add(0);
             case AudioCommandType::MUSIC_PAUSE:
             case AudioCommandType::MUSIC_RESUME:
                 isPaused = command.type == AudioCommandType::MUSIC_PAUSE;
-                return send("paused", isPaused);
+                return Line("paused").add(isPaused.load());
             case AudioCommandType::MUSIC_SET_TEMPO:
-                return send("tempo", tempoFactor = command.volume);
+                return Line("tempo").add(tempoFactor = command.volume);
             case AudioCommandType::MUSIC_SET_BPM:
-                return send("bpm", tempoBPM = command.volume);
+                return Line("bpm").add(tempoBPM = command.volume);
         }
     }
 
@@ -167,9 +251,10 @@ private:
 
     Voice known[MAX_VOICES];
     std::uint64_t knownClock = 0;
-    [[maybe_unused]] float firstPitch[MAX_VOICES] = {};
-    AudioCommand commands[8];
-    int waiting = 0, sampleRate = 44100;
+    double pointSums[MAX_VOICES] = {}, songSum = 0;
+    int age[MAX_VOICES] = {};
+    AudioCommand song, commands[8];
+    int waiting = 0, events = 0, sampleRate = 44100;
     std::atomic<bool> isPlaying{false}, isPaused{false};
     Hook hook = nullptr;
     void* hookUser = nullptr;

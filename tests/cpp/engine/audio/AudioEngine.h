@@ -34,7 +34,11 @@ public:
     float getMasterVolume() const { return masterVolume; }
     std::uint8_t getMasterBitcrush() const { return 0; }
     void setMasterVolume(float it) { send(AudioCommandType::SET_MASTER_VOLUME, masterVolume = it); }
-    void setMasterBitcrush(std::uint8_t bits) { send(AudioCommandType::SET_MASTER_BITCRUSH, bits); }
+    void setMasterBitcrush(std::uint8_t bits) {
+        AudioCommand command;
+        command.type = AudioCommandType::SET_MASTER_BITCRUSH, command.masterBitcrushBits = bits;
+        current->submitCommand(command);
+    }
 
     void playEvent(const AudioEvent& event) {
         AudioCommand command;
@@ -48,6 +52,9 @@ public:
     void play(const MusicTrack& track) {
         AudioCommand command;
         command.type = AudioCommandType::MUSIC_PLAY, command.track = &track;
+        for (const auto* other : {track.secondVoice, track.thirdVoice, track.percussion}) {
+            if (other) command.subTracks[command.subTrackCount++] = other;
+        }
         current->submitCommand(command);
     }
 

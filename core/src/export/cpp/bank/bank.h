@@ -24,7 +24,7 @@ struct SfxBank {
         return ::blipsmith_player::play(SfxBankData::find(id), {pitch, volume});
     }
     static bool stop(SfxId id) { return ::blipsmith_player::stop(SfxBankData::find(id)); }
-    static bool stopAll() { return ::blipsmith_player::stopAll(); }
+    static bool stopAll() { return ::blipsmith_player::stop(::blipsmith_player::kAllSounds); }
 
     // These change all effects, also those that are sounding. Music keeps its volume.
     static void setEffectsVolume(float volume) {
@@ -38,6 +38,23 @@ struct SfxBank {
     static const char* problem() { return ::blipsmith_player::lastProblem; }
     // How many commands found the queue full.
     static std::uint32_t droppedCommands() { return ::blipsmith_player::droppedCommands(); }
+
+    // Lets the editor change and play sounds in the running game. Call it once in every frame. It
+    // does nothing unless the game is built with -DBLIPSMITH_LIVE.
+    //
+    // With no argument it uses Serial on a board, and a socket on 127.0.0.1 on a desktop. Another
+    // stream needs Arduino's available(), read(), availableForWrite() and write(bytes, count).
+    template <class Stream>
+    static void pollEditor([[maybe_unused]] Stream& stream) {
+#if BLIPSMITH_LIVE
+        ::blipsmith_player::live::link.poll(SfxBankData::kBuiltBank, stream);
+#endif
+    }
+    static void pollEditor() {
+#if BLIPSMITH_LIVE
+        pollEditor(::blipsmith_player::live::defaultStream());
+#endif
+    }
 #endif
 
     // The rest is for games that start the layers themselves, as the engine's playSfxBank does.

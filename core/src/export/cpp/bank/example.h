@@ -7,6 +7,7 @@
 
 #include <cstdint>
 
+#include "../live/default_stream.h"
 #include "../player/setup.h"
 
 #define BLIPSMITH_HAS_PLAYER
@@ -26,7 +27,9 @@ inline constexpr std::uint8_t kBitcrush = 0;
 inline constexpr bool kIsFourChannel = false;
 inline constexpr int kCooldowns = 1;
 
-constexpr SfxSound find(SfxId /*id*/) { return {nullptr, 0, 0}; }
+constexpr const SfxSound& find(SfxId /*id*/) { return blipsmith_player::kNoSound; }
+
+inline constexpr blipsmith_player::BuiltBank kBuiltBank{nullptr, 0, kMasterVolume, kBitcrush};
 
 }  // namespace SfxBankData
 

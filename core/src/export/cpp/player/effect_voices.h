@@ -3,13 +3,10 @@
 #include <cstdint>
 #include <type_traits>
 
-#include "../../random.h"
-#include "../sound.h"
 #include "core_access.h"
+#include "sound_id.h"
 
 namespace blipsmith_player {
-
-using blipsmith_random::Scale;
 
 // What events gained in APU 2.x: loops and pitch envelopes. This version is for older engines.
 template <class Event, class = void>
@@ -50,8 +47,8 @@ class EffectVoices {
 public:
     explicit EffectVoices(audio::ApuCore& core) : core_(core), voices_(voicesOf(core)) {}
 
-    // `sound` is the first step of the sound that `event` is part of, or null for a game's own.
-    void start(const audio::AudioEvent& event, const SequenceStep* sound, Scale scale) {
+    // `event` is one of the layers of `play`, or else the game's own.
+    void start(const audio::AudioEvent& event, const Play& play) {
         // A silent effect would only take a voice from the song, unless it lasts until unmuted.
         const bool isEndless = Extras::loops(event) || event.duration <= 0.0f;
         if (gain_ == 0.0f && !isEndless) return;
@@ -59,8 +56,8 @@ public:
         Extras extras{};
         auto command = commandOf(audio::AudioCommandType::PLAY_EVENT);
         command.event = event;
-        if (scale.pitch != 1.0f) transpose(command.event, scale.pitch, extras);
-        const float volume = event.volume * scale.volume;
+        if (play.scale.pitch != 1.0f) transpose(command.event, play.scale.pitch, extras);
+        const float volume = event.volume * play.scale.volume;
         command.event.volume = volume * gain_;
 
         findNewNote();
@@ -68,19 +65,36 @@ public:
         const int voice = findNewNote();
         if (voice < 0) return;
         Effect& effect = effects_[voice];
-        effect = {true, volume, sound, {}};
+        effect = {true, volume, play.sound, play.id, {}};
         extras.moveTo(effect.extras, voices_[voice]);
     }
 
-    // Stops every effect if `sound` is null.
-    void stop(const SequenceStep* sound) {
+    void stop(SoundIds ids) {
+        stopVoices([&](int voice) { return isEffect(voice) && ids.contains(effects_[voice].id); });
+    }
+
+    void stopSongNotes() {
+        stopVoices([&](int voice) { return voices_[voice].enabled && !isEffect(voice); });
+    }
+
+    // Starts the release, as if the duration ended now.
+    void release(SoundId id) {
         findNewNote();
-        auto command = commandOf(audio::AudioCommandType::STOP_CHANNEL);
-        for (std::uint8_t voice = 0; voice < kVoices; ++voice) {
-            if (!isEffect(voice) || (sound != nullptr && effects_[voice].sound != sound)) continue;
-            command.channelIndex = voice;
-            execute(core_, command);
+        for (int index = 0; index < kVoices; ++index) {
+            audio::Voice& voice = voices_[index];
+            const bool isHeld = voice.envelope.stage != decltype(voice.envelope.stage)::RELEASE;
+            if (isEffect(index) && effects_[index].id == id && isHeld) voice.remainingSamples = 1;
         }
+    }
+
+    // Whether `matches(sound, id)` is true for an effect that is sounding.
+    template <class Matches>
+    bool isSounding(const Matches& matches) {
+        findNewNote();
+        for (int voice = 0; voice < kVoices; ++voice) {
+            if (isEffect(voice) && matches(effects_[voice].sound, effects_[voice].id)) return true;
+        }
+        return false;
     }
 
     void setGain(float gain) {
@@ -109,11 +123,22 @@ private:
     struct Effect {
         bool isStarted;
         float volume;  // Before the gain.
-        const SequenceStep* sound;
+        const SfxSound* sound;
+        SoundId id;
         Extras extras;
     };
 
     bool isEffect(int voice) const { return voices_[voice].enabled && effects_[voice].isStarted; }
+
+    template <class IsStopped>
+    void stopVoices(const IsStopped& isStopped) {
+        findNewNote();
+        auto command = commandOf(audio::AudioCommandType::STOP_CHANNEL);
+        for (std::uint8_t voice = 0; voice < kVoices; ++voice) {
+            command.channelIndex = voice;
+            if (isStopped(voice)) execute(core_, command);
+        }
+    }
 
     // Returns a voice on which a note has started since the last call, or -1, and forgets the
     // effects that such notes replaced. The engine sets `targetVolume` for each note and never

@@ -1,31 +1,18 @@
 #pragma once
 
 #include <cstdint>
-#include <cstdio>
 
+#include "../live/link.h"
+#include "report.h"
 #include "scheduler.h"
-
-// Where the player's messages go. Set it for the whole build, or not at all.
-#ifndef BLIPSMITH_REPORT
-#define BLIPSMITH_REPORT(message) \
-    static_cast<void>(std::fprintf(stderr, "Blipsmith: %s\n", message))
-#endif
 
 // What a bank's functions call. All of it is for the game's thread.
 namespace blipsmith_player {
 
-inline const char* lastProblem = nullptr;
 inline float effectsVolume = 1.0f;
 inline bool areEffectsMuted = false;
 
-// A problem that repeats is reported once.
-inline void report(const char* problem) {
-    if (problem == lastProblem) return;
-    lastProblem = problem;
-    BLIPSMITH_REPORT(problem);
-}
-
-inline bool play(const SfxSound& sound, Scale scale) {
+inline bool play(const SfxSound& built, blipsmith_random::Scale scale) {
     if (Scheduler::installed == nullptr) {
         report(
             "A sound was played before the player was set up. Give the engine the result of "
@@ -33,17 +20,19 @@ inline bool play(const SfxSound& sound, Scale scale) {
             "1.");
         return false;
     }
-    return sound.count == 0 || Scheduler::installed->send(PlayCommand{sound, scale});
+#if BLIPSMITH_LIVE
+    const SfxSound& sound = live::link.fire(built);
+#else
+    const SfxSound& sound = built;
+#endif
+    return sound.count == 0 || Scheduler::installed->send(Play{&sound, idOf(built), scale});
 }
 
-inline bool stopAll() {
-    return Scheduler::installed == nullptr || Scheduler::installed->send(StopCommand{nullptr});
+inline bool stop(SoundIds ids) {
+    return Scheduler::installed == nullptr || Scheduler::installed->send(ids);
 }
 
-inline bool stop(const SfxSound& sound) {
-    return Scheduler::installed == nullptr || sound.count == 0 ||
-           Scheduler::installed->send(StopCommand{sound.steps});
-}
+inline bool stop(const SfxSound& built) { return stop(SoundIds{idOf(built), idOf(built)}); }
 
 inline void setEffects(float volume, bool isMuted) {
     effectsVolume = blipsmith_random::keptWithin(volume, 0.0f, 1.0f);

@@ -17,11 +17,11 @@ class SpscQueue {
 public:
     // For the producer. If the queue is full, it drops and counts the item, and returns false.
     bool push(const Item& item) {
-        const std::uint32_t pushed = pushed_.load(std::memory_order_relaxed);
-        if (pushed - popped_.load(std::memory_order_acquire) == Capacity) {
+        if (room() == 0) {
             ++dropped_;
             return false;
         }
+        const std::uint32_t pushed = pushed_.load(std::memory_order_relaxed);
         items_[pushed % Capacity] = item;
         pushed_.store(pushed + 1, std::memory_order_release);
         return true;
@@ -29,6 +29,10 @@ public:
 
     // For the producer.
     std::uint32_t dropped() const { return dropped_; }
+    std::uint32_t room() const {
+        const std::uint32_t pushed = pushed_.load(std::memory_order_relaxed);
+        return Capacity - (pushed - popped_.load(std::memory_order_acquire));
+    }
 
     // For the consumer. It may read and pop this many items.
     std::uint32_t size() const {

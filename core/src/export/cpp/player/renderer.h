@@ -15,34 +15,43 @@ public:
         : core_(core), voices_(core), songBlock_(songBlock) {}
 
     // The sound starts on the next sample, unless it is cooling down.
-    void play(const SfxSound& sound, Scale scale) {
-        if (sound.cooldownMs > 0 && !startCooldown(sound)) return;
+    void play(Play play) {
+        const SfxSound& sound = *play.sound;
+        if (sound.cooldownMs > 0 && !startCooldown(play.id, sound.cooldownMs)) return;
         voices_.resetIfSilent();
         // Sounds with no delayed layer give up their places once they have started.
         if (waiting_ == kMaxWaiting) startDueLayers();
         if (waiting_ == kMaxWaiting) forget(0);
-        scale = randomizer_.vary(scale, sound.randomPitch, sound.randomVolume);
-        sounds_[waiting_++] = {sound.steps, sound.count, scale, clock_, clock_};
+        play.scale = randomizer_.vary(play.scale, sound.randomPitch, sound.randomVolume);
+        sounds_[waiting_++] = {play, clock_, clock_};
     }
 
-    // `sound` is the sound's first step. Null stops every effect. A stopped sound can play again at
-    // once.
-    void stop(const SequenceStep* sound) {
+    // A stopped sound can play again at once.
+    void stop(SoundIds ids) {
         for (int i = waiting_ - 1; i >= 0; --i) {
-            if (sound == nullptr || sounds_[i].steps == sound) forget(i);
+            if (ids.contains(sounds_[i].play.id)) forget(i);
         }
         for (Cooldown& cooldown : cooldowns_) {
-            if (sound == nullptr || cooldown.sound == sound) cooldown = {};
+            if (ids.contains(cooldown.id)) cooldown = {};
         }
-        voices_.stop(sound);
+        voices_.stop(ids);
     }
 
-    void setEffectsGain(float gain) { voices_.setGain(gain); }
+    // Whether `matches(sound, id)` is true for an effect that is sounding or has layers waiting.
+    template <class Matches>
+    bool isPlaying(const Matches& matches) {
+        for (int i = 0; i < waiting_; ++i) {
+            if (matches(sounds_[i].play.sound, sounds_[i].play.id)) return true;
+        }
+        return voices_.isSounding(matches);
+    }
+
+    EffectVoices& voices() { return voices_; }
 
     // Runs a command that the game gave to the engine.
     void run(const audio::AudioCommand& command) {
         if (command.type == audio::AudioCommandType::PLAY_EVENT) {
-            return voices_.start(command.event, nullptr, {});
+            return voices_.start(command.event, {nullptr, kGamesEvent, {}});
         }
         if (command.type == audio::AudioCommandType::MUSIC_PLAY) {
             // The song starts on a new tick and a new block, as it does in the editor.
@@ -80,15 +89,13 @@ private:
     static constexpr std::uint64_t kNever = ~std::uint64_t{0};
 
     struct WaitingSound {
-        const SequenceStep* steps;
-        std::uint8_t count;
-        Scale scale;
+        Play play;
         std::uint64_t startedAt;
         std::uint64_t nextLayerAt;
     };
 
     struct Cooldown {
-        const SequenceStep* sound;
+        SoundId id;
         std::uint64_t endsAt;
     };
 
@@ -120,10 +127,10 @@ private:
     void startDueLayersOf(WaitingSound& sound) {
         const auto rate = static_cast<float>(core_.getSampleRate());
         sound.nextLayerAt = kNever;
-        for (int i = 0; i < sound.count; ++i) {
-            const SequenceStep& step = sound.steps[i];
+        for (int i = 0; i < sound.play.sound->count; ++i) {
+            const SequenceStep& step = sound.play.sound->steps[i];
             const auto start = sound.startedAt + static_cast<std::uint32_t>(step.delaySec * rate);
-            if (start == clock_) voices_.start(step.event, sound.steps, sound.scale);
+            if (start == clock_) voices_.start(step.event, sound.play);
             if (start > clock_ && start < sound.nextLayerAt) sound.nextLayerAt = start;
         }
     }
@@ -134,14 +141,14 @@ private:
     }
 
     // Returns false if the sound is still cooling down.
-    bool startCooldown(const SfxSound& sound) {
+    bool startCooldown(SoundId id, std::uint32_t ms) {
         Cooldown* soonest = cooldowns_;
         for (Cooldown& cooldown : cooldowns_) {
-            if (cooldown.sound == sound.steps && cooldown.endsAt > clock_) return false;
+            if (cooldown.id == id && cooldown.endsAt > clock_) return false;
             if (cooldown.endsAt < soonest->endsAt) soonest = &cooldown;
         }
         const auto rate = static_cast<std::uint64_t>(core_.getSampleRate());
-        *soonest = {sound.steps, clock_ + sound.cooldownMs * rate / 1000};
+        *soonest = {id, clock_ + ms * rate / 1000};
         return true;
     }
 

@@ -6,26 +6,18 @@
 #include <cstdint>
 #include <variant>
 
+#include "../live/auditions.h"
 #include "queue.h"
 #include "renderer.h"
 
-// How many commands can wait for the audio thread. Set it for the whole build, or not at all.
-#ifndef BLIPSMITH_QUEUE_SIZE
-#define BLIPSMITH_QUEUE_SIZE 64
-#endif
-
 namespace blipsmith_player {
 
-struct PlayCommand {
-    SfxSound sound;
-    Scale scale;
-};
-
-struct StopCommand {
-    const SequenceStep* sound;  // Null stops every effect.
-};
-
-using Command = std::variant<StopCommand, PlayCommand, audio::AudioCommand>;
+// SoundIds are the sounds to stop.
+#if BLIPSMITH_LIVE
+using Command = std::variant<SoundIds, Play, audio::AudioCommand, live::Command>;
+#else
+using Command = std::variant<SoundIds, Play, audio::AudioCommand>;
+#endif
 
 // The effects volume, or 0 while effects are muted. It is not a command, so a full queue can't
 // lose it, and the game can set it before the engine starts.
@@ -58,6 +50,7 @@ public:
     }
 
     bool send(const Command& command) { return queue_.push(command); }
+    std::uint32_t queueRoom() const { return queue_.room(); }
     std::uint32_t droppedCommands() const { return queue_.dropped(); }
 
     void submitCommand(const audio::AudioCommand& command) override { send(command); }
@@ -72,20 +65,34 @@ public:
         if (stream == nullptr || length <= 0) return;
         // The count is read first, so a mute that came before one of these commands is seen too.
         std::uint32_t commands = queue_.size();
-        renderer_.setEffectsGain(effectsGain.load(std::memory_order_relaxed));
+        renderer_.voices().setGain(effectsGain.load(std::memory_order_relaxed));
         for (; commands > 0; --commands) {
             run(queue_.front());
             queue_.pop();
         }
         renderer_.render(stream, static_cast<std::uint32_t>(length));
+#if BLIPSMITH_LIVE
+        auditions_.finishBuffer(static_cast<std::uint32_t>(length));
+#endif
     }
+
+#if BLIPSMITH_LIVE
+    const live::Meters& meters() const { return auditions_.meters(); }
+#endif
 
 private:
     void run(const Command& command) {
-        if (const auto* toPlay = std::get_if<PlayCommand>(&command)) {
-            renderer_.play(toPlay->sound, toPlay->scale);
-        } else if (const auto* toStop = std::get_if<StopCommand>(&command)) {
-            renderer_.stop(toStop->sound);
+#if BLIPSMITH_LIVE
+        if (const auto* fromEditor = std::get_if<live::Command>(&command)) {
+            return auditions_.run(*fromEditor);
+        }
+        const auto* mayBeHeld = std::get_if<audio::AudioCommand>(&command);
+        if (mayBeHeld != nullptr && auditions_.holdsBack(*mayBeHeld)) return;
+#endif
+        if (const auto* toPlay = std::get_if<Play>(&command)) {
+            renderer_.play(*toPlay);
+        } else if (const auto* toStop = std::get_if<SoundIds>(&command)) {
+            renderer_.stop(*toStop);
         } else if (const auto* fromGame = std::get_if<audio::AudioCommand>(&command)) {
             renderer_.run(*fromGame);
         }
@@ -94,6 +101,9 @@ private:
     audio::ApuCore core_;
     Renderer renderer_;
     SpscQueue<Command, BLIPSMITH_QUEUE_SIZE> queue_;
+#if BLIPSMITH_LIVE
+    live::Auditions auditions_{core_, renderer_};
+#endif
 };
 
 }  // namespace blipsmith_player

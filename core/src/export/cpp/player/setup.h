@@ -46,8 +46,7 @@ public:
         if (engine->getScheduler()->getApuCore().getSampleRate() != settings_.sampleRate) {
             report(
                 "The backend's sample rate is not the bank's. Tones and timing are right, but "
-                "noise may "
-                "sound higher or lower than in the editor. Give both the same rate.");
+                "noise may sound higher or lower than in the editor. Give both the same rate.");
         }
     }
 
