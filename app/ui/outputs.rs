@@ -2,7 +2,7 @@
 
 use blipsmith_core::bank::Program;
 use blipsmith_core::bank::document::{Document, Revision};
-use blipsmith_core::bank::keyword::Keyword;
+
 use eframe::egui::Context;
 use serde::{Deserialize, Serialize};
 
@@ -17,14 +17,6 @@ pub enum PlayOn {
     #[default]
     Board,
     Both,
-}
-
-impl Keyword for PlayOn {
-    const ALL: &[(Self, &str, &str)] = &[
-        (Self::Computer, "computer", "Computer"),
-        (Self::Board, "board", "Board"),
-        (Self::Both, "both", "Both"),
-    ];
 }
 
 /// The editor's own engine runs even when only the board is heard, because the plots and the

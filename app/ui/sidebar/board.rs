@@ -3,6 +3,7 @@
 pub mod game;
 mod output;
 
+use crate::ui::outputs::PlayOn;
 use eframe::egui::{Button, Color32, Grid, ProgressBar, RichText, ScrollArea, Ui};
 
 use crate::device::wiring::{self, chip_name};
@@ -13,7 +14,7 @@ use crate::ui::context::PanelContext;
 use crate::ui::engines::Engines;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::card::Card;
-use crate::ui::widgets::choice::{chips, list};
+use crate::ui::widgets::choice::{chip, list};
 
 #[derive(Default)]
 pub struct BoardPanel {
@@ -65,11 +66,18 @@ pub fn show(
         ports(ui, cx, panel, state);
         if let Some(report) = &state.game {
             messages(ui, state);
-            play_on(ui, cx);
-            return game::show(ui, cx, report, &state.log);
+            if matches!(state.connection, Connection::Connected { .. }) {
+                play_on(ui, cx, "Game");
+                game::show(ui, cx, report);
+            }
+            if !state.port.as_deref().is_some_and(is_socket) {
+                ui.separator();
+                game::log(ui, &state.log);
+            }
+            return;
         }
         if state.connection == Connection::Disconnected {
-            game::introduction(ui);
+            game::introduction(ui, state);
         }
         ui.horizontal(|ui| {
             for action in [BoardAction::Flash, BoardAction::FlashFile, BoardAction::Push] {
@@ -85,7 +93,7 @@ pub fn show(
         };
         engines.board_advice(ui, cx, connected.map(|board| board.0));
         if let Some((_, status, _)) = connected {
-            play_on(ui, cx);
+            play_on(ui, cx, "Board");
             readings(ui, status);
         }
         ui.separator();
@@ -142,13 +150,14 @@ fn ports(ui: &mut Ui, cx: &mut PanelContext, panel: &mut BoardPanel, state: &Sta
             Button::new(Action::Board(action).label()).min_size([88.0, 0.0].into()),
         );
         cx.bind(button, Action::Board(action));
+        let shown = &if is_socket(&port) { format!("Desktop game ({port})") } else { port.clone() };
         let all = state
             .ports
             .iter()
             .map(|port| (port.name.clone(), format!("{} ({})", port.name, port.description())));
         if let (Some(picked), _) = ui
             .add_enabled_ui(action == BoardAction::Connect, |ui| {
-                list(ui, "Port", &port, &port, all)
+                list(ui, "Port", &port, shown, all)
             })
             .inner
         {
@@ -173,17 +182,20 @@ fn sentence(text: &str) -> String {
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
 }
 
-fn play_on(ui: &mut Ui, cx: &mut PanelContext) {
+/// `other_end` is the word for what is connected.
+fn play_on(ui: &mut Ui, cx: &mut PanelContext, other_end: &str) {
     ui.horizontal(|ui| {
         ui.weak("Play on");
-        let picked = chips(
-            ui,
-            "Play on",
-            cx.prefs.play_on,
-            Palette::of(ui).accent,
-            "Where sounds are heard.",
-        );
-        cx.prefs.play_on = picked.unwrap_or(cx.prefs.play_on);
+        ui.spacing_mut().item_spacing.x = 1.0;
+        for (choice, label) in
+            [(PlayOn::Computer, "Computer"), (PlayOn::Board, other_end), (PlayOn::Both, "Both")]
+        {
+            let (name, is_on) = (format!("Play on: {label}"), cx.prefs.play_on == choice);
+            let button = chip(ui, label, &name, is_on, Palette::of(ui).accent);
+            if button.on_hover_text("Where Space, the piano and songs are heard.").clicked() {
+                cx.prefs.play_on = choice;
+            }
+        }
     });
 }
 

@@ -7,7 +7,7 @@ use blipsmith_core::export::ExportFormat;
 use eframe::egui::{Button, FontId, Frame, Label, ProgressBar, Response, RichText, ScrollArea, Ui};
 
 use super::sentence;
-use crate::device::{Change, GameReport};
+use crate::device::{Change, GameReport, State, is_socket};
 use crate::ui::action::Action;
 use crate::ui::command::Command;
 use crate::ui::context::PanelContext;
@@ -40,13 +40,16 @@ pub fn selects(button: Response, cx: &mut PanelContext, sound: &Name) {
     }
 }
 
-pub fn introduction(ui: &mut Ui) {
+pub fn introduction(ui: &mut Ui, state: &State) {
+    if state.ports.iter().all(|port| is_socket(&port.name)) {
+        ui.weak("Plug in a board by USB, and it appears in this list.");
+    }
     let text = "Connect to your PixelRoot32 game, built with -DBLIPSMITH_LIVE and calling \
         SfxBank::pollEditor() in every frame. Or flash Blipsmith's firmware in its place.";
     ui.label(RichText::new(text).small().weak());
 }
 
-pub fn show(ui: &mut Ui, cx: &mut PanelContext, game: &GameReport, log: &VecDeque<String>) {
+pub fn show(ui: &mut Ui, cx: &mut PanelContext, game: &GameReport) {
     let palette = Palette::of(ui);
     for warning in game.mismatch.iter().chain(&game.warnings) {
         ui.colored_label(palette.warning, sentence(warning));
@@ -58,8 +61,6 @@ pub fn show(ui: &mut Ui, cx: &mut PanelContext, game: &GameReport, log: &VecDequ
         changes(ui, cx, game);
     }
     memory(ui, game);
-    ui.separator();
-    show_log(ui, log);
 }
 
 fn heard(ui: &mut Ui, cx: &mut PanelContext, game: &GameReport) {
@@ -86,7 +87,7 @@ fn changes(ui: &mut Ui, cx: &mut PanelContext, game: &GameReport) {
         return;
     }
     ui.horizontal(|ui| {
-        ui.weak("Not in the built game");
+        ui.weak("Differs from the built game");
         card::from_right(ui, |ui| export_button(ui, cx));
     });
     let row_height = ui.spacing().interact_size.y;
@@ -102,7 +103,7 @@ fn changes(ui: &mut Ui, cx: &mut PanelContext, game: &GameReport) {
                     let (words, color) = match change {
                         Change::Edited => ("edited, and playing in the game", palette.accent),
                         Change::DoesNotFit => ("edited, but the memory is full", palette.warning),
-                        Change::New => ("new: only the editor plays it", palette.weak),
+                        Change::New => ("new, so the game can't play it yet", palette.weak),
                     };
                     let name = Button::new(&**sound).frame_when_inactive(false).truncate();
                     let state = name.right_text(RichText::new(words).small().color(color));
@@ -150,7 +151,7 @@ fn memory(ui: &mut Ui, game: &GameReport) {
     }
 }
 
-fn show_log(ui: &mut Ui, log: &VecDeque<String>) {
+pub fn log(ui: &mut Ui, log: &VecDeque<String>) {
     if log.is_empty() {
         ui.label(
             RichText::new("What the game prints on its serial port appears here.").small().weak(),
