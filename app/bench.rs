@@ -1,6 +1,5 @@
 //! The editor without a window, for `benches/`.
 
-use crate::device::{Change, Device, GameReport};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
@@ -14,6 +13,7 @@ use tempfile::TempDir;
 
 use crate::audio::live::{Connection, Live, SoundCardSettings};
 use crate::audio::midi::Midi;
+use crate::device::{Change, Device, GameReport};
 use crate::library::starter_bank;
 use crate::ui::{Editor, Startup, UserDirs};
 

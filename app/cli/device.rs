@@ -193,6 +193,11 @@ impl Play {
             let program = bank.program(item);
             let natural_end = program.length.loops_after().unwrap_or(program.length.at_most());
             let end = self.length.map_or(natural_end, |seconds| program.format.frames(seconds));
+            // A game counts its position at its own rate.
+            let bank_rate = program.format.sample_rate;
+            let rate =
+                if session.game.is_some() { session.greeting.limits.rates[0] } else { bank_rate };
+            let end = end.saturating_mul(rate.into()) / u64::from(bank_rate);
             session.configure(output)?;
             session.follow(&bank)?;
             // If the engine is wrong, this fails and says so.

@@ -144,11 +144,10 @@ fn connect(name: &str) -> Result<(Flasher, bool)> {
         false => ResetBeforeOperation::NoReset,
     };
     // The product number tells espflash how to reset a chip on its own USB port.
-    let real_name = std::fs::canonicalize(name).unwrap_or_else(|_| name.into());
-    let is_this = |port: &ports::Port| port.name == name || real_name == Path::new(&port.name);
+
     let unknown =
         UsbPortInfo { vid: 0, pid: 0, serial_number: None, manufacturer: None, product: None };
-    let usb = ports::list().into_iter().find(is_this).and_then(|port| port.usb).unwrap_or(unknown);
+    let usb = ports::usb_details(name).unwrap_or(unknown);
     let connection =
         Connection::new(port, usb, ResetAfterOperation::NoResetNoStub, before, LOADER_BAUD);
 

@@ -1,14 +1,18 @@
 //! Finds the ports that a board or a game may be on.
 
+use std::path::Path;
+
 use anyhow::{Result, bail};
 use serialport::{SerialPortType, UsbPortInfo};
 
 use super::wire::is_socket;
 
-const ESPRESSIF: u16 = 0x303a;
+/// Espressif, and the makers of the bridges on ESP32 boards: Silicon Labs, WCH and FTDI.
+const BOARD_VENDORS: [u16; 4] = [0x303a, 0x10c4, 0x1a86, 0x0403];
 
-/// The makers of the USB-to-serial bridges on ESP32 boards: Silicon Labs, WCH and FTDI.
-const BRIDGE_VENDORS: [u16; 3] = [0x10c4, 0x1a86, 0x0403];
+/// The numbers that a chip's own USB port has: those of Espressif, Adafruit, Seeed and Arduino.
+const NATIVE_USB_VENDORS: [u16; 4] = [0x303a, 0x239a, 0x2886, 0x2341];
+const ESPRESSIFS_BRIDGE: (u16, u16) = (0x303a, 0x1002);
 
 /// Where a desktop game listens, unless it was built with another `BLIPSMITH_LIVE_PORT`.
 const DESKTOP_GAME: &str = "127.0.0.1:23320";
@@ -41,14 +45,7 @@ impl Port {
     }
 
     pub fn may_be_a_board(&self) -> bool {
-        self.usb
-            .as_ref()
-            .is_none_or(|usb| usb.vid == ESPRESSIF || BRIDGE_VENDORS.contains(&usb.vid))
-    }
-
-    /// Whether it may be a chip's own USB port. A board's maker can give that any vendor number.
-    pub(super) fn is_native_usb(&self) -> bool {
-        self.usb.as_ref().is_some_and(|usb| !BRIDGE_VENDORS.contains(&usb.vid))
+        self.usb.as_ref().is_none_or(|usb| BOARD_VENDORS.contains(&usb.vid))
     }
 
     /// Compares the USB details, because a board may get another port name when it is plugged in
@@ -74,6 +71,18 @@ pub fn list() -> Vec<Port> {
         ports.insert(0, Port { name, usb: None });
     }
     ports
+}
+
+/// The USB details of the port that `name` is, or is a link to.
+pub(super) fn usb_details(name: &str) -> Option<UsbPortInfo> {
+    let real_name = std::fs::canonicalize(name).unwrap_or_else(|_| name.into());
+    let is_this = |port: &Port| port.name == name || real_name == Path::new(&port.name);
+    list().into_iter().filter(is_this).find_map(|port| port.usb)
+}
+
+/// Whether it is a chip's own USB port, and not a bridge to its UART.
+pub(super) fn is_native_usb(usb: &UsbPortInfo) -> bool {
+    NATIVE_USB_VENDORS.contains(&usb.vid) && (usb.vid, usb.pid) != ESPRESSIFS_BRIDGE
 }
 
 /// The port to use when none is named.

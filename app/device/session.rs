@@ -66,8 +66,9 @@ pub struct Session {
 impl Session {
     pub fn connect(port: &str) -> Result<Self> {
         Self::open(wire::open(port)?).map_err(|error| match error.downcast_ref() {
-            Some(Lost::Unplugged) if wire::is_socket(port) => Lost::GameClosed.into(),
-            Some(Lost::NoFirmware) if wire::is_socket(port) => Lost::GameSilent.into(),
+            Some(Lost::Unplugged | Lost::NoFirmware) if wire::is_socket(port) => {
+                Lost::GameSilent.into()
+            }
             _ => error,
         })
     }

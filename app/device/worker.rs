@@ -43,6 +43,7 @@ pub struct Worker {
     /// succeeds. If this is `None`, any successful command clears it.
     failed: Option<Discriminant<Command>>,
     next_scan: Instant,
+    next_poll: Instant,
 }
 
 struct OpenSession {
@@ -96,6 +97,7 @@ impl Worker {
             chosen_output: None,
             failed: None,
             next_scan: Instant::now(),
+            next_poll: Instant::now(),
         }
     }
 
@@ -132,11 +134,8 @@ impl Worker {
                 self.next_scan = Instant::now() + SCAN_INTERVAL;
             }
             let shared = &self.publisher.shared;
-            let wait = match &self.link {
-                Some(link) if link.session.game.is_some() => GAME_POLL_INTERVAL,
-                Some(_) => POLL_INTERVAL,
-                None => SCAN_INTERVAL,
-            };
+            let until_poll = self.next_poll.saturating_duration_since(Instant::now());
+            let wait = if self.link.is_some() { until_poll } else { SCAN_INTERVAL };
             let (mut inbox, _) = shared
                 .inbox_changed
                 .wait_timeout_while(shared.inbox(), wait, |inbox| {
@@ -148,13 +147,23 @@ impl Worker {
             match command {
                 _ if is_closed => return self.close_session(),
                 Some(command) => self.attempt(command),
-                None => {
-                    if let Some(Err(error)) = self.link.as_mut().map(|link| link.session.poll()) {
-                        self.report(&error);
-                    }
-                }
+                None => self.poll(),
+            }
+            // Commands come first, but a knob that is turned for long must not end the session.
+            if Instant::now() > self.next_poll + POLL_INTERVAL {
+                self.poll();
             }
             self.show_connection();
+        }
+    }
+
+    fn poll(&mut self) {
+        let Some(OpenSession { session, .. }) = &mut self.link else { return };
+        let interval = if session.game.is_some() { GAME_POLL_INTERVAL } else { POLL_INTERVAL };
+        let polled = session.poll();
+        self.next_poll = Instant::now() + interval;
+        if let Err(error) = polled {
+            self.report(&error);
         }
     }
 

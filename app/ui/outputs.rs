@@ -2,7 +2,6 @@
 
 use blipsmith_core::bank::Program;
 use blipsmith_core::bank::document::{Document, Revision};
-
 use eframe::egui::Context;
 use serde::{Deserialize, Serialize};
 

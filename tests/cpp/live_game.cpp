@@ -6,7 +6,8 @@
 //
 // With ARDUINO, Serial is a pseudo-terminal that moves 115 200 bits a second. PORT_FILE becomes a
 // link to it. One byte in DAMAGE is lost, changed or doubled, and 0 damages none. With DEMO the
-// game plays sounds by itself, for a screenshot.
+// game plays sounds by itself, for a screenshot. With CHATTY it fills most of the port's buffer
+// before each poll.
 
 #include <asm/termbits.h>
 #include <audio/AudioEngine.h>
@@ -165,6 +166,9 @@ int main(int count, char** arguments) {
     bool isFrozen = false;
     auto next = Clock::now();
     for (long frame = 0;; ++frame, std::this_thread::sleep_until(next += 16667us)) {
+#ifdef CHATTY
+        print("frame " + std::string(76, '0') + "\r\n");
+#endif
         if (!isFrozen) ::sfx::SfxBank::pollEditor();
         if (frame % 20 == 0) print("\x1b[0;32mframe " + std::to_string(frame) + "\x1b[0m\r\n");
 

@@ -11,6 +11,7 @@ use std::time::Duration;
 
 use blipsmith_core::bank::pr32::Bank;
 use link::board::CHUNK_SAMPLES;
+use link::message::HOST_LOST_MS;
 use serialport::{SerialPort, TTYPort};
 use tempfile::TempDir;
 
@@ -284,4 +285,17 @@ fn a_panic_during_a_push_clears_the_progress_and_closes_the_port() {
     fixture.device.connect(&fixture.port());
     fixture.device.push(bank().into());
     assert_eq!(fixture.wait_for(|state| state.notice.is_some()).problem, None);
+}
+
+#[test]
+fn a_long_run_of_edits_that_send_nothing_does_not_end_the_session() {
+    let (fixture, _cable) = DeviceFixture::connected();
+    fixture.device.play(program("drone"));
+    let is_long_enough = |now: Status| u64::from(now.position) > 22 * 2 * HOST_LOST_MS;
+    let started = std::time::Instant::now();
+    while !status(&fixture.device.state()).is_some_and(is_long_enough) {
+        assert!(fixture.device.state().problem.is_none() && started.elapsed() < TIMEOUT);
+        fixture.device.follow(bank().into());
+        sleep(Duration::from_millis(10));
+    }
 }

@@ -131,7 +131,9 @@ fn edits_reach_the_game_over_a_serial_port_with_log_text_and_damaged_bytes() {
 
 #[test]
 fn new_sounds_keys_and_songs_play_in_the_game_and_its_own_song_comes_back() {
-    let Some(mut it) = Fixture::connected(Generation::V2, Link::Serial, &["-DSONG=kVamp"]) else {
+    let Some(mut it) =
+        Fixture::connected(Generation::V2, Link::Serial, &["-DSONG=kVamp", "-DCHATTY"])
+    else {
         return;
     };
     it.edit(|bank| {
@@ -162,6 +164,14 @@ fn new_sounds_keys_and_songs_play_in_the_game_and_its_own_song_comes_back() {
     it.device.stop();
     it.game.wait_for_silence();
 
+    // The engine says that a song has ended as soon as its last note has begun.
+    let mut song = pr32::Song::clone(&it.bank.songs[1]);
+    (song.tracks[0].looping, song.tracks[0].notes[0].duration) = (false, 590.0);
+    it.device.play(it.bank.song_program(&song, Default::default()));
+    it.wait_for_voices(1);
+    it.device.stop();
+    it.game.wait_for_silence();
+
     // The pause leaves silence, from which the game's song can be compared exactly.
     it.game.order(Order::PlaySong);
     it.device.play(bank.program(bank.find("theme").unwrap()));
@@ -169,8 +179,9 @@ fn new_sounds_keys_and_songs_play_in_the_game_and_its_own_song_comes_back() {
     it.game.wait_for_silence();
     it.device.stop();
     it.game.wait_to_play(&render(&bank, "vamp")[..3_000]);
+    // The first lines may have begun while the editor tried the other speed.
     let log = it.device.state().log;
-    assert!(log.len() > 5 && log.iter().skip(1).all(|line| line.starts_with("frame ")), "{log:?}");
+    assert!(log.len() > 5 && log.iter().skip(3).all(|line| line.starts_with("frame ")), "{log:?}");
 }
 
 /// The game fails an assertion if the points of a sounding voice change.

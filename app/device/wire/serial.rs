@@ -44,7 +44,7 @@ impl SerialWire {
     pub fn open(name: &str) -> Result<Self> {
         let port = serialport::new(name, link::frame::BAUD).timeout(READ_WAIT).open();
         let port = port.map_err(|error| explain(&error))?;
-        let is_native = ports::list().iter().any(|port| port.name == name && port.is_native_usb());
+        let is_native = ports::usb_details(name).is_some_and(|usb| ports::is_native_usb(&usb));
         let mut wire = Self { port, is_native, opened: Instant::now() };
         wire.set_lines();
         Ok(wire)
@@ -108,6 +108,7 @@ impl Wire for SerialWire {
         // A chip's own USB port has no speed. On Windows a change also sets the control lines.
         if !self.is_native && self.port.baud_rate()? != baud {
             self.port.set_baud_rate(baud)?;
+            self.port.clear(ClearBuffer::Input)?;
             self.set_lines();
         }
         Ok(())

@@ -3,7 +3,6 @@
 pub mod game;
 mod output;
 
-use crate::ui::outputs::PlayOn;
 use eframe::egui::{Button, Color32, Grid, ProgressBar, RichText, ScrollArea, Ui};
 
 use crate::device::wiring::{self, chip_name};
@@ -12,6 +11,7 @@ use crate::ui::action::{Action, BoardAction};
 use crate::ui::command::Command;
 use crate::ui::context::PanelContext;
 use crate::ui::engines::Engines;
+use crate::ui::outputs::PlayOn;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::card::Card;
 use crate::ui::widgets::choice::{chip, list};

@@ -128,7 +128,10 @@ public:
     }
 
     void finishBuffer(std::uint32_t length) {
-        if (song_ != nullptr && !core_.isMusicPlaying()) endSong();
+        // The engine calls a song finished as soon as its last note has started.
+        if (song_ != nullptr && !core_.isMusicPlaying() && !renderer_.voices().hasSongNotes()) {
+            endSong();
+        }
         releaseUnusedBlocks();
 
         const bool isPlaying =
@@ -197,7 +200,7 @@ private:
 
     void controlSong(const Command& command) {
         if (command.type == Command::Type::StopMusic) {
-            endSong();
+            renderer_.run(commandOf(Type::MUSIC_STOP));
         } else if (command.type == Command::Type::Bpm) {
             setTempo(command.value, tempoFactorOf(core_));
         } else if (command.type == Command::Type::TempoFactor) {

@@ -51,10 +51,16 @@ private:
         if (editor_ == sockets::kNone) return;
         next_ = 0;
         size_ = sockets::receive(editor_, bytes_, kCapacity);
+        // A second editor is turned away. If it waited, its old Hello would later remove the edits.
+        if (size_ == 0) turnAway(sockets::accept(listener_));
         if (size_ != sockets::kClosed) return;
         sockets::close(editor_);
         editor_ = sockets::kNone;
         size_ = 0;
+    }
+
+    static void turnAway(sockets::Handle other) {
+        if (other != sockets::kNone) sockets::close(other);
     }
 
     void listen() {

@@ -29,6 +29,7 @@ public:
         if (bank_ != &bank) return report("Call pollEditor() on one bank only.");
 
         const int available = stream.available();
+        room_ = stream.availableForWrite();
         for (int i = 0; i < available && i < kMaxBytesPerPoll; ++i) {
             const int value = stream.read();
             if (value < 0) break;
@@ -37,7 +38,7 @@ public:
         stopIfEditorIsGone();
         collectUnwantedBlocks();
         // A reply is written whole or not at all, so the game's log can't land inside it.
-        if (unsent_.size > 0 && stream.availableForWrite() >= static_cast<int>(unsent_.size)) {
+        if (unsent_.size > 0 && room_ >= static_cast<int>(unsent_.size)) {
             stream.write(unsent_.bytes, unsent_.size);
             unsent_.size = 0;
         }
@@ -178,7 +179,9 @@ private:
         const std::uint32_t first = in.varint(bank_->count);
         if (in.hasFailed()) return Outcome::NotUnderstood;
         const std::uint32_t left = bank_->count - first;
-        const std::uint32_t count = left < kSoundsPerReply ? left : kSoundsPerReply;
+        // The game's log may never leave room for a full reply.
+        std::uint32_t count = left < kSoundsPerReply ? left : kSoundsPerReply;
+        while (count > 1 && 16 + 8 * static_cast<int>(count) > room_) --count;
         write(out, Reply::Sounds).varint(count);
         for (std::uint32_t i = first; i < first + count; ++i) {
             out.u32(bank_->sounds[i].idHash).u32(bank_->sounds[i].dataHash);
@@ -301,6 +304,7 @@ private:
     Deframer deframer_;
     Frame lastReply_;
     Frame unsent_;
+    int room_ = 0;  // In the stream's buffer for writing.
     bool hasSession_ = false;
     std::uint32_t session_ = 0;
     std::uint8_t sequence_ = 0;

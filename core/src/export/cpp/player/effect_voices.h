@@ -74,7 +74,15 @@ public:
     }
 
     void stopSongNotes() {
-        stopVoices([&](int voice) { return voices_[voice].enabled && !isEffect(voice); });
+        stopVoices([&](int voice) { return isSongNote(voice); });
+    }
+
+    bool hasSongNotes() {
+        findNewNote();
+        for (int voice = 0; voice < kVoices; ++voice) {
+            if (isSongNote(voice)) return true;
+        }
+        return false;
     }
 
     // Starts the release, as if the duration ended now.
@@ -129,6 +137,7 @@ private:
     };
 
     bool isEffect(int voice) const { return voices_[voice].enabled && effects_[voice].isStarted; }
+    bool isSongNote(int voice) const { return voices_[voice].enabled && !isEffect(voice); }
 
     template <class IsStopped>
     void stopVoices(const IsStopped& isStopped) {
