@@ -4,6 +4,7 @@
 
 mod channel;
 mod encode;
+pub mod firmware;
 pub mod flash;
 mod game;
 #[cfg(feature = "editor")]
@@ -23,7 +24,7 @@ mod worker;
 
 pub use game::{Change, GameReport};
 #[cfg(feature = "editor")]
-pub use handle::{Connection, Device, State, Task};
+pub use handle::{Connection, Device, State};
 #[cfg(feature = "editor")]
 pub use link::chip::Chip;
 pub use link::chip::Output;
@@ -31,3 +32,11 @@ pub use link::message::{Control, Start, Status};
 pub use session::{Session, outdated, stored};
 #[cfg(feature = "editor")]
 pub use wire::is_socket;
+
+/// Work that takes long enough to show its progress.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Task {
+    Build,
+    Flash,
+    Push,
+}

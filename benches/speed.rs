@@ -95,8 +95,8 @@ fn frame(criterion: &mut Criterion) {
                     pitch_knob + [0.0, heights.next().unwrap() as f32].into(),
                 )])
             });
+            assert!(editor.ctx.dragged_id().is_some(), "the pointer missed the knob");
         });
-        assert!(editor.ctx.dragged_id().is_some(), "the pointer missed the knob");
     }
 }
 

@@ -57,12 +57,12 @@ cargo_c3() (
     fi
 )
 
-# Lints the firmware for an Xtensa chip without Espressif's compiler. The target file describes
-# another 32-bit CPU. That is enough to accept the HAL's inline assembly, but not enough to link.
-clippy_xtensa() (
+# Cargo for an Xtensa chip without Espressif's compiler: `cargo_stand_in clippy esp32`. The target
+# file describes another 32-bit CPU. That is enough to check the code and to turn it into LLVM IR.
+cargo_stand_in() (
     export RUSTFLAGS='--cfg target_arch="xtensa" -Aexplicit_builtin_cfgs_in_flags'
-    local target=$PWD/target/firmware/xtensa-$1-none-elf.json
+    local target=$PWD/target/firmware/xtensa-$2-none-elf.json
     mkdir -p target/firmware
     cp -p firmware/xtensa-stand-in.json "$target"
-    cargo_with_core clippy --release --locked --features "$1" -Zjson-target-spec --target "$target" -- -D warnings
+    cargo_with_core "$1" --release --locked --features "$2" -Zjson-target-spec --target "$target" "${@:3}"
 )

@@ -11,8 +11,10 @@ permissions:
 jobs:
   test:
     runs-on: ubuntu-24.04
-    timeout-minutes: 30
+    # Debian has the LLVM that the Xtensa tests need.
+    container: rust:1.95-bookworm
+    timeout-minutes: 35
     steps:
       - uses: actions/checkout@v4
-      - run: rustup default 1.95 && rustup component add clippy rustfmt
+      - run: rustup component add clippy rustfmt
       - run: .ci/run

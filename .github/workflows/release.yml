@@ -8,7 +8,11 @@ permissions:
   contents: read
 
 jobs:
+  firmware:
+    uses: ./.github/workflows/xtensa.yml
+
   build:
+    needs: firmware
     strategy:
       matrix:
         include:
@@ -25,7 +29,15 @@ jobs:
       - run: rustup default 1.95
       - if: runner.os == 'Linux'
         run: scripts/setup
+      - uses: actions/download-artifact@v4
+        with:
+          pattern: firmware-*
+          path: target/images
+          merge-multiple: true
       - run: cargo build --profile dist --locked
+        env:
+          # The editor embeds these. See build.rs.
+          BLIPSMITH_IMAGES: ${{ github.workspace }}/target/images
       - name: Pack
         env:
           FOLDER: blipsmith-${{ github.ref_name }}-${{ matrix.name }}
@@ -45,11 +57,8 @@ jobs:
           name: ${{ matrix.name }}
           path: dist/*
 
-  firmware:
-    uses: ./.github/workflows/xtensa.yml
-
   publish:
-    needs: [build, firmware]
+    needs: build
     runs-on: ubuntu-24.04
     permissions:
       contents: write

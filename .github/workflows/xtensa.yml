@@ -27,17 +27,17 @@ jobs:
       - uses: actions/checkout@v4
       - name: Install Espressif's compiler
         env:
-          # espup asks GitHub's API for the latest release, which limits anonymous callers.
+          # espup asks GitHub's API for releases, which limits anonymous callers.
           GITHUB_TOKEN: ${{ github.token }}
         run: |
           cargo install espup --locked
-          espup install --targets "$CHIP"
+          espup install --targets "$CHIP" --toolchain-version "$(<firmware/xtensa-toolchain)"
       - name: Build
         run: |
           elf=$(firmware/build "$CHIP")
-          cp "$elf" "blipsmith-$CHIP.elf"
+          cp "$elf" "$CHIP.elf"
       - uses: actions/upload-artifact@v4
         with:
-          name: blipsmith-${{ matrix.chip }}
-          path: blipsmith-${{ matrix.chip }}.elf
+          name: firmware-${{ matrix.chip }}
+          path: ${{ matrix.chip }}.elf
           if-no-files-found: error

@@ -11,9 +11,10 @@ use clap::{Args, Subcommand};
 
 use super::render::find;
 use super::{note, say};
-use crate::device::flash::{Firmware, Image};
+use crate::device::firmware::{Firmware, Image};
 use crate::device::{
-    Change, Control, GameReport, Output, Session, Start, Status, outdated, ports, stored, wiring,
+    Change, Control, GameReport, Output, Session, Start, Status, Task, flash, outdated, ports,
+    stored, wiring,
 };
 
 const POLL: Duration = Duration::from_millis(50);
@@ -51,7 +52,7 @@ struct PortChoice {
 struct Flash {
     #[command(flatten)]
     port: PortChoice,
-    /// A firmware that you built [default: the built-in one, for the ESP32-C3]
+    /// A firmware that you built [default: Blipsmith's own, for the board's chip]
     #[arg(long, value_name = "FILE")]
     elf: Option<PathBuf>,
     /// Don't ask before replacing the board's program
@@ -63,7 +64,7 @@ struct Flash {
 struct Board {
     #[command(flatten)]
     port: PortChoice,
-    /// The output and its GPIOs: i2s:BCLK,LRCK,DOUT, pdm:PIN or dac:PIN [default: I2S on the chip's default pins]
+    /// The output and its GPIOs: i2s:BCLK,LRCK,DOUT, game-i2s:BCLK,LRCK,DOUT, pdm:PIN or dac:PIN [default: I2S on the chip's default pins]
     #[arg(long, value_name = "KIND:PINS", value_parser = speaker)]
     speaker: Option<Output>,
 }
@@ -91,11 +92,13 @@ struct Push {
 }
 
 fn speaker(text: &str) -> Result<Output, &'static str> {
-    const FORMS: &str = "give i2s:BCLK,LRCK,DOUT, pdm:PIN or dac:PIN, such as i2s:4,5,6";
+    const FORMS: &str =
+        "give i2s:BCLK,LRCK,DOUT, game-i2s:BCLK,LRCK,DOUT, pdm:PIN or dac:PIN, such as i2s:4,5,6";
     let (kind, pins) = text.split_once(':').ok_or(FORMS)?;
     let pins: Result<Vec<u8>, _> = pins.split(',').map(|pin| pin.trim().parse()).collect();
     match (kind, pins.as_deref()) {
         ("i2s", Ok(&[bclk, lrck, dout])) => Ok(Output::I2s { bclk, lrck, dout }),
+        ("game-i2s", Ok(&[bclk, lrck, dout])) => Ok(Output::I2sAsInGame { bclk, lrck, dout }),
         ("pdm", Ok(&[pin])) => Ok(Output::Pdm(pin)),
         ("dac", Ok(&[pin])) => Ok(Output::Dac(pin)),
         _ => Err(FORMS),
@@ -149,15 +152,15 @@ impl Board {
 
 impl Flash {
     fn run(self) -> Result<()> {
-        let image = Image::load(&self.elf.map_or(Firmware::Embedded, Firmware::Elf))?;
+        let given = Image::given(&self.elf.map_or(Firmware::Own, Firmware::Elf))?;
         let port = self.port.name()?;
         if !self.yes {
             confirm(&format!("this replaces the program on the board at {port}"))?;
         }
-        let flashed = image.flash(&port, bar("flashing")).with_context(|| port.clone())?;
+        let flashed = flash::flash(&port, given, bar).with_context(|| port.clone())?;
         let advice = if flashed.was_restarted { "" } else { "; press its reset button" };
         say(format_args!("{port}: flashed the {}{advice}", wiring::chip_name(flashed.chip)));
-        note(wiring::test_status(flashed.chip));
+        note(wiring::TEST_STATUS);
         Ok(())
     }
 }
@@ -174,14 +177,19 @@ fn confirm(warning: &str) -> Result<()> {
 }
 
 /// Draws a progress bar, on a terminal only.
-fn bar(label: &'static str) -> impl FnMut(f32) {
+fn bar(task: Task, done: f32) {
     const WIDTH: usize = 30;
-    move |done| {
-        if stderr().is_terminal() {
-            let filled = "#".repeat((done * WIDTH as f32) as usize);
-            let end = if done >= 1.0 { '\n' } else { '\r' };
-            eprint!("{label} [{filled:WIDTH$}] {:3.0}%{end}", done * 100.0);
-        }
+    let label = match task {
+        Task::Build => "building",
+        Task::Flash => "flashing",
+        Task::Push => "pushing",
+    };
+    if stderr().is_terminal() {
+        let filled = "#".repeat((done * WIDTH as f32) as usize);
+        let end = if done >= 1.0 { '\n' } else { '\r' };
+        eprint!("{label} [{filled:WIDTH$}] {:3.0}%{end}", done * 100.0);
+    } else if (task, done) == (Task::Build, 0.0) {
+        note("building the firmware; the first time takes a few minutes");
     }
 }
 
@@ -252,7 +260,8 @@ fn explain(game: &GameReport) {
 impl Push {
     fn run(self) -> Result<()> {
         let bank = bank::file::open(&self.bank)?;
-        self.board.with(|session, output| session.push(&bank, output, bar("pushing")))?;
+        self.board
+            .with(|session, output| session.push(&bank, output, |done| bar(Task::Push, done)))?;
         say(stored(&bank));
         Ok(())
     }

@@ -7,7 +7,8 @@ use blipsmith_core::bank::{Bank, Program};
 use link::chip::Output;
 use link::message::{Control, Greeting, Start, Status};
 
-use super::flash::Firmware;
+use super::Task;
+use super::firmware::Firmware;
 use super::game::GameReport;
 use super::inbox::{Command, Inbox};
 use super::ports::Port;
@@ -54,12 +55,6 @@ pub struct Progress {
     pub task: Task,
     /// From 0 to 1, in hundredths.
     pub done: f32,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Task {
-    Flash,
-    Push,
 }
 
 /// Neither lock is ever held while a port is in use.

@@ -8,7 +8,7 @@ use blipsmith_core::bank::{Bank, Program};
 use link::chip::Output;
 use link::message::{Control, Start};
 
-use super::flash::Firmware;
+use super::firmware::Firmware;
 
 /// How many effects and note-ons may wait. This is more than two hands can play at once. A further
 /// one replaces the oldest, which would be too late to be useful.

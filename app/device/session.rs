@@ -23,11 +23,10 @@ const ALWAYS_FINISH_FRAMES: usize = 12;
 
 /// A notice for a board with older firmware. It works, but its engines may lack later fixes.
 pub fn outdated(greeting: &Greeting) -> Option<String> {
-    let [major, minor, patch] = greeting.release;
-    (!greeting.is_game() && greeting.release < RELEASE).then(|| {
-        format!(
-            "the board has the older firmware {major}.{minor}.{patch}; flash it again to be sure that it plays what this Blipsmith does"
-        )
+    // The first firmware has the same release number, but it lacks an output.
+    let has_every_output = greeting.chip.outputs().iter().all(|&output| greeting.has(output));
+    (!greeting.is_game() && (greeting.release < RELEASE || !has_every_output)).then(|| {
+        "the board has an older firmware; flash it again to be sure that it plays what this Blipsmith does".to_owned()
     })
 }
 
@@ -126,7 +125,17 @@ impl Session {
             return Ok(());
         }
         wiring::check(self.greeting.chip, output)?;
-        self.request(Request::Configure(output))
+        self.request(Request::Configure(self.as_board_knows(output)))
+    }
+
+    /// The first firmware never repeats a frame, so its only I2S is the one that is as in the game.
+    fn as_board_knows(&self, output: Output) -> Output {
+        match output {
+            Output::I2sAsInGame { bclk, lrck, dout } if !self.greeting.has(output) => {
+                Output::I2s { bclk, lrck, dout }
+            }
+            _ => output,
+        }
     }
 
     pub fn control(&mut self, control: Control) -> Result<()> {
@@ -207,6 +216,7 @@ impl Session {
             "a game can't store a bank; export the bank and rebuild the game"
         );
         wiring::check(self.greeting.chip, output)?;
+        let output = self.as_board_knows(output);
         let bytes = encode::bank(bank, output, &self.greeting)?;
         let mut write = || {
             self.request(Request::BeginBank)?;

@@ -21,28 +21,14 @@ pub fn chip_name(chip: Chip) -> &'static str {
 pub fn output_name(output: Output) -> &'static str {
     match output {
         Output::I2s { .. } => "I2S",
+        Output::I2sAsInGame { .. } => "I2S as in the game",
         Output::Pdm(_) => "PDM",
         Output::Dac(_) => "8-bit DAC",
     }
 }
 
-/// How far the chip's firmware has been tested.
-pub fn test_status(chip: Chip) -> &'static str {
-    match chip {
-        Chip::Esp32C3 => {
-            "The ESP32-C3 firmware has run in an emulator, where its samples equal the rendered \
-             ones, and has been flashed to a mock loader; it has never run on a real chip."
-        }
-        Chip::Esp32 => {
-            "The ESP32 firmware has only been type-checked and linted: it has not been linked, \
-             emulated or run on a real chip."
-        }
-        Chip::Esp32S3 => {
-            "The ESP32-S3 firmware has only been type-checked and linted: it has not been linked, \
-             emulated or run on a real chip."
-        }
-    }
-}
+/// How far the firmware has been tested.
+pub const TEST_STATUS: &str = "The firmware has run in emulators, where its samples equal the rendered ones. It has never run on a real chip.";
 
 /// The error says which pin is wrong and why.
 pub fn check(chip: Chip, output: Output) -> Result<()> {

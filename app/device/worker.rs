@@ -9,14 +9,14 @@ use blipsmith_core::bank::Bank;
 use link::chip::Output;
 use link::message::Control;
 
-use super::flash::{Firmware, Image};
-use super::handle::{Connection, Progress, Shared, State, Task};
+use super::firmware::{Firmware, Image};
+use super::handle::{Connection, Progress, Shared, State};
 use super::inbox::Command;
 use super::log::MAX_LINES;
 use super::lost::Lost;
 use super::ports::{self, Port};
 use super::session::{Session, outdated, stored};
-use super::wiring;
+use super::{Task, flash, wiring};
 use crate::panics;
 
 /// The time between status requests. They also tell the board that the host is still connected.
@@ -232,12 +232,12 @@ impl Worker {
     }
 
     fn flash(&mut self, port: &str, firmware: &Firmware) -> Result<()> {
-        let image = Image::load(firmware)?;
+        let given = Image::given(firmware)?;
         // A port can be opened only once at a time, so close our session first.
         self.switch_port(Some(port), Connection::Disconnected);
-        let progress = |done| self.publisher.progress(Task::Flash, done);
-        progress(0.0);
-        let flashed = image.flash(port, progress).with_context(|| port.to_owned())?;
+        let progress = |task, done| self.publisher.progress(task, done);
+        progress(Task::Flash, 0.0);
+        let flashed = flash::flash(port, given, progress).with_context(|| port.to_owned())?;
         let advice = if flashed.was_restarted { "" } else { "; press its reset button" };
         let notice = format!("flashed the {}{advice}", wiring::chip_name(flashed.chip));
         // A chip's built-in USB port disappears for a moment while the chip restarts.

@@ -7,7 +7,7 @@ use blipsmith_core::import::Report;
 
 use super::action::Action;
 use crate::device::Output;
-use crate::device::flash::Firmware;
+use crate::device::firmware::Firmware;
 
 /// The editor runs these in order, in the same frame, after everything is drawn.
 pub enum Command {

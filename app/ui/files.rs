@@ -28,7 +28,7 @@ use work::Outcome;
 use super::command::{CloseReason, Command};
 use super::job::Job;
 use super::prefs::{LastExport, Prefs, UserDirs};
-use crate::device::flash::Firmware;
+use crate::device::firmware::Firmware;
 use crate::library::starter_bank;
 
 /// What a path is wanted for.

@@ -2,9 +2,11 @@
 
     python loader.py CHIP MINOR_REVISION FLASH.bin
 
-The first line out names the serial port.
+The first line out names the serial port. The last one is the registers that were written, as JSON.
 """
 
+import json
+import struct
 import sys
 from pathlib import Path
 
@@ -14,8 +16,20 @@ from esp32_mock_bootloader import registers, server
 C3_REVISION_WORD = 0x6000_8850
 C3_REVISION_SHIFT = 18
 
+written: dict[str, int] = {}
+write_register = server.handle_write_reg
+
+
+def note_and_write_register(data: bytes, session: server.ChipSession) -> bytes:
+    address, value = struct.unpack_from("<II", data)
+    written[f"{address:#x}"] = value
+    return write_register(data, session)
+
+
 if __name__ == "__main__":
     _, chip, revision, saved = sys.argv
     registers.rom_profile("esp32c3")[C3_REVISION_WORD] = int(revision) << C3_REVISION_SHIFT
+    server.handle_write_reg = note_and_write_register
     server.run_pty_server(None, None, chip, exit_on_disconnect=True)
     Path(saved).write_bytes(server.get_flash_image().data)
+    print(json.dumps(written))

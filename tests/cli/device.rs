@@ -1,8 +1,10 @@
-//! `device`, against the real ESP32-C3 image in an emulator and against a mock of the ROM loader.
+//! `device`, against each chip's firmware in an emulator, and against a mock of the ROM loader.
 
+mod board;
 mod emulated;
 mod flashing;
 mod python;
+mod xtensa;
 
 use std::process::Command;
 

@@ -10,8 +10,8 @@ use link::part::{self, Edition, Part, Setup, Track};
 use serde_json::{Value, json};
 use synth::pr32::{Breakpoints, Event, Instrument, Layer, Note, Pitch, Wave};
 
-use crate::common::live_game::{Link, LiveGame, compile, render, succeed};
-use crate::common::{has_tool, remote_core};
+use crate::common::live_game::{Link, LiveGame, compile, render};
+use crate::common::{has_tool, remote_core, succeed};
 use crate::export_support::full_bank;
 use crate::support::Sandbox;
 

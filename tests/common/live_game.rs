@@ -12,7 +12,7 @@ use synth::pr32::Generation;
 use tempfile::TempDir;
 
 use super::remote_core::{self, RemoteCore};
-use super::{eventually, has_tool};
+use super::{eventually, has_tool, succeed};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Link {
@@ -63,13 +63,6 @@ pub fn compile(compiler: &str, bank: &Bank, source: &str, folder: &Path) -> Comm
     }
     command.arg(cpp.join(source)).current_dir(folder);
     command
-}
-
-#[track_caller]
-pub fn succeed(command: &mut Command) -> String {
-    let output = command.output().unwrap();
-    assert!(output.status.success(), "{command:?}\n{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8_lossy(&output.stdout).into_owned()
 }
 
 /// What `blipsmith render` gives for a sound or a song, up to a second of it.

@@ -15,10 +15,23 @@ use std::time::{Duration, Instant};
 pub fn is_installed(tool: &str, is_there: bool) -> bool {
     if !is_there {
         assert!(std::env::var_os("CI").is_none(), "CI needs {tool}");
-        // Not `eprintln!`, which the harness hides for a test that passes.
-        let _ = writeln!(stderr(), "\nSKIPPED: a check needs {tool}");
+        skip(tool);
     }
     is_there
+}
+
+/// Announces that a check is skipped for lack of `tool`.
+pub fn skip(tool: &str) {
+    // Not `eprintln!`, which the harness hides for a test that passes.
+    let _ = writeln!(stderr(), "\nSKIPPED: a check needs {tool}");
+}
+
+/// Returns what the command printed.
+#[track_caller]
+pub fn succeed(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{command:?}\n{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8_lossy(&output.stdout).into_owned()
 }
 
 /// Without the tool, this fails in CI and elsewhere says that a check is skipped.

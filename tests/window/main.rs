@@ -105,7 +105,9 @@ fn a_turned_knob_plays_on_the_emulated_board_exactly_as_it_renders() {
     assert!(
         desktop.command(env!("CARGO_BIN_EXE_blipsmith")).args(render).status().unwrap().success()
     );
-    let rendered = &std::fs::read(desktop.home.path().join("tone.wav")).unwrap()[44..12_044];
+    // The board sends each sample of 22 050 Hz twice.
+    let samples = &std::fs::read(desktop.home.path().join("tone.wav")).unwrap()[44..12_044];
+    let rendered: Vec<_> = samples.chunks(2).flat_map(|sample| sample.repeat(2)).collect();
     eventually("the edit on the board", || {
         std::fs::read(&wav)
             .unwrap()

@@ -17,7 +17,7 @@ use tempfile::TempDir;
 
 use super::simulator::Simulator;
 use super::{assert_is, bank, first_sound, on_computer, program};
-use crate::device::flash::Firmware;
+use crate::device::firmware::Firmware;
 use crate::device::{Chip, Connection, Control, Device, Output, Session, State, Status, Task};
 
 /// Ends a test that would otherwise hang.

@@ -230,5 +230,8 @@ fn a_missing_or_mismatched_firmware_is_named_with_what_to_do() {
     }
     let (_, Session { greeting, .. }) = Simulator::connected();
     assert_eq!(outdated(&greeting), None);
-    assert!(outdated(&Greeting { release: [0, 0, 9], ..greeting }).unwrap().contains("0.0.9"));
+    let first_firmware = Greeting { outputs: greeting.outputs & 0b111, ..greeting };
+    for older in [Greeting { release: [0, 0, 9], ..greeting }, first_firmware] {
+        assert!(outdated(&older).unwrap().contains("older firmware; flash it again"));
+    }
 }

@@ -1,6 +1,8 @@
 //! The wiring tables that the window shows for each output.
 
-use link::chip::Output;
+use std::ops::RangeInclusive;
+
+use link::chip::{FRAME_RATES, Output};
 
 /// What to connect to one kind of module.
 #[derive(Clone, Debug, PartialEq)]
@@ -8,22 +10,24 @@ pub struct WiringTable {
     pub module: &'static str,
     /// A pin of the board, and where it goes.
     pub wires: Vec<(String, &'static str)>,
-    /// The sample rates that the module's datasheet allows with this wiring and clock. Empty if any
-    /// rate works.
-    rates: &'static [u32],
+    /// The frame rates that the module's datasheet allows with this wiring. Empty if any rate works.
+    rates: &'static [RangeInclusive<u32>],
 }
 
 impl WiringTable {
-    /// A warning if the module's datasheet does not list `sample_rate`. The board still uses that
-    /// rate, because another rate would not sound like the game.
-    pub fn rate_warning(&self, sample_rate: u32) -> Option<String> {
-        let allowed = self.rates.iter().find(|&&allowed| allowed >= sample_rate)?;
-        (*allowed != sample_rate).then(|| {
-            format!(
-                "The {}'s datasheet doesn't list {sample_rate} Hz. If it is silent or harsh, try {allowed} Hz.",
-                self.module
-            )
-        })
+    /// What the module will be sent, if that is not the bank's rate or the module may refuse it.
+    pub fn rate_remark(&self, output: Output, sample_rate: u32) -> Option<String> {
+        let (module, repeats) = (self.module, output.repeats(sample_rate));
+        let frame_rate = sample_rate * repeats;
+        if self.rates.is_empty() {
+            None
+        } else if !self.rates.iter().any(|rates| rates.contains(&frame_rate)) {
+            Some(format!(
+                "The {module}'s datasheet doesn't allow {frame_rate} Hz, so it may be silent or harsh."
+            ))
+        } else {
+            (repeats > 1).then(|| format!("Each sample is sent {repeats} times, so that the {module} gets {frame_rate} Hz."))
+        }
     }
 }
 
@@ -43,9 +47,9 @@ pub fn wiring_tables(output: Output) -> Vec<WiringTable> {
         )]
     };
     match output {
-        Output::I2s { bclk, lrck, dout } => vec![
+        Output::I2s { bclk, lrck, dout } | Output::I2sAsInGame { bclk, lrck, dout } => vec![
             WiringTable {
-                rates: &[8_000, 16_000, 32_000, 44_100, 48_000],
+                rates: &[7_600..=8_400, 15_200..=16_800, FRAME_RATES],
                 ..hookup(
                     "MAX98357A",
                     &[(bclk, "BCLK"), (lrck, "LRC"), (dout, "DIN")],
@@ -53,7 +57,7 @@ pub fn wiring_tables(output: Output) -> Vec<WiringTable> {
                 )
             },
             WiringTable {
-                rates: &[32_000, 44_100, 48_000],
+                rates: &[FRAME_RATES],
                 ..hookup(
                     "PCM5102",
                     &[(bclk, "BCK"), (lrck, "LCK"), (dout, "DIN")],
@@ -89,10 +93,16 @@ mod tests {
 
     #[test]
     fn a_rate_that_a_modules_datasheet_lacks_is_pointed_out() {
-        let modules = Chip::Esp32C3.outputs().iter().flat_map(|&output| wiring_tables(output));
-        let cautioned: Vec<_> = modules
-            .map(|module| [16_000, 22_050, 44_100].map(|rate| module.rate_warning(rate).is_some()))
-            .collect();
-        assert_eq!(cautioned, [[false, true, false], [true, true, false], [false; 3]]);
+        let warned = |output| {
+            let is_warned = |table: &WiringTable, rate| {
+                table.rate_remark(output, rate).is_some_and(|it| it.contains("doesn't allow"))
+            };
+            let rates = |table| [16_000, 22_050, 28_000].map(|rate| is_warned(&table, rate));
+            wiring_tables(output).into_iter().map(rates).collect::<Vec<_>>()
+        };
+        let [i2s, pdm, as_in_game] = *Chip::Esp32C3.outputs() else { panic!() };
+        assert_eq!(warned(i2s), [[false, false, true]; 2]);
+        assert_eq!(warned(as_in_game), [[false, true, true], [true; 3]]);
+        assert_eq!(warned(pdm), [[false; 3]]);
     }
 }

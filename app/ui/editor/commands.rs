@@ -5,7 +5,7 @@ use eframe::egui::{Context, ViewportCommand};
 
 use super::Editor;
 use crate::device::Device;
-use crate::device::flash::Firmware;
+use crate::device::firmware::Firmware;
 use crate::ui::action::{Action, BoardAction, SidebarTab};
 use crate::ui::command::{CloseReason, Command};
 use crate::ui::files::{Dialog, Files, PathPurpose};
@@ -213,7 +213,7 @@ impl Editor {
         match action {
             BoardAction::Connect => self.device(ctx).connect(&port),
             BoardAction::Disconnect => self.device(ctx).disconnect(),
-            BoardAction::Flash => self.commands.push(Command::AskToFlash(Firmware::Embedded)),
+            BoardAction::Flash => self.commands.push(Command::AskToFlash(Firmware::Own)),
             BoardAction::FlashFile => self.ask_for_path(PathPurpose::Firmware),
             BoardAction::Push => self.device(ctx).push(bank),
         }

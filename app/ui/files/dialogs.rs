@@ -9,7 +9,7 @@ use eframe::egui::{
 };
 
 use super::{Dialog, FileContext, Files, Outcome, PathPurpose, Picker, UnsavedWork, file_name};
-use crate::device::flash::Firmware;
+use crate::device::firmware::Firmware;
 use crate::ui::command::Command;
 use crate::ui::help;
 use crate::ui::theme::Palette;
@@ -113,7 +113,7 @@ fn contents(
         }
         Dialog::Flash { port, firmware } => {
             let what = match &firmware {
-                Firmware::Embedded => "Blipsmith's firmware for the ESP32-C3".to_owned(),
+                Firmware::Own => "Blipsmith's firmware".to_owned(),
                 Firmware::Elf(path) => file_name(path),
             };
             let warning = format!(

@@ -6,7 +6,7 @@ mod output;
 use eframe::egui::{Button, Color32, Grid, ProgressBar, RichText, ScrollArea, Ui};
 
 use crate::device::wiring::{self, chip_name};
-use crate::device::{Chip, Connection, State, Status, Task, is_socket};
+use crate::device::{Connection, State, Status, Task, is_socket};
 use crate::ui::action::{Action, BoardAction};
 use crate::ui::command::Command;
 use crate::ui::context::PanelContext;
@@ -101,15 +101,7 @@ pub fn show(
         let chip = connected.map_or(engines.likely_chip(cx.document), |board| board.0);
         output::show(ui, cx, &mut panel.output, chip, connected.map(|board| board.2));
         ui.separator();
-        for chip in wiring::CHIPS.into_iter().filter(|&other| connected.is_none() || other == chip)
-        {
-            ui.label(RichText::new(wiring::test_status(chip)).small().weak());
-        }
-        if chip != Chip::Esp32C3 || connected.is_none() {
-            let build = "For an ESP32 or an S3, run “firmware/build esp32” (or esp32s3) with \
-                Espressif's compiler, and flash the file that it makes.";
-            ui.label(RichText::new(build).small().weak());
-        }
+        ui.label(RichText::new(wiring::TEST_STATUS).small().weak());
     });
 }
 
@@ -169,7 +161,11 @@ fn ports(ui: &mut Ui, cx: &mut PanelContext, panel: &mut BoardPanel, state: &Sta
 fn messages(ui: &mut Ui, state: &State) {
     let palette = Palette::of(ui);
     if let Some(progress) = state.progress {
-        ui.weak(if progress.task == Task::Flash { "Flashing…" } else { "Storing the bank…" });
+        ui.weak(match progress.task {
+            Task::Build => "Building the firmware. The first time takes a few minutes…",
+            Task::Flash => "Flashing…",
+            Task::Push => "Storing the bank…",
+        });
         ui.add(ProgressBar::new(progress.done).desired_height(8.0).fill(palette.accent));
     }
     for (text, color) in [(&state.problem, palette.error), (&state.notice, palette.text)] {

@@ -9,16 +9,18 @@
 mod flash;
 mod serial;
 mod speaker;
+mod watchdog;
 
 use esp_hal::clock::CpuClock;
 use esp_hal::gpio::{Input, InputConfig, Pull};
 use esp_hal::time::Instant;
 use esp_storage::FlashStorage;
-use link::board::{Memory, Port};
+use link::board::{Audio, Clock, Memory, Port};
 use link::chip::Chip;
 use static_cell::ConstStaticCell;
 
 use speaker::Outputs;
+use watchdog::Watchdog;
 
 esp_bootloader_esp_idf::esp_app_desc!();
 
@@ -27,10 +29,6 @@ const CHIP: Chip = cfg_select! {
     feature = "esp32s3" => Chip::Esp32S3,
     feature = "esp32c3" => Chip::Esp32C3,
 };
-
-// The classic ESP32 has 192 KB for this memory, the HAL and two stacks. Its firmware is only
-// type-checked, not linked, so the size is checked here.
-const _: () = assert!(size_of::<Memory>() <= 144 * 1024, "too large for a classic ESP32");
 
 static MEMORY: ConstStaticCell<Memory> = ConstStaticCell::new(Memory::new());
 
@@ -50,40 +48,47 @@ fn main() -> ! {
     let flash = FlashStorage::new(chip.FLASH);
     #[cfg(not(feature = "esp32c3"))]
     let flash = flash::SharedWithAudio::new(flash);
-    let (mut server, mut audio) = MEMORY.take().start(CHIP, flash);
+    let (mut server, audio) = MEMORY.take().start(CHIP, flash);
 
     #[cfg(feature = "esp32c3")]
-    let mut outputs = Outputs::new();
+    let mut update_audio = audio_task(audio);
     #[cfg(not(feature = "esp32c3"))]
     let _audio_core = {
         use esp_hal::system::{CpuControl, Stack};
-        static STACK: ConstStaticCell<Stack<{ 24 * 1024 }>> = ConstStaticCell::new(Stack::new());
+        static STACK: ConstStaticCell<Stack<{ 16 * 1024 }>> = ConstStaticCell::new(Stack::new());
         let run = move || {
-            // Created here, so that the DAC's interrupt runs on this core.
-            let mut outputs = Outputs::new();
+            let mut update_audio = audio_task(audio);
             loop {
-                audio.update(&mut outputs, micros);
+                update_audio();
             }
         };
         CpuControl::new(chip.CPU_CTRL).start_app_core(STACK.take(), run).expect("an idle core")
     };
 
+    let (clock, mut watchdog) = (Clock::default(), Watchdog::start(chip.TIMG1));
     loop {
         #[cfg(feature = "esp32c3")]
-        audio.update(&mut outputs, micros);
-        let now = micros();
+        update_audio();
+        let now = micros(&clock);
         uart.update(&mut server, now);
         #[cfg(not(feature = "esp32"))]
         usb.update(&mut server, now);
         server.update(button.is_low(), now);
+        watchdog.update(now);
     }
 }
 
-fn micros() -> u64 {
-    let read = || Instant::now().duration_since_epoch().as_micros();
-    // The ESP32's cores share the timer's latch. When the timer's low word wraps, one reading can
-    // be minutes too high, so the lower of two readings is used.
-    if cfg!(feature = "esp32") { read().min(read()) } else { read() }
+/// Returns the body of the audio's loop.
+fn audio_task(mut audio: Audio) -> impl FnMut() {
+    let (clock, mut outputs) = (Clock::default(), Outputs::default());
+    move || {
+        audio.update(&mut outputs, || micros(&clock));
+        Watchdog::note_audio();
+    }
+}
+
+fn micros(clock: &Clock) -> u64 {
+    clock.now(Instant::now().duration_since_epoch().as_micros())
 }
 
 /// A panic restarts the board, which makes no sound. The host notices the restart and opens a new

@@ -7,6 +7,7 @@
 
 mod audio;
 mod button;
+mod clock;
 mod loader;
 mod meters;
 mod player;
@@ -19,6 +20,7 @@ use embedded_storage::nor_flash::NorFlash;
 use heapless::spsc::Queue;
 
 pub use audio::{Audio, BufferState, CHUNK_SAMPLES, Speaker};
+pub use clock::Clock;
 pub use port::{Port, Serial};
 pub use server::Server;
 

@@ -1,5 +1,6 @@
 //! The chips, their outputs, and the pins that are free to use on each.
 
+use core::ops::RangeInclusive;
 use heapless::Vec;
 use serde::{Deserialize, Serialize};
 use synth::pr32::Route;
@@ -18,7 +19,7 @@ pub enum Chip {
 /// An audio output. Pins are GPIO numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Output {
-    /// Philips I2S: 16 bits, the same on both channels.
+    /// Philips I2S: 16 bits, the same on both channels. Each frame is [repeated](Self::repeats).
     I2s {
         /// The bit clock.
         bclk: u8,
@@ -31,14 +32,40 @@ pub enum Output {
     Pdm(u8),
     /// The internal 8-bit DAC on this pin.
     Dac(u8),
+    /// I2S with one frame for each sample, so that its clock is the one that a game would send.
+    I2sAsInGame {
+        /// The bit clock.
+        bclk: u8,
+        /// The word clock.
+        lrck: u8,
+        /// The data.
+        dout: u8,
+    },
 }
+
+/// The frame rates that both the MAX98357A and the PCM5102 accept. The ESP32's DAC can use them too.
+pub const FRAME_RATES: RangeInclusive<u32> = 30_400..=50_400;
 
 impl Output {
     /// Its pins, in the order of the fields.
     pub fn pins(self) -> Vec<u8, 3> {
         match self {
-            Self::I2s { bclk, lrck, dout } => Vec::from_array([bclk, lrck, dout]),
+            Self::I2s { bclk, lrck, dout } | Self::I2sAsInGame { bclk, lrck, dout } => {
+                Vec::from_array([bclk, lrck, dout])
+            }
             Self::Pdm(pin) | Self::Dac(pin) => Vec::from_array([pin]),
+        }
+    }
+
+    /// How many frames are sent for each sample, to bring their rate into [`FRAME_RATES`]. No number
+    /// does that from 25 201 to 30 399 Hz, and there it is 1.
+    pub fn repeats(self, sample_rate: u32) -> u32 {
+        match self {
+            Self::I2s { .. } | Self::Dac(_) => {
+                let repeats = FRAME_RATES.start().div_ceil(sample_rate.max(1));
+                if FRAME_RATES.contains(&(repeats * sample_rate)) { repeats } else { 1 }
+            }
+            Self::Pdm(_) | Self::I2sAsInGame { .. } => 1,
         }
     }
 
@@ -47,6 +74,7 @@ impl Output {
             Self::I2s { .. } => 1,
             Self::Pdm(_) => 2,
             Self::Dac(_) => 4,
+            Self::I2sAsInGame { .. } => 8,
         }
     }
 }
@@ -88,10 +116,15 @@ impl Chip {
     /// Each kind of output that it has, on its default pins. The first is used until one is picked.
     pub fn outputs(self) -> &'static [Output] {
         const LOW_PINS: Output = Output::I2s { bclk: 4, lrck: 5, dout: 6 };
+        const LOW_PINS_AS_IN_GAME: Output = Output::I2sAsInGame { bclk: 4, lrck: 5, dout: 6 };
         match self {
-            Self::Esp32 => &[Output::I2s { bclk: 26, lrck: 25, dout: 22 }, Output::Dac(25)],
-            Self::Esp32S3 => &[LOW_PINS],
-            Self::Esp32C3 => &[LOW_PINS, Output::Pdm(6)],
+            Self::Esp32 => &[
+                Output::I2s { bclk: 26, lrck: 25, dout: 22 },
+                Output::Dac(25),
+                Output::I2sAsInGame { bclk: 26, lrck: 25, dout: 22 },
+            ],
+            Self::Esp32S3 => &[LOW_PINS, LOW_PINS_AS_IN_GAME],
+            Self::Esp32C3 => &[LOW_PINS, Output::Pdm(6), LOW_PINS_AS_IN_GAME],
         }
     }
 
@@ -124,5 +157,22 @@ impl Chip {
             (Esp32, 34..=39) => PinFault::InputOnly,
             _ => return None,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn repeats_bring_every_rate_into_the_modules_range_except_in_one_gap() {
+        let [i2s, dac, as_in_game] = *Chip::Esp32.outputs() else { panic!() };
+        for rate in 4_000..=48_000 {
+            let frame_rate = rate * i2s.repeats(rate);
+            let is_in_gap = (25_201..30_400).contains(&rate);
+            assert!(if is_in_gap { frame_rate == rate } else { FRAME_RATES.contains(&frame_rate) });
+            assert!(i2s.repeats(rate) <= 8 && dac.repeats(rate) == i2s.repeats(rate));
+            assert_eq!(as_in_game.repeats(rate), 1);
+        }
     }
 }

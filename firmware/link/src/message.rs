@@ -161,6 +161,11 @@ impl Greeting {
         self.outputs == 0
     }
 
+    /// Whether the board has this kind of output.
+    pub fn has(&self, output: Output) -> bool {
+        self.outputs & output.bit() != 0
+    }
+
     /// Whether the board has this engine.
     pub fn plays(&self, engine: Engine) -> bool {
         self.engines & engine.bit() != 0

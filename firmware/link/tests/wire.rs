@@ -72,6 +72,7 @@ fn requests() {
     is(Request::WriteBank(&[1, 2, 3, 4]), "06 04 01020304");
     is(Request::CommitBank(300), "07 ac02");
     are_numbered([Start::Play, Start::Fire, Start::NoteOn(0)]);
+    is(Output::I2sAsInGame { bclk: 4, lrck: 5, dout: 6 }, "03 04 05 06");
     are_numbered([Output::I2s { bclk: 0, lrck: 0, dout: 0 }, Output::Pdm(0), Output::Dac(0)]);
     use Control::*;
     are_numbered([

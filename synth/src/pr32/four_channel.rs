@@ -46,13 +46,14 @@ impl Signal for Channel {
     fn render(&mut self, run: &Run, bus: &mut [i32], _: &mut [i32]) -> Option<usize> {
         let step = self.frequency / run.config.rate();
         for sum in bus {
-            let sign = |high| if high { 1.0 } else { -1.0 };
+            // A choice between the constants 1 and -1 would crash LLVM when it compiles for Xtensa.
+            let square = |is_high| if is_high { self.volume } else { -self.volume };
             let x = match run.wave {
-                Wave::Triangle => triangle(self.phase),
-                Wave::Noise => sign(self.noise & 1 == 1),
-                _ => sign(self.phase < self.duty),
+                Wave::Triangle => triangle(self.phase) * self.volume,
+                Wave::Noise => square(self.noise & 1 == 1),
+                _ => square(self.phase < self.duty),
             };
-            *sum += i32::from((x * self.volume * run.master_volume * CHANNEL_PEAK) as i16);
+            *sum += i32::from((x * run.master_volume * CHANNEL_PEAK) as i16);
             if self.phase + step >= 1.0 {
                 self.noise = xorshift(self.noise);
             }

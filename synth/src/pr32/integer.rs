@@ -76,8 +76,21 @@ impl Signal for IntegerSignal {
         let (bus, buffer) = (&mut bus[..samples], &mut buffer[..samples]);
 
         let steady_step = self.pitch.steps(run, self.lfo_depth, buffer);
-        self.oscillator.waveform(run, steady_step, buffer, self.volume);
-        self.mix(run, bus, buffer);
+        if run.stage == Stage::Sustain && run.lfo.target != LfoTarget::Volume {
+            let Self { volume, level, .. } = *self;
+            let extra = extra_gain(run.config);
+            let gain = |x| scale(scale(scale(x, volume), level), extra);
+            self.oscillator.add(run, steady_step, buffer, bus, gain);
+        } else {
+            self.oscillator.fill(run, steady_step, buffer, self.volume);
+            self.mix(run, bus, buffer);
+        }
+        match run.stage_end {
+            Some(StageEnd::Full) => self.level = ONE,
+            Some(StageEnd::Sustain) => self.level = self.sustain,
+            Some(StageEnd::Silence) => self.level = 0,
+            None => {}
+        }
         faded
     }
 
@@ -114,26 +127,23 @@ impl IntegerSignal {
             Stage::Sustain => 0,
             Stage::Release => self.release_step.wrapping_neg(),
         };
-        let quiet = run.config.rules().quiet_integer_mixer;
-        let level = if run.lfo.target == LfoTarget::Volume {
+        let extra = extra_gain(run.config);
+        self.level = if run.lfo.target == LfoTarget::Volume {
             let (depth, mut lfo) = (i64::from(self.lfo_depth), lfo_values(run.lfo));
-            let gain = if quiet { EXTRA_VOICE_GAIN } else { ONE };
             accumulate(bus, buffer, self.level, step, |y| {
                 let dip = ((depth * i64::from(ONE - lfo())) >> 16) as i32;
-                scale(scale(y, ONE.wrapping_sub(dip)), gain)
+                scale(scale(y, ONE.wrapping_sub(dip)), extra)
             })
-        } else if quiet {
-            accumulate(bus, buffer, self.level, step, |y| scale(y, EXTRA_VOICE_GAIN))
-        } else {
+        } else if extra == ONE {
             accumulate(bus, buffer, self.level, step, |y| y)
-        };
-        self.level = match run.stage_end {
-            Some(StageEnd::Full) => ONE,
-            Some(StageEnd::Sustain) => self.sustain,
-            Some(StageEnd::Silence) => 0,
-            None => level,
+        } else {
+            accumulate(bus, buffer, self.level, step, |y| scale(y, extra))
         };
     }
+}
+
+fn extra_gain(config: &Config) -> i32 {
+    if config.rules().quiet_integer_mixer { EXTRA_VOICE_GAIN } else { ONE }
 }
 
 /// Returns the level after the last step.
@@ -154,15 +164,12 @@ fn accumulate(
 
 /// The LFO's value for each sample of a run in turn, from −1 to 1.
 fn lfo_values(lfo: &Lfo) -> impl FnMut() -> i32 {
-    let mut cycle = match lfo.position() {
-        Some(position) => Line::new(0, ONE as u32, position, lfo.period),
-        // A quarter of the way round, the triangle is at zero.
-        None => Line::level(ONE as u32 / 4),
+    let (factor, offset) = if lfo.is_rising() { (4, -ONE) } else { (-4, 3 * ONE) };
+    let mut slope = match lfo.position() {
+        Some(position) => Line::new(0, ONE as u32, position, lfo.period).scaled(factor, offset),
+        None => Line::level(0),
     };
-    move || {
-        let quadruple = 4 * cycle.next() as i32;
-        if quadruple < 2 * ONE { quadruple - ONE } else { 3 * ONE - quadruple }
-    }
+    move || slope.next().cast_signed()
 }
 
 fn q15(x: f32) -> i32 {

@@ -68,7 +68,7 @@ pub(super) struct Onset<'a> {
     pub legato: bool,
 }
 
-/// A chunk of samples in which no envelope stage, LFO cycle, glide segment or duty step begins.
+/// A chunk of samples in which no envelope stage, LFO slope, glide segment or duty step begins.
 pub(super) struct Run<'a> {
     pub config: &'a Config,
     pub master_volume: f32,

@@ -1,4 +1,4 @@
-"""Runs a firmware on an emulated ESP32-C3 board.
+"""Runs a firmware on an emulated board.
 
 The first line out names its two serial ports. Each line in is a command, such as `press` (the BOOT
 button) or `reset`, and is answered by a line of JSON.
@@ -49,6 +49,7 @@ def main() -> None:
 
     with contextlib.ExitStack() as cleanup:
         board = Board(Image.read(arguments.elf))
+        cleanup.callback(lambda: board.cpu.close())
         if port := arguments.port:
             if port.is_symlink():
                 port.unlink()

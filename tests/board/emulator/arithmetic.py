@@ -75,6 +75,7 @@ HELPERS: dict[str, Helper] = {
     "__extendsfdf2": lambda a: double_bits(single(a[0])),
     "__truncdfsf2": lambda a: single_bits(double(a[0], a[1])),
     "__divdi3": divide_signed,
+    "__muldi3": lambda a: (a[0] | a[1] << 32) * (a[2] | a[3] << 32),
     "__udivdi3": lambda a: (a[0] | a[1] << 32) // (a[2] | a[3] << 32),
     "__umoddi3": lambda a: (a[0] | a[1] << 32) % (a[2] | a[3] << 32),
 }

@@ -1,8 +1,8 @@
-"""Time, and blocks of registers."""
+"""Time, memory, and blocks of registers."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import ClassVar
-
-CPU_HZ = 160_000_000
 
 
 class FaultError(Exception):
@@ -14,6 +14,14 @@ class Clock:
 
     def __init__(self) -> None:
         self.seconds = 0.0
+
+
+@dataclass
+class Memory:
+    """How the peripherals and the ROM reach the CPU's memory."""
+
+    load: Callable[[int, int], bytearray]
+    store: Callable[[int, bytes], None]
 
 
 def bits(word: int, low: int, high: int | None = None) -> int:
@@ -38,3 +46,9 @@ class Block:
 
     def write(self, offset: int, value: int) -> None:
         self.words[offset] = value
+
+    def require(self, offset: int, mask: int, value: int) -> None:
+        """Refuses a mode that is not modelled."""
+        if (found := self[offset] & mask) != value:
+            name = type(self).__name__
+            raise FaultError(f"{name} {offset:#x} has the bits {found:#x}, and not {value:#x}")

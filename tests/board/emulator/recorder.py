@@ -16,9 +16,9 @@ class Recorder:
         self.files: dict[int, wave.Wave_write] = {}
 
     def take_from(self, board: Board) -> None:
-        samples, board.samples = board.samples, []
+        samples, board.frames = board.frames, []
         if samples:
-            rate = round(board.chip.i2s.sample_rate())
+            rate = round(board.chip.i2s.frame_rate())
             if rate not in self.files:
                 self.files[rate] = self.begin(rate)
             self.files[rate].writeframes(array("h", samples).tobytes())

@@ -1,30 +1,40 @@
 """Stand-ins for the functions in the chip's ROM, and the flash behind some of them."""
 
-from collections.abc import Callable
-
 from .arithmetic import HELPERS, Helper
-from .bus import Clock, FaultError
+from .bus import Clock, FaultError, Memory
+from .system import XTAL_HZ
 
 SECTOR_BYTES = 4096
+
+# A high estimate of the instructions in one of the compiler's helpers, such as a division.
+HELPER_ALLOWANCE = 150
 
 # Typical for a serial NOR flash. The CPU does nothing else meanwhile.
 ERASE_SECONDS, WRITE_SECONDS = 45e-3, 0.7e-3
 
 
+# These set up clocks and caches, which are not modelled.
+WITHOUT_EFFECT = (
+    "Cache_Resume_DCache",
+    "Cache_Suspend_DCache",
+    "esp_rom_regi2c_read",
+    "esp_rom_spiflash_unlock",
+    "rom_config_data_cache_mode",
+    "rom_config_instruction_cache_mode",
+    "ets_update_cpu_frequency",
+    "rom_i2c_readReg",
+    "rom_i2c_writeReg",
+)
+
+
 def allowance(name: str, arguments: list[int]) -> int:
     """A high estimate of the number of instructions that the real function takes."""
-    return 20 + arguments[2] if name.startswith("mem") else 150
+    return 20 + arguments[2] if name.startswith("mem") else HELPER_ALLOWANCE
 
 
 class Rom:
-    def __init__(
-        self,
-        clock: Clock,
-        flash: bytearray,
-        load: Callable[[int, int], bytearray],
-        store: Callable[[int, bytes], None],
-    ) -> None:
-        self.clock, self.flash, self.load, self.store = clock, flash, load, store
+    def __init__(self, clock: Clock, flash: bytearray, memory: Memory) -> None:
+        self.clock, self.flash, self.load, self.store = clock, flash, memory.load, memory.store
         self.functions: dict[str, Helper] = {
             **HELPERS,
             "memcpy": self.copy,
@@ -32,16 +42,20 @@ class Rom:
             "memset": self.fill,
             "memcmp": self.compare,
             "ets_delay_us": lambda a: self.wait(a[0] / 1e6),
+            "ets_get_xtal_freq": lambda _: XTAL_HZ,
             # 1 is a power-on reset.
             "rtc_get_reset_reason": lambda _: 1,
-            "rom_i2c_readReg": lambda _: 0,
-            "rom_i2c_writeReg": lambda _: 0,
-            "ets_update_cpu_frequency": lambda _: 0,
-            "esp_rom_spiflash_unlock": lambda _: 0,
+            **dict.fromkeys(WITHOUT_EFFECT, lambda _: 0),
             "esp_rom_spiflash_read": self.read_flash,
             "esp_rom_spiflash_write": self.write_flash,
             "esp_rom_spiflash_erase_sector": self.erase_sector,
         }
+
+    def call(self, name: str, arguments: list[int]) -> int:
+        if name not in self.functions:
+            # A panic ends here too, in `software_reset`.
+            raise FaultError(f"the firmware called {name} in the ROM")
+        return self.functions[name](arguments)
 
     def wait(self, seconds: float) -> int:
         self.clock.seconds += seconds

@@ -9,7 +9,7 @@ from collections import deque
 from typing import ClassVar
 
 from .bus import Block, Clock, bits
-from .system import XTAL_HZ
+from .system import APB_HZ, XTAL_HZ
 
 TCGETS2 = 0x802C542A
 
@@ -45,7 +45,7 @@ class Uart(Block):
     CONF0, CLOCK, ID = 0x20, 0x78, 0x80
     RESET: ClassVar = {DIVIDER: 0x2B6, CLOCK: 0x0370_1000, ID: 0x4000_0500}
     FIFO_BYTES = 128
-    SOURCE_HZ = (0, 80_000_000, 17_500_000, XTAL_HZ)
+    SOURCE_HZ = (0, APB_HZ, 17_500_000, XTAL_HZ)
 
     def __init__(self, clock: Clock, terminal: Terminal) -> None:
         super().__init__()
@@ -98,6 +98,23 @@ class Uart(Block):
             if offset == self.CONF0 and bits(value, 18):
                 self.to_send.clear()
             super().write(offset, value)
+
+
+class Esp32Uart(Uart):
+    """It has one divider, and the HAL counts received bytes from the FIFO's two addresses."""
+
+    ADDRESSES = 0x60
+    RESET: ClassVar = {Uart.DIVIDER: 0x2B6, Uart.CONF0: 0x0800_001C}
+
+    def baud(self) -> float:
+        divider = self[self.DIVIDER]
+        source = APB_HZ if bits(self[self.CONF0], 27) else 1_000_000
+        return source / (bits(divider, 0, 19) + bits(divider, 20, 23) / 16 or 1)
+
+    def read(self, offset: int) -> int:
+        if offset == self.ADDRESSES:
+            return len(self.received) % self.FIFO_BYTES << 13
+        return super().read(offset)
 
 
 class UsbSerial(Block):

@@ -35,14 +35,14 @@ pub fn show(
     let settled = in_use.or(chosen).unwrap_or(chip.outputs()[0]);
     let mut output = draft.output.unwrap_or(settled);
     ui.horizontal(|ui| {
-        ui.weak(format!("Output of an {}", wiring::chip_name(chip)));
+        ui.weak(format!("{} output", wiring::chip_name(chip)));
         ui.spacing_mut().item_spacing.x = 1.0;
         for &kind in chip.outputs() {
             let (name, is_on) = (output_name(kind), discriminant(&kind) == discriminant(&output));
             if tab(ui, name, &format!("Board output: {name}"), is_on, palette.accent).clicked()
                 && !is_on
             {
-                output = kind;
+                output = with_pins_of(output, kind);
             }
         }
     });
@@ -60,10 +60,23 @@ pub fn show(
     }
 }
 
+/// The two kinds of I2S use the same wires, so changing between them keeps the pins.
+fn with_pins_of(old: Output, kind: Output) -> Output {
+    match (kind, &old.pins()[..]) {
+        (Output::I2s { .. }, &[bclk, lrck, dout]) => Output::I2s { bclk, lrck, dout },
+        (Output::I2sAsInGame { .. }, &[bclk, lrck, dout]) => {
+            Output::I2sAsInGame { bclk, lrck, dout }
+        }
+        _ => kind,
+    }
+}
+
 /// Returns whether one is being dragged or typed in.
 fn pins(ui: &mut Ui, output: &mut Output) -> bool {
     let pins = match output {
-        Output::I2s { bclk, lrck, dout } => vec![("BCLK", bclk), ("LRCK", lrck), ("DOUT", dout)],
+        Output::I2s { bclk, lrck, dout } | Output::I2sAsInGame { bclk, lrck, dout } => {
+            vec![("BCLK", bclk), ("LRCK", lrck), ("DOUT", dout)]
+        }
         Output::Pdm(pin) | Output::Dac(pin) => vec![("Pin", pin)],
     };
     let field = |(name, pin): (&str, &mut u8)| {
@@ -105,9 +118,9 @@ fn table(ui: &mut Ui, output: Output, module: &mut usize, sample_rate: Option<u3
                 ui.end_row();
             }
         });
-    if let Some(rate_warning) =
-        sample_rate.and_then(|rate| wiring_tables[*module].rate_warning(rate))
+    if let Some(remark) =
+        sample_rate.and_then(|rate| wiring_tables[*module].rate_remark(output, rate))
     {
-        ui.label(RichText::new(rate_warning).small().weak());
+        ui.label(RichText::new(remark).small().weak());
     }
 }

@@ -94,7 +94,7 @@ impl Audio {
     }
 
     /// Applies at most one command and renders at most one chunk. `micros` returns the time in
-    /// microseconds.
+    /// microseconds, from a [`Clock`](super::Clock).
     pub fn update(&mut self, speaker: &mut impl Speaker, micros: impl Fn() -> u64) {
         if let Some(command) = self.commands.dequeue() {
             self.apply(command);

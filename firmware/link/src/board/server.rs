@@ -79,7 +79,8 @@ impl<F: NorFlash> Server<F> {
         }
     }
 
-    /// Checks the button, and ends the session if the host has timed out. `now` is in microseconds.
+    /// Checks the button, and ends the session if the host has timed out. `now` is in microseconds,
+    /// from a [`Clock`](super::Clock).
     pub fn update(&mut self, button_is_down: bool, now: u64) {
         self.is_reading_bank |= self.button.was_pressed(button_is_down, now);
         if !self.commands.ready() {

@@ -9,7 +9,7 @@ pub(super) struct Line {
     carry: u32,
     /// The slope's fraction, in parts of `length`.
     fraction: u32,
-    /// How many more parts of `length` are needed until the next carry.
+    /// How many more parts of `length` can be added without a carry.
     room: u32,
     length: u32,
 }
@@ -27,7 +27,7 @@ impl Line {
             step: (span / length).wrapping_mul(carry),
             carry,
             fraction: span % length,
-            room: length - parts,
+            room: length - 1 - parts,
             length,
         }
     }
@@ -36,11 +36,18 @@ impl Line {
         Self::new(value, value, 0, 1)
     }
 
+    /// Yields `factor` times each value, plus `offset`, at no extra cost.
+    pub fn scaled(self, factor: i32, offset: i32) -> Self {
+        let times = |x: u32| x.wrapping_mul(factor.cast_unsigned());
+        let value = times(self.value).wrapping_add_signed(offset);
+        Self { value, step: times(self.step), carry: times(self.carry), ..self }
+    }
+
     #[inline]
     pub fn next(&mut self) -> u32 {
         let value = self.value;
         self.value = value.wrapping_add(self.step);
-        if self.room <= self.fraction {
+        if self.room < self.fraction {
             self.value = self.value.wrapping_add(self.carry);
             self.room = self.room.wrapping_add(self.length);
         }

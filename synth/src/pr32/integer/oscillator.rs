@@ -1,7 +1,7 @@
 //! Phase and waveform on the integer route.
 
 use super::pitch::per_sample_q32;
-use super::scale;
+use super::{ONE, scale};
 use crate::pr32::Wave;
 use crate::pr32::noise::Noise;
 use crate::pr32::voice::{Onset, Run};
@@ -39,41 +39,56 @@ impl Oscillator {
 
     /// Fills `buffer` with the waveform at `volume`. If there is no steady step, `buffer` must hold
     /// the step of each sample on entry.
-    pub fn waveform(
+    pub fn fill(&mut self, run: &Run, steady_step: Option<u32>, buffer: &mut [i32], volume: i32) {
+        let samples = buffer.iter_mut().map(|x| (*x as u32, |value| *x = value));
+        self.with_steps(run, steady_step, samples, |x| scale(x, volume));
+    }
+
+    /// Adds the waveform to `bus` in one pass. `gain` must be the same function for every sample.
+    pub fn add(
         &mut self,
         run: &Run,
         steady_step: Option<u32>,
-        buffer: &mut [i32],
-        volume: i32,
+        steps: &[i32],
+        bus: &mut [i32],
+        gain: impl Fn(i32) -> i32,
+    ) {
+        let samples =
+            steps.iter().zip(bus).map(|(&step, sum)| (step as u32, |value| *sum += value));
+        self.with_steps(run, steady_step, samples, gain);
+    }
+
+    fn with_steps(
+        &mut self,
+        run: &Run,
+        steady_step: Option<u32>,
+        samples: impl Samples,
+        gain: impl Fn(i32) -> i32,
     ) {
         match steady_step {
-            Some(step) => self.shape(run, buffer, volume, |_| step),
-            None => self.shape(run, buffer, volume, |step| step as u32),
+            Some(step) => self.shape(run, samples.map(|(_, put)| (step, put)), gain),
+            None => self.shape(run, samples, gain),
         }
     }
 
-    fn shape(&mut self, run: &Run, buffer: &mut [i32], volume: i32, step: impl Fn(i32) -> u32) {
-        let (high, low) = (scale(PEAK, volume), scale(-PEAK, volume));
+    fn shape(&mut self, run: &Run, samples: impl Samples, gain: impl Fn(i32) -> i32) {
+        let (high, low) = (gain(PEAK), gain(-PEAK));
         let Self { phase, mut duty, duty_step, mut noise } = *self;
         let phase = match run.wave {
-            Wave::Pulse => tone(buffer, phase, step, |phase| {
+            Wave::Pulse => tone(samples, phase, |phase| {
                 let x = if phase < duty { high } else { low };
                 duty = duty.wrapping_add_signed(duty_step);
                 x
             }),
             Wave::Triangle if run.config.rules().stepped_triangle => {
-                tone(buffer, phase, step, |phase| scale(sixteen_levels(triangle(phase)), volume))
+                tone(samples, phase, |phase| gain(sixteen_levels(triangle(phase))))
             }
-            Wave::Triangle => tone(buffer, phase, step, |phase| scale(triangle(phase), volume)),
-            Wave::Sine => {
-                tone(buffer, phase, step, |phase| scale(SINE[phase as usize >> 24].into(), volume))
-            }
-            Wave::Saw => {
-                tone(buffer, phase, step, |phase| scale((phase >> 16) as i32 - 32_768, volume))
-            }
+            Wave::Triangle => tone(samples, phase, |phase| gain(triangle(phase))),
+            Wave::Sine => tone(samples, phase, |phase| gain(SINE[phase as usize >> 24].into())),
+            Wave::Saw => tone(samples, phase, |phase| gain(saw(phase))),
             Wave::Noise => {
-                for x in buffer {
-                    *x = if noise.next(|| step(*x)) { high } else { low };
+                for (period, put) in samples {
+                    put(if noise.next(|| period) { high } else { low });
                 }
                 phase
             }
@@ -82,28 +97,36 @@ impl Oscillator {
     }
 }
 
+/// Each sample's step, and a function that stores its value.
+trait Samples: Iterator<Item = (u32, Self::Put)> {
+    type Put: FnOnce(i32);
+}
+
+impl<I: Iterator<Item = (u32, Put)>, Put: FnOnce(i32)> Samples for I {
+    type Put = Put;
+}
+
 /// Returns the phase after the last sample.
-fn tone(
-    buffer: &mut [i32],
-    mut phase: u32,
-    step: impl Fn(i32) -> u32,
-    mut value_at: impl FnMut(u32) -> i32,
-) -> u32 {
-    for x in buffer {
-        let next = phase.wrapping_add(step(*x));
-        *x = value_at(phase);
-        phase = next;
+fn tone(samples: impl Samples, mut phase: u32, mut value_at: impl FnMut(u32) -> i32) -> u32 {
+    for (step, put) in samples {
+        put(value_at(phase));
+        phase = phase.wrapping_add(step);
     }
     phase
 }
 
+/// From −1 up to 1. Flipping the top bit subtracts half the range. For Xtensa, LLVM 22 crashes on
+/// a plain `x - 32_768` if `x` has just been doubled.
+fn saw(phase: u32) -> i32 {
+    (phase ^ 1 << 31).cast_signed() >> 16
+}
+
 fn triangle(phase: u32) -> i32 {
-    let double = (phase >> 16) as i32 * 2;
-    if double < 65_536 { double - 32_768 } else { 98_304 - double }
+    ONE - 2 * saw(phase).abs()
 }
 
 fn sixteen_levels(x: i32) -> i32 {
     const STEP: u32 = 4_369;
     // The triangle's peak of 32 768 gives level 15, so the engine's clamp has nothing to do.
-    ((x + 34_952) as u32 / STEP * STEP) as i32 - 32_768
+    saw(((x + 34_952) as u32 / STEP * STEP) << 16)
 }

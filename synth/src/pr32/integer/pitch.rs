@@ -1,7 +1,7 @@
 //! Glides and vibrato on the integer route.
 
-use super::lfo_values;
 use super::line::Line;
+use super::{ONE, lfo_values, scale};
 use crate::pr32::voice::{Onset, Run, Segment};
 use crate::pr32::{Config, Curve, LfoTarget, Wave, noise};
 use crate::tables::OCTAVE;
@@ -95,6 +95,15 @@ impl Pitch {
 /// vibrato.
 fn add_vibrato(run: &Run, depth: i32, buffer: &mut [i32], base: impl Fn(i32) -> u32) {
     let mut lfo = lfo_values(run.lfo);
+    if (0..ONE / 2).contains(&depth) {
+        // The same result, with fewer 64-bit steps. A bend of less than a half fits in 32 bits as a
+        // fraction of 2³², and can't make a step negative.
+        for x in buffer {
+            let (base, bend) = (base(*x), scale(lfo(), depth) << 17);
+            *x = base.wrapping_add(((i64::from(base) * i64::from(bend)) >> 32) as u32) as i32;
+        }
+        return;
+    }
     for x in buffer {
         let base = i64::from(base(*x));
         let bend = ((i64::from(lfo()) * i64::from(depth)) >> 15) as i32;

@@ -37,10 +37,16 @@ impl Lfo {
         (self.target != LfoTarget::None && self.wait == 0).then_some(self.position)
     }
 
-    /// Samples until the wait ends or the cycle wraps.
+    /// True in the first half of the cycle.
+    pub fn is_rising(&self) -> bool {
+        self.position < self.period.div_ceil(2)
+    }
+
+    /// Samples until the wait ends or the triangle turns.
     pub fn steady_for(&self) -> u32 {
         match (self.target, self.wait) {
             (LfoTarget::None, _) => u32::MAX,
+            (_, 0) if self.is_rising() => self.period.div_ceil(2) - self.position,
             (_, 0) => self.period - self.position,
             (_, wait) => wait,
         }

@@ -1,18 +1,20 @@
-"""The CPU and its memory map, from one reset to the next."""
+"""The ESP32-C3's CPU, in the Unicorn emulator."""
 
 import struct
-from collections import defaultdict
+from collections.abc import Callable
 
 from unicorn import riscv_const as riscv
 from unicorn import unicorn_const as const
 from unicorn.unicorn_py3.unicorn import Uc
 
-from .audio import Dma, I2s
-from .bus import CPU_HZ, Block, Clock, FaultError, bits
+from .bus import Clock, FaultError, Memory, bits
+from .cpu import UNTOUCHED, Count, Cpu
 from .image import Image
+from .peripherals import Esp32C3
 from .rom import Rom, allowance
-from .serial import Terminal, Uart, UsbSerial
-from .system import FlashController, Gpio, SystemTimer, TimerGroup
+from .serial import Terminal
+
+CPU_HZ = 160_000_000
 
 RAM, RAM_BYTES = 0x3FC8_0000, 0x6_0000
 ROM, ROM_BYTES = 0x4000_0000, 0x6_0000
@@ -34,14 +36,14 @@ BOOTLOADER = 0x403C_E000
 ARGUMENTS = [riscv.UC_RISCV_REG_A0 + index for index in range(4)]
 ILLEGAL_INSTRUCTION = 2
 
-# RAM doesn't start as zeros. The part of this pattern that remains shows the stack's peak use.
-UNTOUCHED = b"\xa5"
-
 # Instructions between updates of the peripherals.
 SLICE = 4_000
 
+# A pass of the main loop takes far longer than on the chip, so that Python can keep up with it.
+POLL_SECONDS = 200e-6
 
-class Chip:
+
+class RiscV(Cpu):
     def __init__(
         self, image: Image, clock: Clock, flash: bytearray, uart: Terminal, usb: Terminal
     ) -> None:
@@ -59,71 +61,57 @@ class Chip:
             cpu.mem_write(address, data)
         cpu.reg_write(riscv.UC_RISCV_REG_PC, image.entry)
 
-        self.rom = Rom(clock, flash, cpu.mem_read, cpu.mem_write)
+        self.memory = Memory(cpu.mem_read, cpu.mem_write)
+        self.peripherals = Esp32C3(clock, self.memory, uart, usb)
+        self.rom = Rom(clock, flash, self.memory)
         self.rom_names = {
             address: name for name, address in image.symbols.items() if name in self.rom.functions
         }
         self.rom_instructions = 0
+        self.is_hung = False
 
-        self.uart, self.usb, self.gpio = Uart(clock, uart), UsbSerial(usb), Gpio(clock)
-        self.i2s, self.dma, self.system = I2s(), Dma(clock, cpu.mem_read, cpu.mem_write), Block()
-        self.blocks: dict[int, Block] = defaultdict(Block)
-        self.blocks |= {
-            0x6000_0: self.uart,
-            0x6000_2: FlashController(),
-            0x6000_4: self.gpio,
-            0x6001_F: TimerGroup(),
-            0x6002_3: SystemTimer(clock),
-            0x6002_D: self.i2s,
-            0x6003_F: self.dma,
-            0x6004_3: self.usb,
-            0x600C_0: self.system,
-        }
         cpu.mmio_map(PERIPHERALS, 0x10_0000, self.on_read, None, self.on_write, None)
         cpu.hook_add(const.UC_HOOK_CODE, self.on_rom, begin=ROM, end=ROM + ROM_BYTES)
         cpu.hook_add(const.UC_HOOK_INTR, self.on_exception)
 
-    def step(self) -> list[int]:
-        """Runs for a moment, and returns the samples that left the chip."""
+    def step(self) -> None:
+        if self.is_hung:
+            self.clock.seconds += POLL_SECONDS
+            return
         charged = self.rom_instructions
         self.cpu.emu_start(self.register(riscv.UC_RISCV_REG_PC), 0, count=SLICE)
         self.clock.seconds += (SLICE + self.rom_instructions - charged) / CPU_HZ
-        return self.advance_peripherals()
 
-    def advance_peripherals(self) -> list[int]:
-        self.uart.advance()
-        self.usb.advance()
-        is_clocked = bits(self.system[0x10], 21) and bits(self.system[0x14], 6)
-        return self.dma.feed(self.i2s, bool(is_clocked))
+    def count(self, function: int, run: Callable[[], None]) -> Count:
+        counter = Counter(self, function)
+        hook = self.cpu.hook_add(const.UC_HOOK_BLOCK, counter.on_block)
+        self.cpu.ctl_flush_tb()
+        run()
+        self.cpu.hook_del(hook)
+        return counter.total
+
+    def hang(self, core: int) -> None:
+        self.is_hung = True
+
+    def close(self) -> None:
+        """Python frees the emulator."""
 
     def register(self, number: int) -> int:
         return int(self.cpu.reg_read(number))
 
-    def ram_in_use(self) -> tuple[int, int]:
-        """Bytes below the stack, and the most that the stack has taken."""
-        # The HAL keeps a guard word near the stack's far end.
-        end, top = (self.image.symbols[name] for name in ("_stack_end", "_stack_start"))
-        stack = self.cpu.mem_read(end + 256, top - end - 256)
-        return end - RAM, len(stack.lstrip(UNTOUCHED))
-
     def on_read(self, _cpu: Uc, offset: int, _size: int, _data: None) -> int:
-        block, offset = divmod(PERIPHERALS + offset, 0x1000)
-        return self.blocks[block].read(offset)
+        polls = self.peripherals.gpio.polls
+        value = self.peripherals.read(PERIPHERALS + offset)
+        self.clock.seconds += POLL_SECONDS * (self.peripherals.gpio.polls - polls)
+        return value
 
     def on_write(self, _cpu: Uc, offset: int, _size: int, value: int, _data: None) -> None:
-        block, offset = divmod(PERIPHERALS + offset, 0x1000)
-        self.blocks[block].write(offset, value)
-        if self.blocks[block] is self.system and offset == 0x18 and bits(value, 21):
-            self.blocks[0x6002_D] = self.i2s = I2s()
+        self.peripherals.write(PERIPHERALS + offset, value)
 
     def on_rom(self, cpu: Uc, address: int, _size: int, _data: None) -> None:
-        name = self.rom_names.get(address)
-        if name is None:
-            # A panic ends here too, in `software_reset`.
-            names = [name for name, value in self.image.symbols.items() if value == address]
-            raise FaultError(f"the firmware called {names or hex(address)} in the ROM")
+        name = self.rom_names.get(address) or self.image.name_of(address)
         arguments = [self.register(number) for number in ARGUMENTS]
-        result = self.rom.functions[name](arguments)
+        result = self.rom.call(name, arguments)
         self.rom_instructions += allowance(name, arguments)
         cpu.reg_write(ARGUMENTS[0], bits(result, 0, 31))
         cpu.reg_write(ARGUMENTS[1], bits(result, 32, 63))
@@ -140,3 +128,36 @@ class Chip:
             raise FaultError(f"exception {cause} near {address:#x}")
         if destination := bits(word, 7, 11):
             cpu.reg_write(riscv.UC_RISCV_REG_X0 + destination, 0)
+
+
+class Counter:
+    """The count is about 0.1% too high: a block split by a time slice is partly counted twice."""
+
+    def __init__(self, cpu: RiscV, function: int) -> None:
+        self.cpu, self.function, self.total = cpu, function, Count()
+        self.lengths: dict[tuple[int, int], int] = {}
+        self.return_address: int | None = None
+        self.running = self.rom_before = 0
+
+    def on_block(self, _cpu: Uc, address: int, size: int, _data: None) -> None:
+        if address == self.function and self.return_address is None:
+            self.return_address = self.cpu.register(riscv.UC_RISCV_REG_RA)
+            self.running, self.rom_before = 0, self.cpu.rom_instructions
+        elif address == self.return_address:
+            self.return_address = None
+            self.total.calls += 1
+            self.total.instructions += self.running
+            self.total.rom_allowance += self.cpu.rom_instructions - self.rom_before
+        if self.return_address is not None and not ROM <= address < ROM + ROM_BYTES:
+            if (address, size) not in self.lengths:
+                self.lengths[address, size] = instructions_in(self.cpu.memory.load(address, size))
+            self.running += self.lengths[address, size]
+
+
+def instructions_in(code: bytearray) -> int:
+    """An instruction whose two lowest bits are set has four bytes; any other has two."""
+    offset = instructions = 0
+    while offset < len(code):
+        offset += 4 if code[offset] & 0b11 == 0b11 else 2
+        instructions += 1
+    return instructions
