@@ -35,9 +35,9 @@ jobs:
       - name: Build
         run: |
           elf=$(firmware/build "$CHIP")
-          cp "$elf" "$CHIP.elf"
+          cp "$elf" "blipsmith-$CHIP.elf"
       - uses: actions/upload-artifact@v4
         with:
           name: firmware-${{ matrix.chip }}
-          path: ${{ matrix.chip }}.elf
+          path: blipsmith-${{ matrix.chip }}.elf
           if-no-files-found: error

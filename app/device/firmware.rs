@@ -31,8 +31,8 @@ pub fn tool_name(chip: Chip) -> &'static str {
 /// Empty unless this program is a release. See `build.rs`.
 fn embedded(chip: Chip) -> &'static [u8] {
     match chip {
-        Chip::Esp32 => include_bytes!(concat!(env!("OUT_DIR"), "/esp32.elf")),
-        Chip::Esp32S3 => include_bytes!(concat!(env!("OUT_DIR"), "/esp32s3.elf")),
+        Chip::Esp32 => include_bytes!(concat!(env!("OUT_DIR"), "/blipsmith-esp32.elf")),
+        Chip::Esp32S3 => include_bytes!(concat!(env!("OUT_DIR"), "/blipsmith-esp32s3.elf")),
         Chip::Esp32C3 => include_bytes!("../../firmware/images/esp32c3.elf"),
     }
 }

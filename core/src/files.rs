@@ -11,7 +11,8 @@ use std::io;
 pub fn plain_error(error: &io::Error) -> anyhow::Error {
     let text = error.to_string();
     let words = text.split(" (os error").next().unwrap_or(&text);
-    anyhow::anyhow!("{}", words.to_lowercase())
+    // Windows ends its messages with a full stop.
+anyhow::anyhow!("{}", words.trim_end_matches('.').to_lowercase())
 }
 
 /// The candidate that `word` is most likely a misspelling of.

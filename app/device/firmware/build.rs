@@ -35,7 +35,11 @@ struct Message {
 /// Returns the ELF file. `progress` goes from 0 to 1.
 pub fn build(chip: Chip, mut progress: impl FnMut(f32)) -> Result<PathBuf> {
     let (folder, name) = (Path::new(SOURCES).join("firmware/esp32"), tool_name(chip));
-    let sysroot = sysroot().filter(|_| folder.is_dir()).with_context(|| how_else(chip))?;
+    let clone = "clone Blipsmith's repository, build Blipsmith there, and keep that folder";
+    ensure!(folder.is_dir(), how_else(chip, clone));
+    let install = format!("espup install --toolchain-version {}", TOOLCHAIN.trim());
+    let steps = format!("run `cargo install espup --locked` and `{install}`, and flash again");
+    let sysroot = sysroot().with_context(|| how_else(chip, &steps))?;
     let target = format!("xtensa-{name}-none-elf");
     let mut cargo = Command::new("cargo");
     cargo.args(["+esp", "build", "--release", "--locked", "--color=never", "-Zbuild-std=core"]);
@@ -67,18 +71,16 @@ pub fn build(chip: Chip, mut progress: impl FnMut(f32)) -> Result<PathBuf> {
     let last_lines = other_lines[other_lines.len().saturating_sub(ERROR_LINES)..].join("\n");
     ensure!(
         child.wait()?.success(),
-        "the firmware could not be built, so the board is unchanged; the recommended compiler is `espup install --toolchain-version {}`, and cargo said:\n{last_lines}",
-        TOOLCHAIN.trim()
+        "the firmware could not be built, so the board is unchanged; the recommended compiler is `{install}`, and cargo said:\n{last_lines}"
     );
     progress(1.0);
     elf.context("cargo did not say which file it built; run `firmware/build` and flash its file")
 }
 
-fn how_else(chip: Chip) -> String {
+fn how_else(chip: Chip, steps: &str) -> String {
     format!(
-        "this Blipsmith was built without the firmware for the {}. A PixelRoot32 game needs none: build the game with -DBLIPSMITH_LIVE and connect to it (see docs/live-game.md). Or use a release of Blipsmith. Or run `cargo install espup --locked` and `espup install --toolchain-version {}`, and flash again with a Blipsmith that was built from a copy of its repository",
-        chip_name(chip),
-        TOOLCHAIN.trim()
+        "this Blipsmith was built without the firmware for the {}. A PixelRoot32 game needs none: build the game with -DBLIPSMITH_LIVE and connect to it (see docs/live-game.md). Or use a release of Blipsmith. Or {steps}",
+        chip_name(chip)
     )
 }
 

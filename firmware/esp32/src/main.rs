@@ -35,6 +35,7 @@ static MEMORY: ConstStaticCell<Memory> = ConstStaticCell::new(Memory::new());
 #[esp_hal::main]
 fn main() -> ! {
     let chip = esp_hal::init(esp_hal::Config::default().with_cpu_clock(CpuClock::max()));
+    let mut watchdog = Watchdog::start(chip.TIMG1);
     let (button, rx, tx) = cfg_select! {
         feature = "esp32" => (chip.GPIO0, chip.GPIO3, chip.GPIO1),
         feature = "esp32s3" => (chip.GPIO0, chip.GPIO44, chip.GPIO43),
@@ -65,7 +66,7 @@ fn main() -> ! {
         CpuControl::new(chip.CPU_CTRL).start_app_core(STACK.take(), run).expect("an idle core")
     };
 
-    let (clock, mut watchdog) = (Clock::default(), Watchdog::start(chip.TIMG1));
+    let clock = Clock::default();
     loop {
         #[cfg(feature = "esp32c3")]
         update_audio();

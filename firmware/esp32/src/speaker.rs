@@ -81,6 +81,8 @@ fn repeat_each(frames: impl Iterator<Item = u32>, repeats: usize, words: &mut [u
 
 impl Speaker for Outputs {
     fn open(&mut self, output: Output, sample_rate: u32) {
+        #[cfg(feature = "esp32")]
+        dac::power_down_unless(output);
         let layout = *self.layout.insert(Layout::new(output, sample_rate));
         let (words, descriptors) = (&raw mut WORDS, &raw mut DESCRIPTORS);
         // SAFETY: only a transfer uses these, and the last one has been stopped and dropped.
@@ -99,11 +101,13 @@ impl Speaker for Outputs {
 
     fn close(&mut self) {
         self.transfer = None;
-        #[cfg(feature = "esp32")]
-        dac::power_down();
-        // Dropping a driver does not release its pins, so they are reset here.
-        for number in self.layout.take().into_iter().flat_map(|layout| layout.output.pins()) {
-            Input::new(pin(number), InputConfig::default().with_pull(Pull::Down));
+        match self.layout.take().map(|layout| layout.output) {
+            #[cfg(feature = "esp32")]
+            Some(Output::Dac(_)) => dac::hold_silence(),
+            // Dropping a driver does not release its pins, so they are reset here.
+            output => output.into_iter().flat_map(Output::pins).for_each(|number| {
+                Input::new(pin(number), InputConfig::default().with_pull(Pull::Down));
+            }),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Tests flashing against a third-party mock of the ROM loader and a third-party image checker.
 
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{PermissionsExt, symlink};
 
 use serde_json::Value;
 
@@ -22,19 +22,31 @@ struct Flashed {
     registers: Value,
 }
 
-/// The command finds only the programs that are in the sandbox, so it finds no compiler by chance.
+/// Returns the mock, whose port is then the link `name` in the sandbox. It saves its flash as
+/// `name.bin` when the port is closed.
+fn start_loader(sandbox: &Sandbox, name: &str, chip: &str, revision: &str) -> Option<Helper> {
+    let saved = sandbox.path(&format!("{name}.bin"));
+    let mut loader = Helper::start(python()?.args(["-m", "loader", chip, revision]).arg(saved));
+    symlink(loader.line(), sandbox.path(name)).unwrap();
+    Some(loader)
+}
+
 fn flash(sandbox: &Sandbox, chip: &str, revision: &str, flags: &[&str]) -> Option<Flashed> {
-    let saved = sandbox.path("flash.bin");
-    let mut loader = Helper::start(python()?.args(["-m", "loader", chip, revision]).arg(&saved));
-    let mut command = sandbox.command(&["device", "flash", "--yes", "--port", &loader.line()]);
+    let loader = start_loader(sandbox, "port", chip, revision)?;
+    Some(flash_to(sandbox, loader, "port.bin", flags))
+}
+
+/// The command finds only the programs that are in the sandbox, so it finds no compiler by chance.
+fn flash_to(sandbox: &Sandbox, mut loader: Helper, saved: &str, flags: &[&str]) -> Flashed {
+    let mut command = sandbox.command(&["device", "flash", "--yes", "--port", "./port"]);
     let output = command.args(flags).env("PATH", sandbox.path("")).output().unwrap();
     let registers = std::iter::repeat_with(|| loader.line()).find(|line| line.starts_with('{'));
-    Some(Flashed {
+    Flashed {
         has_succeeded: output.status.success(),
         printed: String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
-        flash: std::fs::read(saved).unwrap(),
+        flash: std::fs::read(sandbox.path(saved)).unwrap(),
         registers: serde_json::from_str(&registers.unwrap()).unwrap(),
-    })
+    }
 }
 
 impl Flashed {
@@ -96,22 +108,31 @@ fn the_c3_gets_images_that_esptool_accepts_and_leaves_its_loader_by_the_watchdog
 #[test]
 fn xtensa_firmware_is_built_when_it_is_first_needed() {
     let Some(built) = xtensa::built(Chip::Esp32S3) else { return };
-    let sandbox = Sandbox::new();
-    write_program(&sandbox, "rustc", r#"[ "$1" = +esp ] && echo /espressif"#);
-    write_program(&sandbox, "cargo", "echo 'error: no linker' >&2; exit 101");
+    let with_cargo = |script: &str| {
+        let sandbox = Sandbox::new();
+        write_program(&sandbox, "rustc", r#"[ "$1" = +esp ] && echo /espressif"#);
+        write_program(&sandbox, "cargo", &format!("cd '{}'\n{script}", sandbox.path("").display()));
+        sandbox
+    };
+    let sandbox = with_cargo("echo 'error: no linker' >&2; exit 101");
     let failed = flash(&sandbox, "esp32s3", "0", &[]).unwrap();
     failed.assert_refused("the board is unchanged");
     failed.assert_refused("error: no linker");
 
+    // This build ends only when the board has been let go. The port then leads to a second mock.
     let artifact = serde_json::json!({ "executable": built.unchanged });
-    let asked = sandbox.path("asked");
-    let script = format!("echo \"$PATH $*\" > '{}'; echo '{artifact}'", asked.display());
-    write_program(&sandbox, "cargo", &script);
-    let flashed = flash(&sandbox, "esp32s3", "0", &[]).unwrap();
+    let sandbox = with_cargo(&format!(
+        "echo \"$PATH $*\" >asked; echo '   Compiling core' >&2; PATH=/bin:/usr/bin
+        timeout 60 sh -c 'until [ -f port.bin ]; do sleep 0.1; done' && mv again port
+        echo '{artifact}'"
+    ));
+    let [_first, again] =
+        ["port", "again"].map(|name| start_loader(&sandbox, name, "esp32s3", "0").unwrap());
+    let flashed = flash_to(&sandbox, again, "again.bin", &[]);
     flashed.assert_esptool_accepts("ESP32-S3", 0);
     assert!(flashed.printed.contains("building the firmware"));
     assert!(flashed.has_started_watchdog("0x60008098"), "{}", flashed.registers);
-    let asked = std::fs::read_to_string(asked).unwrap();
+    let asked = std::fs::read_to_string(sandbox.path("asked")).unwrap();
     for words in ["/espressif/xtensa-esp-elf/bin:", "+esp build", "xtensa-esp32s3-none-elf"] {
         assert!(asked.contains(words), "{asked}");
     }

@@ -1,13 +1,14 @@
 //! The classic ESP32's 8-bit DACs, fed by I2S0's DAC mode.
 //!
 //! The HAL does not have that mode, so this starts from its I2S driver, and then sets the registers
-//! to the values that ESP-IDF uses. No interrupt is needed.
+//! as ESP-IDF does for two alternating channels, which are equal here. No interrupt is needed.
 
 use esp_hal::Blocking;
 use esp_hal::analog::dac::Dac;
 use esp_hal::i2s::master::{I2s, I2sTx, TdmConfig};
 use esp_hal::peripherals::{DAC1, DAC2, GPIO25, GPIO26, I2S0, RTC_IO, SENS};
 use esp_hal::time::Rate;
+use link::chip::Output;
 use synth::pr32::dac_code;
 
 use super::{Channel, stereo};
@@ -45,11 +46,17 @@ pub fn transmitter(
     Some(tx)
 }
 
-/// The HAL never does this, and I2S may want a DAC's pin next.
-pub fn power_down() {
+/// The DAC goes back to the code that was written to it. Turning it off would make a loud pop.
+pub fn hold_silence() {
     take_samples_from_i2s(false);
-    for pad in RTC_IO::regs().pad_dac_iter() {
-        pad.modify(|_, w| w.xpd_dac().clear_bit().mux_sel().clear_bit());
+}
+
+/// Turns off each DAC that `output` doesn't use. The HAL never does, and I2S may want the pin.
+pub fn power_down_unless(output: Output) {
+    for (pad, pin) in RTC_IO::regs().pad_dac_iter().zip([25, 26]) {
+        if output != Output::Dac(pin) {
+            pad.modify(|_, w| w.xpd_dac().clear_bit().mux_sel().clear_bit());
+        }
     }
 }
 

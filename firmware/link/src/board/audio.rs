@@ -29,7 +29,7 @@ pub trait Speaker {
     /// closed and that the chip supports `output`.
     fn open(&mut self, output: Output, sample_rate: u32);
 
-    /// Stops the output and releases its pins, if it is open.
+    /// Stops the output and releases its pins, if it is open. A DAC stays at its level of silence.
     fn close(&mut self);
 
     /// Whether the buffer can accept a chunk.
@@ -107,10 +107,10 @@ impl Audio {
             }
             self.publish();
         }
-        let Some((_, rate)) = self.opened else { return };
         // Read the clock before the buffer's state. Otherwise a delay between the two could look
-        // like a stall.
+        // like a stall. A `Clock` must also be read while no output is open.
         let starved_for = micros() - self.fed_at;
+        let Some((_, rate)) = self.opened else { return };
         let stall = STALL_CHUNKS * CHUNK_SAMPLES as u64 * 1_000_000;
         match speaker.buffer_state() {
             BufferState::Ready => self.feed(speaker, rate, &micros),

@@ -9,7 +9,7 @@ const UPPER_WORD_MICROS: u64 = 1 << 28;
 /// A step back by less than this is a reading that the other core latched earlier.
 const STALE_MICROS: u64 = 1_000_000;
 
-/// Each core needs its own. It misses four and a half minutes if it is not read for that long.
+/// Each core needs its own. It must be read at least every four minutes.
 #[derive(Default)]
 pub struct Clock(Cell<u64>);
 
