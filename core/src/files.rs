@@ -12,7 +12,7 @@ pub fn plain_error(error: &io::Error) -> anyhow::Error {
     let text = error.to_string();
     let words = text.split(" (os error").next().unwrap_or(&text);
     // Windows ends its messages with a full stop.
-anyhow::anyhow!("{}", words.trim_end_matches('.').to_lowercase())
+    anyhow::anyhow!("{}", words.trim_end_matches('.').to_lowercase())
 }
 
 /// The candidate that `word` is most likely a misspelling of.

@@ -110,7 +110,7 @@ fn a_bank_too_large_is_refused_before_the_flash_is_touched() {
 #[test]
 fn slots_as_the_protocol_describes_them_are_read_and_so_are_the_outputs_bits() {
     let (simulator, session) = Simulator::connected();
-    assert_eq!(session.greeting.outputs, 0b011);
+    assert_eq!(session.greeting.outputs, 0b1011);
     let mut board = simulator.board();
     for (address, slot, pin) in [
         (

@@ -211,7 +211,7 @@ fn the_board_pane_refuses_a_pin_of_the_flash_and_shows_the_wiring_of_a_free_one(
     let mut app = TestEditor::new();
     app.click("Board");
     assert!(app.says("never run on a real chip"));
-    assert!(app.says("Output of an ESP32") && app.says("GPIO 26"));
+    assert!(app.says("ESP32 output") && app.says("GPIO 26"));
     app.choose("Chip", "ESP32-C3");
     app.click("Board output: PDM");
     for (pin, words) in [("14", "GPIO 14 of the ESP32-C3 is kept for the flash"), ("7", "10 nF")] {
