@@ -158,8 +158,7 @@ impl Flash {
             confirm(&format!("this replaces the program on the board at {port}"))?;
         }
         let flashed = flash::flash(&port, given, bar).with_context(|| port.clone())?;
-        let advice = if flashed.was_restarted { "" } else { "; press its reset button" };
-        say(format_args!("{port}: flashed the {}{advice}", wiring::chip_name(flashed.chip)));
+        say(format_args!("{port}: {flashed}"));
         note(wiring::TEST_STATUS);
         Ok(())
     }
@@ -210,7 +209,7 @@ impl Play {
             session.follow(&bank)?;
             // If the engine is wrong, this fails and says so.
             session.start(&program, Start::Play, || false)?;
-            session.game.iter().for_each(|game| explain(&game.report()));
+            session.game.iter().for_each(|game| note_differences(&game.report()));
             let (before, mut peak_load) = (session.status, 0);
             while session.status.playing
                 && u64::from(session.status.position) < end + u64::from(BUFFERED)
@@ -244,7 +243,7 @@ impl Play {
     }
 }
 
-fn explain(game: &GameReport) {
+fn note_differences(game: &GameReport) {
     game.mismatch.iter().chain(&game.warnings).for_each(note);
     for (name, change) in &game.changes {
         note(match change {

@@ -1,5 +1,6 @@
 //! Putting the firmware on a board, through its ROM loader.
 
+use std::fmt;
 use std::time::Duration;
 
 use anyhow::{Result, anyhow, ensure};
@@ -19,9 +20,15 @@ const LOADER_BAUD: u32 = 115_200;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Flashed {
-    pub chip: Chip,
-    /// If it is false, someone has to press the board's reset button.
-    pub was_restarted: bool,
+    chip: Chip,
+    was_restarted: bool,
+}
+
+impl fmt::Display for Flashed {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let advice = if self.was_restarted { "" } else { "; press its reset button" };
+        write!(f, "flashed the {}{advice}", wiring::chip_name(self.chip))
+    }
 }
 
 /// Replaces the program on the board with the `given` one, or else with Blipsmith's own. `progress`

@@ -9,7 +9,7 @@ use anyhow::Result;
 use blipsmith_core::bank::{Bank, Name, Program};
 use blipsmith_core::export::cpp::fingerprint::SoundValues;
 pub use comparison::Change;
-use comparison::Comparison;
+use comparison::{BankSound, Comparison};
 use link::game::{self, Activity, BuiltSound};
 use link::message::{Control, Greeting};
 use link::part::Part;
@@ -137,8 +137,10 @@ impl Game {
         };
         let hash = self.wanted_hash(number);
         if has_fitted {
-            let edit = self.wanted.as_ref().and_then(|wanted| wanted.sounds[number].as_ref());
-            let layers = edit.map(|edit| edit.values.layers.clone()).unwrap_or_default();
+            let layers = self
+                .bank_sound(number)
+                .map(|sound| sound.values.layers.clone())
+                .unwrap_or_default();
             self.sounds[number] = GameSound { hash, layers, refused: None };
         } else {
             self.full_at = self.was_refused(number).then_some(self.memory_used);
@@ -146,9 +148,13 @@ impl Game {
         }
     }
 
+    /// The bank's sound of the same name as the game's.
+    fn bank_sound(&self, number: usize) -> Option<&BankSound> {
+        self.wanted.as_ref()?.sounds[number].as_ref()
+    }
+
     fn wanted_hash(&self, number: usize) -> u32 {
-        let edit = self.wanted.as_ref().and_then(|wanted| wanted.sounds[number].as_ref());
-        edit.map_or(self.built_sounds[number].data_hash, |edit| edit.hash)
+        self.bank_sound(number).map_or(self.built_sounds[number].data_hash, |sound| sound.hash)
     }
 
     fn was_refused(&self, number: usize) -> bool {

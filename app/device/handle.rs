@@ -16,9 +16,8 @@ use super::worker::Worker;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct State {
-    /// The serial ports, with likely boards first, and then a desktop game's address.
-    /// The list is refreshed every second, unless the
-    /// board is playing.
+    /// The serial ports, with likely boards first, and then a desktop game's address. The list is
+    /// refreshed every second, unless the board is playing or a game is connected.
     pub ports: Vec<Port>,
     /// The port that is being connected to or flashed.
     pub port: Option<String>,
@@ -75,8 +74,8 @@ impl Shared {
     }
 }
 
-/// Controls a board or a game through a worker thread. Every call returns at once, and its result appears
-/// later in [`state`](Self::state). Sounds are dropped while no board is connected.
+/// Controls a board or a game through a worker thread. Every call returns at once, and its result
+/// appears later in [`state`](Self::state). Sounds are dropped while no board is connected.
 pub struct Device(Arc<Shared>);
 
 impl Device {

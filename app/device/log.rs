@@ -3,13 +3,13 @@
 use std::collections::VecDeque;
 
 use anstream::adapter::strip_bytes;
+use link::frame::STUFFED_BYTES;
 
 pub const MAX_LINES: usize = 500;
 const MAX_LINE_BYTES: usize = 1_000;
 
 /// A reply's second byte is the protocol's version, and its third is 1. Text has no such bytes.
 const IN_EVERY_REPLY: u8 = 1;
-const MAX_FRAME_BYTES: usize = 126;
 
 /// The newest lines, without colour codes and control characters.
 #[derive(Default)]
@@ -30,7 +30,7 @@ impl Log {
                 self.flush();
             }
             _ if self.frame_left > 0 => self.frame_left -= 1,
-            IN_EVERY_REPLY => (self.undecided, self.frame_left) = (None, MAX_FRAME_BYTES),
+            IN_EVERY_REPLY => (self.undecided, self.frame_left) = (None, STUFFED_BYTES),
             _ => {
                 self.flush();
                 self.undecided = Some(byte);

@@ -27,8 +27,8 @@ impl fmt::Display for Lost {
                 "the board restarted or lost the link; try again, and if it keeps happening check its power supply"
             }
             Self::GameSilent => "the game does not answer; it must call SfxBank::pollEditor() in every frame of every scene, before it prints, and no other Blipsmith may be connected to it",
-Self::GameClosed => "the game has closed, or its board was unplugged; start it again",
-Self::OldFirmware => "the board's firmware is too old for this Blipsmith; flash it again",
+            Self::GameClosed => "the game has closed, or its board was unplugged; start it again",
+            Self::OldFirmware => "the board's firmware is too old for this Blipsmith; flash it again",
             Self::NewFirmware => {
                 "the board's firmware is too new for this Blipsmith; update Blipsmith, or flash the board again"
             }

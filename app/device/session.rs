@@ -75,7 +75,7 @@ impl Session {
     pub fn open(wire: Box<dyn Wire>) -> Result<Self> {
         let (channel, greeting) = Channel::open(wire)?;
         let mut session = Self { channel, greeting, status: Status::default(), game: None };
-        session.meet_game()?;
+        session.read_game_sounds()?;
         Ok(session)
     }
 
@@ -83,23 +83,24 @@ impl Session {
     #[cfg(any(feature = "editor", test))]
     pub fn greet_again(&mut self) -> Result<()> {
         self.greeting = self.channel.greet_again()?;
-        self.meet_game()
+        self.read_game_sounds()
     }
 
-    fn meet_game(&mut self) -> Result<()> {
-        const ODD: &str = "the game's list of sounds makes no sense; export and rebuild the game";
+    fn read_game_sounds(&mut self) -> Result<()> {
+        const BAD_LIST: &str =
+            "the game's list of sounds makes no sense; export and rebuild the game";
         self.game = None;
         if !self.greeting.is_game() {
             return Ok(());
         }
         let Some(Reply::Game(built)) = self.send([Request::DescribeGame])? else {
-            return Err(anyhow!(ODD));
+            return Err(anyhow!(BAD_LIST));
         };
         let mut sounds = Vec::new();
         while sounds.len() < built.sounds.into() {
             match self.send([Request::ListSounds(sounds.len() as u16)])? {
                 Some(Reply::Sounds(more)) if !more.is_empty() => sounds.extend(more),
-                _ => return Err(anyhow!(ODD)),
+                _ => return Err(anyhow!(BAD_LIST)),
             }
         }
         self.game = Some(Game::new(self.greeting, built, sounds));
@@ -125,11 +126,11 @@ impl Session {
             return Ok(());
         }
         wiring::check(self.greeting.chip, output)?;
-        self.request(Request::Configure(self.as_board_knows(output)))
+        self.request(Request::Configure(self.supported_output(output)))
     }
 
     /// The first firmware never repeats a frame, so its only I2S is the one that is as in the game.
-    fn as_board_knows(&self, output: Output) -> Output {
+    fn supported_output(&self, output: Output) -> Output {
         match output {
             Output::I2sAsInGame { bclk, lrck, dout } if !self.greeting.has(output) => {
                 Output::I2s { bclk, lrck, dout }
@@ -216,7 +217,7 @@ impl Session {
             "a game can't store a bank; export the bank and rebuild the game"
         );
         wiring::check(self.greeting.chip, output)?;
-        let output = self.as_board_knows(output);
+        let output = self.supported_output(output);
         let bytes = encode::bank(bank, output, &self.greeting)?;
         let mut write = || {
             self.request(Request::BeginBank)?;

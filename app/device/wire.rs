@@ -36,8 +36,12 @@ pub fn open(port: &str) -> Result<Box<dyn Wire>> {
     })
 }
 
-fn is_transient(error: &io::Error) -> bool {
+/// A read or a write that only ran out of time has moved no bytes, and is not an error.
+fn ignore_timeout<T: Default>(outcome: io::Result<T>) -> io::Result<T> {
     // On Windows, a write that times out writes nothing and has no error of its own.
     use ErrorKind::{Interrupted, TimedOut, WouldBlock, WriteZero};
-    matches!(error.kind(), TimedOut | WouldBlock | Interrupted | WriteZero)
+    outcome.or_else(|error| match error.kind() {
+        TimedOut | WouldBlock | Interrupted | WriteZero => Ok(T::default()),
+        _ => Err(error),
+    })
 }

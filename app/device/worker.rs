@@ -238,8 +238,7 @@ impl Worker {
         let progress = |task, done| self.publisher.progress(task, done);
         progress(Task::Flash, 0.0);
         let flashed = flash::flash(port, given, progress).with_context(|| port.to_owned())?;
-        let advice = if flashed.was_restarted { "" } else { "; press its reset button" };
-        let notice = format!("flashed the {}{advice}", wiring::chip_name(flashed.chip));
+        let notice = flashed.to_string();
         // A chip's built-in USB port disappears for a moment while the chip restarts.
         self.publisher.update(|state| {
             (state.progress, state.notice) = (None, Some(notice));

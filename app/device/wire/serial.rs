@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Error, Result, anyhow};
 use serialport::{ClearBuffer, SerialPort};
 
-use super::{READ_WAIT, Wire, is_transient};
+use super::{READ_WAIT, Wire, ignore_timeout};
 use crate::device::ports;
 
 /// Says what to do about a port that didn't open.
@@ -87,16 +87,15 @@ impl Drop for SerialWire {
 
 impl Wire for SerialWire {
     fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
-        // The write times out if the chip isn't reading its USB port. The session treats that as a
+        // The write times out if the chip isn't reading its USB port. The channel treats that as a
         // lost frame.
-        self.port.write_all(bytes).or_else(|error| is_transient(&error).then_some(()).ok_or(error))
+        ignore_timeout(self.port.write_all(bytes))
     }
 
     fn receive(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
         match self.port.read(bytes) {
             Ok(0) if cfg!(unix) => Err(ErrorKind::UnexpectedEof.into()),
-            Err(error) if is_transient(&error) => Ok(0),
-            outcome => outcome,
+            outcome => ignore_timeout(outcome),
         }
     }
 

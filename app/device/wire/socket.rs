@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 
-use super::{READ_WAIT, Wire, is_transient};
+use super::{READ_WAIT, Wire, ignore_timeout};
 
 const CONNECT_WAIT: Duration = Duration::from_millis(500);
 
@@ -42,16 +42,13 @@ impl SocketWire {
 
 impl Wire for SocketWire {
     fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.stream
-            .write_all(bytes)
-            .or_else(|error| is_transient(&error).then_some(()).ok_or(error))
+        ignore_timeout(self.stream.write_all(bytes))
     }
 
     fn receive(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
         match self.stream.read(bytes) {
             Ok(0) => Err(ErrorKind::UnexpectedEof.into()),
-            Err(error) if is_transient(&error) => Ok(0),
-            outcome => outcome,
+            outcome => ignore_timeout(outcome),
         }
     }
 

@@ -50,5 +50,5 @@ fn amount(ui: &mut Ui, cx: &mut PanelContext) {
     ui.add(Slider::new(&mut cx.prefs.mutation, 0.05..=1.0).show_value(false))
         .accessible_name("Mutation amount")
         .on_hover_text("How much Mutate and the variations change the sound.");
-    ui.label(RichText::new(format!("{:.0} %", cx.prefs.mutation * 100.0)).small().weak());
+    card::small_print(ui, format!("{:.0} %", cx.prefs.mutation * 100.0));
 }

@@ -2,12 +2,13 @@
 
 use blipsmith_core::bank::pr32::Bank;
 use blipsmith_core::bank::{EngineBank, Kind, Name};
-use eframe::egui::{Popup, RichText, Ui};
+use eframe::egui::{Popup, Ui};
 use synth::pr32::Instrument;
 
 use super::layer::LayerEditor;
 use crate::ui::context::PanelContext;
 use crate::ui::theme::Palette;
+use crate::ui::widgets::card;
 use crate::ui::widgets::choice::{chip, long_list};
 
 /// A list of the bank's instruments. Returns the one that was picked, which may be none.
@@ -47,7 +48,7 @@ pub fn show(ui: &mut Ui, cx: &mut PanelContext<Bank>, layer: &mut LayerEditor) {
     let (bank, current) = (cx.document.bank(), &layer.patch.layer.instrument);
     let users = current.as_ref().map_or(0, |name| bank.users(name).count());
     if layer.index.is_none() {
-        ui.label(RichText::new(format!("used by {users}")).small().weak())
+        card::small_print(ui, format!("used by {users}"))
             .on_hover_text("How many sounds and songs play this instrument.");
         return;
     }

@@ -13,6 +13,7 @@ use crate::ui::context::PanelContext;
 use crate::ui::engines::Engines;
 use crate::ui::outputs::PlayOn;
 use crate::ui::theme::Palette;
+use crate::ui::widgets::card;
 use crate::ui::widgets::card::Card;
 use crate::ui::widgets::choice::{chip, list};
 
@@ -101,7 +102,7 @@ pub fn show(
         let chip = connected.map_or(engines.likely_chip(cx.document), |board| board.0);
         output::show(ui, cx, &mut panel.output, chip, connected.map(|board| board.2));
         ui.separator();
-        ui.label(RichText::new(wiring::TEST_STATUS).small().weak());
+        card::small_print(ui, wiring::TEST_STATUS);
     });
 }
 
@@ -205,7 +206,7 @@ fn readings(ui: &mut Ui, Status { load, voices, underruns, drops, .. }: Status) 
     Grid::new("readings").min_col_width(74.0).spacing([8.0, 0.0]).min_row_height(16.0).show(
         ui,
         |ui| {
-            all.iter().for_each(|(name, _)| _ = ui.label(RichText::new(*name).small().weak()));
+            all.iter().for_each(|(name, _)| _ = card::small_print(ui, *name));
             ui.end_row();
             all.iter().for_each(|(_, value)| _ = ui.label(value));
         },

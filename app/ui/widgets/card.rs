@@ -1,6 +1,6 @@
 //! The titled box that each part of the window sits in.
 
-use eframe::egui::{Align, Layout, Rect, RichText, Ui, UiBuilder, vec2};
+use eframe::egui::{Align, Layout, Rect, Response, RichText, Ui, UiBuilder, vec2};
 
 use crate::ui::theme::{self, Palette, RADIUS};
 
@@ -11,6 +11,11 @@ pub struct Card {
     /// Laid out from the left, after the title.
     pub header: Ui,
     pub body: Ui,
+}
+
+/// A small grey label, for a remark or a caption.
+pub fn small_print(ui: &mut Ui, text: impl Into<String>) -> Response {
+    ui.label(RichText::new(text).small().weak())
 }
 
 /// `name` sets the card apart from others, and is its title unless `has_title` is false.

@@ -6,13 +6,13 @@ mod turn;
 use blipsmith_core::bank::params::Param;
 use eframe::egui::accesskit::Action;
 use eframe::egui::{
-    Color32, CursorIcon, Event, Id, Key, Rect, Response, RichText, Sense, Tooltip, Ui, WidgetInfo,
-    vec2,
+    Color32, CursorIcon, Event, Id, Key, Rect, Response, Sense, Tooltip, Ui, WidgetInfo, vec2,
 };
 use face::Parts;
 
 use super::text::{Entry, Typed};
 use crate::ui::theme::Palette;
+use crate::ui::widgets::card;
 
 pub struct Knob<'a> {
     pub param: &'static Param,
@@ -141,6 +141,6 @@ impl Knob<'_> {
             "Drag or scroll, with Shift for fine steps. Double-click resets. Click the value to type {}.",
             self.param.unit.examples()
         );
-        ui.label(RichText::new(how).small().weak());
+        card::small_print(ui, how);
     }
 }

@@ -14,7 +14,7 @@ pub const BAUD: u32 = 460_800;
 const FRAME_BYTES: usize = 128;
 
 /// The longest frame without its two zeros.
-const STUFFED_BYTES: usize = FRAME_BYTES - 2;
+pub const STUFFED_BYTES: usize = FRAME_BYTES - 2;
 
 pub(crate) static CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
 

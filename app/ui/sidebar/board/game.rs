@@ -46,7 +46,7 @@ pub fn introduction(ui: &mut Ui, state: &State) {
     }
     let text = "Connect to your PixelRoot32 game, built with -DBLIPSMITH_LIVE and calling \
         SfxBank::pollEditor() in every frame. Or flash Blipsmith's firmware in its place.";
-    ui.label(RichText::new(text).small().weak());
+    card::small_print(ui, text);
 }
 
 pub fn show(ui: &mut Ui, cx: &mut PanelContext, game: &GameReport) {
@@ -113,12 +113,12 @@ fn changes(ui: &mut Ui, cx: &mut PanelContext, game: &GameReport) {
         );
     });
     if game.has_new_master {
-        ui.label(RichText::new("The master volume or the bitcrush has changed.").small().weak());
+        card::small_print(ui, "The master volume or the bitcrush has changed.");
     }
     if game.removed > 0 {
         let text =
             format!("The game has {} that the bank no longer has.", counted(game.removed, "sound"));
-        ui.label(RichText::new(text).small().weak());
+        card::small_print(ui, text);
     }
 }
 
@@ -138,9 +138,7 @@ fn memory(ui: &mut Ui, game: &GameReport) {
     let (palette, [used, all]) = (Palette::of(ui), game.memory.map(|bytes| bytes as f32 / 1024.0));
     let is_full = game.changes.iter().any(|change| change.1 == Change::DoesNotFit);
     ui.horizontal(|ui| {
-        ui.label(
-            RichText::new(format!("Memory for edits: {used:.1} of {all:.0} KB")).small().weak(),
-        );
+        card::small_print(ui, format!("Memory for edits: {used:.1} of {all:.0} KB"));
         let color = if is_full { palette.warning } else { palette.accent };
         ui.add(ProgressBar::new(used / all.max(0.001)).desired_height(4.0).fill(color));
     });
@@ -153,9 +151,7 @@ fn memory(ui: &mut Ui, game: &GameReport) {
 
 pub fn log(ui: &mut Ui, log: &VecDeque<String>) {
     if log.is_empty() {
-        ui.label(
-            RichText::new("What the game prints on its serial port appears here.").small().weak(),
-        );
+        card::small_print(ui, "What the game prints on its serial port appears here.");
         return;
     }
     let height = (ui.available_height() - 10.0).max(MIN_LOG_HEIGHT);

@@ -9,6 +9,7 @@ use crate::device::{Chip, Output};
 use crate::ui::command::Command;
 use crate::ui::context::PanelContext;
 use crate::ui::theme::Palette;
+use crate::ui::widgets::card;
 use crate::ui::widgets::choice::chip as tab;
 
 #[derive(Default)]
@@ -121,6 +122,6 @@ fn table(ui: &mut Ui, output: Output, module: &mut usize, sample_rate: Option<u3
     if let Some(remark) =
         sample_rate.and_then(|rate| wiring_tables[*module].rate_remark(output, rate))
     {
-        ui.label(RichText::new(remark).small().weak());
+        card::small_print(ui, remark);
     }
 }
