@@ -54,7 +54,7 @@ enum Command {
     Generate(generate::Generate),
     /// Write a bank as a C++ header, Rust constants or a folder of WAV files
     Export(export::Export),
-    /// Bring sounds from C++ source, a Tool Suite file, a MIDI file or another bank into a bank
+    /// Add sounds to a bank from audio, C++ source, MIDI, a Picotron cartridge or another tool
     Import(import::Import),
     /// List a bank's problems and warnings; only problems fail
     Check(check::Check),

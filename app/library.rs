@@ -33,13 +33,15 @@ impl Library {
     pub fn of(bank: &Bank) -> Self {
         let own =
             (!bank.engine().is_same_family(Engine::default())).then(|| starter_bank(bank.engine()));
-        Self(own.into_iter().chain(bank.layered().map(|_| PR32.clone())).collect())
+        Self(own.into_iter().chain([PR32.clone()]).collect())
     }
 
     /// The entries of `kind` whose names hold every word of `search`.
     pub fn search(&self, kind: Kind, search: &str) -> Vec<Entry> {
         let search = search.to_lowercase();
         let banks = self.0.iter().enumerate();
+        // Only sounds can be converted to another engine.
+        let banks = banks.filter(|&(index, _)| index == 0 || kind == Kind::Sound);
         let all = banks.flat_map(|(bank_index, bank)| {
             bank.items(kind).map(move |item| Entry { bank_index, item })
         });

@@ -28,7 +28,7 @@ pub struct Generate {
     /// A bank to add the sound to or to create, or a .wav file [default: print a bank]
     #[arg(short, long, value_name = "OUT", value_parser = super::output_path())]
     output: Option<PathBuf>,
-    /// A new bank's engine: pr32-2, pr32-1.5, pr32-four-channel or 32blit [default: pr32-2]
+    /// A new bank's engine: pr32-2, pr32-1.5, pr32-four-channel, 32blit or picotron [default: pr32-2]
     #[arg(long, value_parser = Engine::from_word)]
     engine: Option<Engine>,
     /// The sound's name [default: its kind]
@@ -62,7 +62,7 @@ impl Generate {
             note(format_args!("--seed {seed} makes this sound again"));
         }
         let item =
-            generate::add_sound(&mut bank, &generator, self.name.as_deref(), &[], &mut random)?;
+            generate::add_sound(&mut bank, &generator, self.name.as_deref(), None, &mut random)?;
         match self.output {
             Some(path) if is_wav(&path) => wav::write_program(&path, &bank.program(item))?,
             Some(path) => bank::file::save(&bank, &path)?,

@@ -49,7 +49,12 @@ impl Render {
         if let (Some(route), Bank::Pr32(bank)) = (self.route, &mut bank) {
             bank.target = bank.target.on_route(route.into());
         }
-        let item = find(&bank, &self.bank, &self.sound)?;
+        let mut item = find(&bank, &self.bank, &self.sound)?;
+        if self.note.is_some() || self.hold.is_some() {
+            // An effect's track and its instrument may have the same name.
+            let is_named = |&item: &Item| **bank.name(item) == *self.sound;
+            item = bank.items(Kind::Instrument).find(is_named).unwrap_or(item);
+        }
         let mut program = match (&bank, item.kind) {
             (Bank::Picotron(bank), Kind::Instrument) => bank.preview(item, self.note, self.hold),
             _ if self.note.is_none() && self.hold.is_none() => bank.program(item),

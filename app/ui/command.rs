@@ -43,6 +43,8 @@ pub enum Command {
     Seek(u64),
     NoteOn(NoteOn),
     NoteOff(u8),
+    /// Moves the notes of the computer's keyboard.
+    SetOctave(u8),
     /// The piano key that the pointer is holding down, if there is one.
     PointerOnKey(Option<u8>),
 

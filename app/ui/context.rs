@@ -6,6 +6,7 @@ use eframe::egui::{Button, Response, Ui, Vec2};
 
 use super::action::{Action, ActionState};
 use super::command::Command;
+use super::keys::NoteKeys;
 use super::prefs::Prefs;
 use super::transport::PlaybackStatus;
 use super::widgets::icon::{self, Icon};
@@ -18,6 +19,7 @@ pub struct PanelContext<'a, B = Bank> {
     pub prefs: &'a mut Prefs,
     pub playback: &'a PlaybackStatus,
     pub actions: &'a ActionState,
+    pub note_keys: NoteKeys,
     /// Whether the keys and the clipboard belong to a text field, a menu or a dialog.
     pub is_typing: bool,
     pub commands: &'a mut Vec<Command>,

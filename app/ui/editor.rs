@@ -14,7 +14,7 @@ use super::action::{Action, ActionState, SidebarTab};
 use super::command::{CloseReason, Command};
 use super::context::PanelContext;
 use super::files::{self, FileContext, Files, Opened, UnsavedWork, file_name};
-use super::keys::{Keys, OCTAVE_KEYS};
+use super::keys::{KeyLayout, Keys};
 use super::layout::{self, EditorStatus, Panels};
 use super::prefs::{Prefs, PrefsWriter, UserDirs};
 use super::transport::Transport;
@@ -56,7 +56,7 @@ pub struct Editor {
     pub(super) prefs_writer: PrefsWriter,
     pub(super) panels: Panels,
     pub(super) commands: Vec<Command>,
-    keys: Keys,
+    pub(super) keys: Keys,
     /// The last message, and the revision that it was first shown at. It goes with the next edit.
     notice: Option<(String, Option<Revision>)>,
     title: String,
@@ -121,7 +121,13 @@ impl Editor {
 
         let is_typing = self.is_typing(ctx);
         ctx.input(|input| self.prefs.key_labels.learn(&input.events));
-        self.keys.read_keyboard(ctx, is_typing, &mut self.transport, &self.document);
+        self.keys.read_keyboard(
+            ctx,
+            self.prefs.key_layout,
+            is_typing,
+            &mut self.transport,
+            &self.document,
+        );
         if !is_typing {
             self.with_files(|files, cx| files.read_drops_and_clipboard(cx));
         }
@@ -208,6 +214,7 @@ impl Editor {
         let mut cx = PanelContext {
             document: &mut self.document,
             audition: &mut self.transport.audition,
+            note_keys: self.keys.note_keys(self.prefs.key_layout),
             prefs: &mut self.prefs,
             playback: &playback,
             actions: &actions,
@@ -230,6 +237,7 @@ impl Editor {
             (Action::PlayOnChange, prefs.play_on_change),
             (Action::LightTheme, prefs.light_theme),
             (Action::Piano, prefs.piano),
+            (Action::TrackerKeys, prefs.key_layout == KeyLayout::TwoRows),
             (Action::Record, panels.matcher.is_recording()),
             (Action::Pause, transport.is_paused()),
             (Action::ExportOnSave, last_export.is_some_and(|export| export.on_save)),
@@ -249,7 +257,7 @@ impl Editor {
             has_picked_variation: panels.explorer.picked.is_some(),
             has_original: panels.matcher.guide(document).is_some(),
             is_looking_for_boards: transport.outputs.device.is_some(),
-            octave_keys: OCTAVE_KEYS.map(|key| prefs.key_labels.of(key)),
+            octave_keys: prefs.key_layout.octave_keys().map(|key| prefs.key_labels.of(key)),
             song_actions: panels.engines.song_actions(document),
             board_actions: panels.sidebar.board.possible_actions(&transport.outputs.board_state()),
             switches,

@@ -49,6 +49,7 @@ macro_rules! with_context {
                 prefs: $cx.prefs,
                 playback: $cx.playback,
                 actions: $cx.actions,
+                note_keys: $cx.note_keys,
                 is_typing: $cx.is_typing,
                 commands: $cx.commands,
             };

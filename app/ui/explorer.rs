@@ -6,7 +6,6 @@ use std::rc::Rc;
 
 use anyhow::Result;
 use blipsmith_core::bank::document::{Document, Revision};
-use blipsmith_core::bank::layers::LayerPatch;
 use blipsmith_core::bank::{Item, Kind, Name, Program};
 use blipsmith_core::generate::{self, Category, Generator, Random, ScratchSound, Style};
 use blipsmith_core::render::analysis;
@@ -21,7 +20,7 @@ pub struct Candidate {
     pub name: Name,
     pub program: Program,
     pub outline: Vec<[i16; 2]>,
-    patches: Vec<LayerPatch>,
+    sound: ScratchSound,
 }
 
 #[derive(Default)]
@@ -33,7 +32,7 @@ pub struct Explorer {
     pub picked: Option<Rc<Candidate>>,
     /// Whether the A/B switch is on B.
     pub is_on_b: bool,
-    other_side: Vec<LayerPatch>,
+    other_side: Option<ScratchSound>,
     /// The sound that the variations and the A/B switch belong to. It is stored by name, because
     /// indexes change when the list is reordered.
     sound: Option<(Kind, Name)>,
@@ -46,17 +45,17 @@ pub struct Explorer {
     /// The revision that the variations were made from.
     varied_at: Revision,
     /// The revision after the last mutation, and the sound before the first of that series.
-    anchor: Option<(Revision, Vec<LayerPatch>)>,
+    anchor: Option<(Revision, ScratchSound)>,
 }
 
 impl Candidate {
-    fn new(scratch: &ScratchSound, name: Name, patches: Vec<LayerPatch>) -> Rc<Self> {
-        let program = scratch.program(&patches);
-        Rc::new(Self { name, outline: analysis::thumbnail(&program), program, patches })
+    fn new(name: Name, sound: ScratchSound) -> Rc<Self> {
+        let program = sound.own_program();
+        Rc::new(Self { name, outline: analysis::thumbnail(&program), program, sound })
     }
 }
 
-/// None unless a sound made of layers is selected.
+/// None unless the selection can be varied.
 fn selected_sound(document: &Document) -> Option<(Item, ScratchSound)> {
     let item = document.selected()?;
     Some((item, ScratchSound::of(document.bank(), item)?))
@@ -66,12 +65,14 @@ fn selected_name(document: &Document) -> Option<(Kind, Name)> {
     document.selected().map(|item| (item.kind, document.bank().name(item).clone()))
 }
 
-fn replace_selected(document: &mut Document, label: &str, patches: Vec<LayerPatch>) {
-    let selection = document.selection();
+fn replace_selected(document: &mut Document, label: &str, sound: &ScratchSound) -> Result<()> {
+    let (selection, mut changed) = (document.selection(), document.bank().clone());
+    sound.put_in(&mut changed, selection.item)?;
     document.step(label, |bank| {
-        bank.set_patches(selection.item, patches);
+        *bank = changed;
         selection
     });
+    Ok(())
 }
 
 fn describe(generator: &Generator, sound: &str, has_locks: bool) -> String {
@@ -108,7 +109,7 @@ impl Explorer {
     pub fn add_selection_to_history(&mut self, document: &Document) {
         if let Some((item, scratch)) = selected_sound(document) {
             let name = document.bank().name(item).clone();
-            self.add_to_history(Candidate::new(&scratch, name, scratch.patches()));
+            self.add_to_history(Candidate::new(name, scratch));
         }
     }
 
@@ -146,16 +147,23 @@ impl Explorer {
         let button = (mem::discriminant(generator), Name::from(generator.sound_name()));
         let is_fresh = self.generated == Some((button.clone(), document.revision()));
         let (selected, mut changed) = (selected_sound(document), document.bank().clone());
-        let locked = selected.as_ref().map(|(_, scratch)| scratch.patches()).unwrap_or_default();
-        let item = match selected.filter(|_| is_fresh) {
-            Some((item, scratch)) => {
-                changed
-                    .set_patches(item, generate::generate(&scratch, generator, &mut self.random));
-                item
+        let before = selected.as_ref().map(|(_, scratch)| scratch);
+        let item = match &selected {
+            Some((item, scratch)) if is_fresh => {
+                generate::new_sound(scratch, generator, &mut self.random)
+                    .put_in(&mut changed, *item)?;
+                *item
             }
-            None => generate::add_sound(&mut changed, generator, None, &locked, &mut self.random)?,
+            _ => {
+                let sound =
+                    generate::add_sound(&mut changed, generator, None, before, &mut self.random)?;
+                // A user who is working on Picotron's instruments stays in that list.
+                let list = document.selection().item.kind;
+                changed.partner(sound).filter(|it| it.kind == list).unwrap_or(sound)
+            }
         };
-        let description = describe(generator, changed.name(item), generate::has_locks(&locked));
+        let has_locks = before.is_some_and(ScratchSound::has_locks);
+        let description = describe(generator, changed.name(item), has_locks);
         document.step(&format!("Generate {}", generator.sound_name()), |bank| {
             *bank = changed;
             item.into()
@@ -170,42 +178,44 @@ impl Explorer {
                 }
                 _ => generator,
             };
-            generate::generate(scratch, varied, random)
+            generate::new_sound(scratch, varied, random)
         });
         Ok(description)
     }
 
-    pub fn mutate(&mut self, document: &mut Document, amount: f32) {
+    pub fn mutate(&mut self, document: &mut Document, amount: f32) -> Result<()> {
         self.follow_selection(document);
-        let Some((_, scratch)) = selected_sound(document) else { return };
+        let Some((_, scratch)) = selected_sound(document) else { return Ok(()) };
         let series = self.anchor.take().filter(|(revision, _)| *revision == document.revision());
-        let anchor = series.map_or_else(|| scratch.patches(), |(_, anchor)| anchor);
+        let anchor = series.map_or_else(|| scratch.clone(), |(_, anchor)| anchor);
         replace_selected(
             document,
             "Mutate",
-            generate::mutate(&scratch, &anchor, amount, &mut self.random),
-        );
+            &generate::variation(&scratch, &anchor, amount, &mut self.random),
+        )?;
         self.anchor = Some((document.revision(), anchor));
+        Ok(())
     }
 
     /// Fills the grid with variations of `parent`, or of the selected sound if there is no parent.
     pub fn vary(&mut self, document: &Document, parent: Option<&Candidate>, amount: f32) {
         self.follow_selection(document);
         self.fill_variations(document, |_, scratch, random| {
-            let anchor = parent.map_or_else(|| scratch.patches(), |parent| parent.patches.clone());
-            generate::mutate(&scratch.with(&anchor), &anchor, amount, random)
+            let anchor =
+                parent.map_or_else(|| scratch.clone(), |parent| scratch.replaced_by(&parent.sound));
+            generate::variation(&anchor, &anchor, amount, random)
         });
     }
 
     fn fill_variations(
         &mut self,
         document: &Document,
-        make: impl Fn(usize, &ScratchSound, &mut Random) -> Vec<LayerPatch>,
+        make: impl Fn(usize, &ScratchSound, &mut Random) -> ScratchSound,
     ) {
         let Some((item, scratch)) = selected_sound(document) else { return };
         let name = document.bank().name(item);
         let variation =
-            |index| Candidate::new(&scratch, name.clone(), make(index, &scratch, &mut self.random));
+            |index| Candidate::new(name.clone(), make(index, &scratch, &mut self.random));
         self.variations = (0..VARIATIONS).map(variation).collect();
         self.varied_at = document.revision();
     }
@@ -213,8 +223,9 @@ impl Explorer {
     /// Picks a candidate, and returns the program that plays it.
     pub fn pick(&mut self, document: &Document, candidate: Rc<Candidate>) -> Program {
         // It is compiled again, because the bank's target may have changed since it was made.
-        let program = selected_sound(document)
-            .map_or(candidate.program.clone(), |(_, scratch)| scratch.program(&candidate.patches));
+        let program = selected_sound(document).map_or(candidate.program.clone(), |(_, scratch)| {
+            scratch.replaced_by(&candidate.sound).own_program()
+        });
         if self.history.iter().all(|known| known.program != candidate.program) {
             self.add_to_history(candidate.clone());
         }
@@ -223,35 +234,36 @@ impl Explorer {
     }
 
     /// Puts the picked candidate in place of the selected sound, or adds it after that sound.
-    pub fn keep_picked(&mut self, document: &mut Document, as_new: bool) {
-        let (Some(picked), Some(item)) = (&self.picked, document.selected()) else { return };
-        let patches = picked.patches.clone();
+    pub fn keep_picked(&mut self, document: &mut Document, as_new: bool) -> Result<()> {
+        let (Some(picked), Some(item)) = (&self.picked, document.selected()) else { return Ok(()) };
         if as_new {
+            let mut changed = document.bank().clone();
+            let copy = picked.sound.add_beside(&mut changed, item)?;
             document.step("Add variation", |bank| {
-                let copy = bank.duplicate(item);
-                bank.set_patches(copy, patches);
+                *bank = changed;
                 copy.into()
             });
             self.is_on_b = false;
             self.copy_to_other_side(document);
         } else {
-            replace_selected(document, "Keep variation", patches);
+            replace_selected(document, "Keep variation", &picked.sound)?;
         }
         // The grid stays, because the user may want to keep another of its sounds.
         (self.sound, self.varied_at) = (selected_name(document), document.revision());
+        Ok(())
     }
 
     /// Makes the other side of the A/B switch the same as this one.
     pub fn copy_to_other_side(&mut self, document: &Document) {
-        self.other_side =
-            selected_sound(document).map(|(_, scratch)| scratch.patches()).unwrap_or_default();
+        self.other_side = selected_sound(document).map(|(_, scratch)| scratch);
     }
 
-    pub fn switch_sides(&mut self, document: &mut Document) {
+    pub fn switch_sides(&mut self, document: &mut Document) -> Result<()> {
         self.follow_selection(document);
-        let Some((_, scratch)) = selected_sound(document) else { return };
-        let other = mem::replace(&mut self.other_side, scratch.patches());
+        let Some((_, scratch)) = selected_sound(document) else { return Ok(()) };
+        replace_selected(document, "Switch sides", self.other_side.as_ref().unwrap_or(&scratch))?;
+        self.other_side = Some(scratch);
         self.is_on_b ^= true;
-        replace_selected(document, "Switch sides", other);
+        Ok(())
     }
 }

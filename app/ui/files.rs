@@ -18,6 +18,7 @@ use blipsmith_core::export::{ExportFormat, ExportRequest};
 use blipsmith_core::files::atomic;
 pub use dialogs::show_dialog;
 use eframe::egui::{Context, ViewportCommand};
+use exchange::{BankChoice, FileToImport};
 use picker::Picker;
 use recovery::Recovery;
 pub use recovery::{UnsavedWork, find_unsaved_work};
@@ -75,6 +76,8 @@ pub enum Dialog {
     },
     /// The file to export to has changed since the last export.
     ExportChanged(ExportRequest, Option<CloseReason>),
+    /// A cartridge has several banks.
+    ChooseBank(BankChoice),
     Recover(UnsavedWork),
     Generator(GeneratorForm),
     Help,
@@ -257,7 +260,7 @@ impl Files {
             }
             PathPurpose::Save { then } => self.write_bank(cx, path, None, then),
             PathPurpose::Firmware => cx.commands.push(Command::AskToFlash(Firmware::Elf(path))),
-            PathPurpose::Import => self.import_file(cx, path, false),
+            PathPurpose::Import => self.import_file(cx, FileToImport::new(path, false)),
             PathPurpose::Export(format) => self.export_to(cx, format, path, None),
             PathPurpose::Wav(item) => self.export_to(cx, ExportFormat::Wav, path, Some(item)),
         }

@@ -3,7 +3,7 @@
 use blipsmith_core::bank::Bank;
 use eframe::egui::{Grid, Label, RichText, Ui};
 
-const GESTURES: [(&str, &str); 9] = [
+const GESTURES: [(&str, &str); 11] = [
     ("Hear it", "Space plays and Esc stops."),
     ("Turn a knob", "Drag it, scroll over it or use the arrow keys. Shift makes fine steps."),
     ("Type a value", "Click the value: 440, A4, 1.2k, 120ms, 50% and 0,5 all work."),
@@ -17,18 +17,17 @@ const GESTURES: [(&str, &str); 9] = [
         "Bring sounds in",
         "Drop a file on the window, or paste C++, a jsfxr link, a ZzFX call or a copied sound.",
     ),
-    ("Tidy a list", "Drag a row to move it, and double-click to rename it."),
-    ("Grey controls", "They do nothing for this waveform or target, and keep their values."),
-];
-
-const OF_LAYERS: [(&str, &str); 3] = [
     ("Choose a style", "Right-click a generator's button, or click Styles above the buttons."),
-    ("Time a layer", "Drag its bar, or either end. Shift stops it snapping."),
     (
         "Lock a setting",
         "Click the padlock that shows beside it. Generators and Mutate leave it alone.",
     ),
+    ("Tidy a list", "Drag a row to move it, and double-click to rename it."),
+    ("Grey controls", "They do nothing for this waveform or target, and keep their values."),
 ];
+
+const OF_LAYERS: [(&str, &str); 1] =
+    [("Time a layer", "Drag its bar, or either end. Shift stops it snapping.")];
 
 pub fn show(ui: &mut Ui, bank: &Bank, of_engine: &[(&str, &str)]) {
     let of_layers = OF_LAYERS.iter().filter(|_| bank.layered().is_some());

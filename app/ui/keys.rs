@@ -1,6 +1,7 @@
 //! Playing the selection from the computer's keyboard, the on-screen piano and MIDI.
 
 mod labels;
+mod layout;
 
 use std::collections::HashMap;
 
@@ -8,18 +9,10 @@ use blipsmith_core::bank::NoteOn;
 use blipsmith_core::bank::document::Document;
 use eframe::egui::{Context, Event, Key};
 pub use labels::KeyLabels;
+pub use layout::{KeyLayout, NoteKeys, OCTAVE};
 
 use super::transport::Transport;
 use crate::audio::midi::{Midi, MidiEvent};
-
-/// The keys that play C, C#, D and so on. They are named by their places on a QWERTY keyboard.
-pub const ROW: [Key; 17] = {
-    use Key::*;
-    [A, W, S, E, D, F, T, G, Y, H, U, J, K, O, L, P, Semicolon]
-};
-
-/// The keys that move the piano down and up by an octave.
-pub const OCTAVE_KEYS: [Key; 2] = [Key::Z, Key::X];
 
 /// What is holding a piano key down.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -30,8 +23,7 @@ pub enum KeySource {
 }
 
 pub struct Keys {
-    /// The key that the start of [`ROW`] plays.
-    pub lowest: u8,
+    pub octave: u8,
     pub midi_inputs: Vec<String>,
     midi: Midi,
     held: HashMap<KeySource, u8>,
@@ -39,15 +31,15 @@ pub struct Keys {
 
 impl Keys {
     pub fn new(midi: Midi) -> Self {
-        Self { lowest: 60, midi_inputs: Vec::new(), midi, held: HashMap::new() }
+        Self { octave: OCTAVE.default as u8, midi_inputs: Vec::new(), midi, held: HashMap::new() }
     }
 
     pub fn is_down(&self, key: u8) -> bool {
         self.held.values().any(|&held| held == key)
     }
 
-    pub fn shift_octave(&mut self, is_up: bool) {
-        self.lowest = if is_up { self.lowest + 12 } else { self.lowest - 12 }.clamp(24, 96);
+    pub fn note_keys(&self, layout: KeyLayout) -> NoteKeys {
+        NoteKeys { layout, octave: self.octave }
     }
 
     /// Makes `source` hold a key, and releases the one that it held. None only releases.
@@ -89,6 +81,7 @@ impl Keys {
     pub fn read_keyboard(
         &mut self,
         ctx: &Context,
+        layout: KeyLayout,
         is_typing: bool,
         transport: &mut Transport,
         document: &Document,
@@ -100,18 +93,15 @@ impl Keys {
             match event {
                 Event::Key { key, physical_key, pressed, repeat: false, modifiers } => {
                     let place = physical_key.unwrap_or(key);
-                    let step = ROW.iter().position(|&other| other == place);
-                    match (pressed, step) {
+                    let keys = self.note_keys(layout);
+                    match (pressed, keys.note(place)) {
                         (false, _) => self.hold(transport, document, KeySource::Key(place), None),
                         _ if is_typing || !modifiers.is_none() => {}
-                        (_, Some(step)) => {
-                            let note_on = NoteOn { key: self.lowest + step as u8, velocity: 1.0 };
+                        (_, Some(key)) => {
+                            let note_on = NoteOn { key, velocity: 1.0 };
                             self.hold(transport, document, KeySource::Key(place), Some(note_on));
                         }
-                        _ if OCTAVE_KEYS.contains(&place) => {
-                            self.shift_octave(place == OCTAVE_KEYS[1])
-                        }
-                        _ => {}
+                        _ => self.octave = keys.octave_after(place).unwrap_or(self.octave),
                     }
                 }
                 Event::WindowFocused(false) => {

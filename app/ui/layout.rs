@@ -73,7 +73,8 @@ fn arrange(
 
     top_bar::show(ui, top, cx, &mut panels.engines);
     let game = status.board.game.as_deref();
-    if cx.document.bank().layered().is_some() {
+    // Generators make sound effects, so a song gives their room to the list.
+    if cx.document.selection().item.kind != Kind::Song {
         let (list, generate) =
             card::split_top(side, side.height() - generators::height(cx.document.bank()) - GAP);
         panels.lists.show(ui, list, cx, &mut panels.engines, game);

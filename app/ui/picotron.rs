@@ -9,6 +9,7 @@ mod tracker;
 
 use std::ops::Deref;
 
+use blipsmith_core::bank::layers::Locks;
 use blipsmith_core::bank::picotron::Bank;
 use blipsmith_core::bank::program::TrackerPosition;
 use blipsmith_core::bank::{EngineBank, Item, Kind, Selection};
@@ -32,6 +33,8 @@ pub struct PicotronPanels {
     tracker: tracker::Tracker,
     /// The selection that music was started from, and the pattern that the view has followed it to.
     followed: Option<(Item, usize)>,
+    /// The item that the typing instrument was last taken from.
+    instrument_source: Option<Item>,
     /// Where the music is, or was when it was paused.
     tracker_position: TrackerPosition,
 }
@@ -51,7 +54,7 @@ impl EnginePanels for PicotronPanels {
             ("Move a knob by an envelope", "Drag the envelope's number onto it."),
             (
                 "Type rows",
-                "Click the grid. Z to M and Q to P are notes, and the line below it explains the rest.",
+                "Click the grid. The piano's keys type notes, and the line below the grid explains the rest.",
             ),
         ]
     }
@@ -119,6 +122,7 @@ fn show_item(ui: &mut Ui, rect: Rect, editor: &mut PicotronEditor, item: Item) {
     if !editor.cx.playback.is_paused {
         editor.state.tracker_position = editor.cx.playback.meters.tracker_position;
     }
+    follow_instrument(editor, item);
     match item.kind {
         Kind::Instrument => instrument(ui, rect, editor, item),
         Kind::Sound => tracker::show_track(ui, rect, editor, item),
@@ -127,6 +131,34 @@ fn show_item(ui: &mut Ui, rect: Rect, editor: &mut PicotronEditor, item: Item) {
     let item = editor.cx.document.selected().unwrap_or(item);
     let warnings = editor.cx.document.bank().warnings(item).into_iter().map(|(_, warning)| warning);
     rack::warning_strip(ui, strip, &warnings.collect::<Vec<_>>());
+}
+
+/// Notes are typed with the instrument that was selected last, or with the one that a track
+/// plays when the user picks it from the list.
+fn follow_instrument(editor: &mut PicotronEditor, item: Item) {
+    let before = editor.state.instrument_source.replace(item);
+    let instrument = match item.kind {
+        _ if before == Some(item) => None,
+        Kind::Instrument => Some(item),
+        // A track that is only shown by a change of tab may be on the way to a new one.
+        Kind::Sound if before.is_none_or(|it| it.kind == Kind::Sound) => {
+            bank(editor).instrument_of(item)
+        }
+        _ => None,
+    };
+    instrument.into_iter().for_each(|instrument| type_with(editor, instrument));
+}
+
+fn type_with(editor: &mut PicotronEditor, instrument: Item) {
+    // By its number, since names may be the same.
+    let name = format!("instrument {}", bank(editor).number(instrument));
+    editor.cx.audition.instrument = Some(name.into());
+}
+
+fn set_locks(editor: &mut PicotronEditor, locks: Locks) {
+    if locks != bank(editor).locks {
+        editor.cx.document.edit("Change lock", |bank| bank.locks = locks);
+    }
 }
 
 /// Lets `show` change the selected instrument, and which of its nodes is selected.
@@ -149,20 +181,25 @@ fn instrument(ui: &mut Ui, rect: Rect, editor: &mut PicotronEditor, item: Item) 
     let tree_width = (rect.width() * 0.32).clamp(216.0, 520.0);
     let [tree, right] = card::columns(rect, [tree_width, rect.width() - tree_width - GAP]);
     let (top, bottom) = card::split_top(right, (right.height() * 0.42).clamp(172.0, 280.0));
+    let mut locks = bank(editor).locks.clone();
     with_instrument(editor, item, |draft, node, PicotronPanels { scopes, envelope, .. }| {
         nodes::show(ui, tree, draft, node, scopes, playhead);
-        knobs::show(ui, top, draft, *node, envelope);
+        knobs::show(ui, top, draft, *node, envelope, &mut locks);
         envelope::show(ui, bottom, draft, envelope, playhead);
     });
+    set_locks(editor, locks);
 }
 
 fn target_bar(ui: &mut Ui) {
     ui.add_space(4.0);
     ui.weak("44100 Hz stereo");
     ui.add_space(4.0);
-    ui.label(RichText::new("Approximate preview").color(Palette::of(ui).warning)).on_hover_text(
-        "The data that you export is exact. Picotron's mixer is closed, though, so the sound here \
-        uses our own formulas for filters, FM depth, echo times and more. Check it in Picotron.",
+    ui.label(RichText::new("Partly measured").color(Palette::of(ui).warning)).on_hover_text(
+        "The data that you export is exact. The sound is our model of Picotron's closed mixer.\n\n\
+        Measured in recordings of Picotron: level, pitch, timing, the waves up to square, noise, \
+        decays, filters without resonance, and echo times.\n\n\
+        Still a guess: slides, arpeggios, LFO periods, resonance, pan, pulses, FM depth, ring and \
+        shape. Check those in Picotron.",
     );
 }
 

@@ -14,7 +14,7 @@ use eframe::egui::Context;
 use serde::{Deserialize, Serialize};
 
 use super::job::Job;
-use super::keys::KeyLabels;
+use super::keys::{KeyLabels, KeyLayout};
 use super::outputs::PlayOn;
 use crate::audio::live::SoundCardSettings;
 use crate::device::Output;
@@ -62,6 +62,8 @@ pub struct Prefs {
     pub piano: bool,
     #[serde(skip_serializing_if = "KeyLabels::is_qwerty")]
     pub key_labels: KeyLabels,
+    #[serde(skip_serializing_if = "KeyLayout::is_default")]
+    pub key_layout: KeyLayout,
     /// How much a mutation changes, from 0 to 1.
     pub mutation: f32,
     /// The position of the slider, from 0 to 1.
@@ -97,6 +99,7 @@ impl Default for Prefs {
             repeat: false,
             piano: false,
             key_labels: KeyLabels::default(),
+            key_layout: KeyLayout::default(),
             mutation: 0.35,
             monitor_volume: 0.8,
             sound_card: SoundCardSettings::default(),

@@ -155,7 +155,7 @@ impl Bank {
     /// ```
     pub fn generate(&mut self, category: Category, seed: u64) -> Result<String> {
         let (generator, mut random) = (Generator::FixedRecipe(category), Random::new(seed));
-        let added = generate::add_sound(&mut self.0, &generator, None, &[], &mut random);
+        let added = generate::add_sound(&mut self.0, &generator, None, None, &mut random);
         Ok(self.0.name(added.map_err(Error)?).to_string())
     }
 

@@ -34,7 +34,7 @@ pub mod waveform;
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 pub use engine::Engine;
 pub use engine_bank::{
     Audition, EngineBank, MuteSolo, NoteOn, checked_name, numbered, unused_name,
@@ -93,11 +93,38 @@ impl Bank {
         self.layered().map(LayeredSounds::generators).unwrap_or_default()
     }
 
-    /// Does nothing unless the bank's sounds are made of layers.
+    /// For Picotron, the sound becomes the nearest effect to `patches`. That needs an instrument, so
+    /// see [`Self::ensure_room_for_sound`].
     pub fn set_patches(&mut self, sound: Item, patches: Vec<LayerPatch>) {
-        if let Some(sounds) = self.layered_mut() {
+        if let Self::Picotron(bank) = self {
+            _ = bank
+                .set_adapted(sound, &patches.iter().map(|patch| patch.to_portable().0).collect());
+        } else if let Some(sounds) = self.layered_mut() {
             sounds.set_patches(sound.index, patches);
         }
+    }
+
+    /// For a Picotron effect whose instrument no other track plays: the instrument of the track
+    /// `item`, or the track of the instrument `item`.
+    pub fn partner(&self, item: Item) -> Option<Item> {
+        let Self::Picotron(bank) = self else { return None };
+        let track = bank.track_of(item)?;
+        let instrument =
+            bank.instrument_of(track).filter(|&it| bank.track_of(it) == Some(track))?;
+        Some(if item == track { instrument } else { track })
+    }
+
+    pub fn ensure_room_for_sound(&self) -> Result<()> {
+        ensure!(
+            self.has_room_for(Kind::Sound),
+            "the bank has as many {}s as it can hold",
+            self.noun(Kind::Sound)
+        );
+        ensure!(
+            self.layered().is_some() || self.has_room_for(Kind::Instrument),
+            "the bank has no room for another instrument"
+        );
+        Ok(())
     }
 
     /// The item that `render` plays for this name. The error suggests what may have been meant.

@@ -1,4 +1,4 @@
-//! New sounds from generators, and variations of a sound, for any bank whose sounds have layers.
+//! New sounds from generators, and variations of a sound.
 
 mod builder;
 mod category;
@@ -6,6 +6,7 @@ mod classic;
 mod custom;
 mod locks;
 mod mutate;
+mod picotron;
 mod random;
 mod scratch;
 mod styles;
@@ -13,10 +14,9 @@ mod styles;
 mod tests;
 pub mod whole;
 
-use anyhow::{Context, Error, Result, ensure};
+use anyhow::{Error, Result};
 pub(crate) use builder::note;
 pub use category::Category;
-pub use locks::has_locks;
 use locks::{fit_to_locks, locked_layers, restore_locked};
 pub use mutate::mutate;
 pub use random::Random;
@@ -74,29 +74,56 @@ impl Generator {
     }
 }
 
-/// Adds a new sound to `bank`. It gets the locks of the layers `locked`, and their locked settings.
-/// On an error, the bank is as it was.
+/// Adds a new sound to `bank`. It gets the locks of the sound `before`, and its locked settings. On
+/// an error, the bank is as it was.
 pub fn add_sound(
     bank: &mut Bank,
     generator: &Generator,
     name: Option<&str>,
-    locked: &[LayerPatch],
+    before: Option<&ScratchSound>,
     random: &mut Random,
 ) -> Result<Item> {
-    ensure!(bank.has_room_for(Kind::Sound), "the bank has as many sounds as it can hold");
+    bank.ensure_room_for_sound()?;
     let name = name.map_or_else(|| bank.free_name(Kind::Sound, generator.sound_name()), Into::into);
     let mut changed = bank.clone();
     let item = changed.add(Kind::Sound);
-    let scratch = ScratchSound::of(&changed, item)
-        .with_context(|| format!("{} has no generators", bank.engine().label()))?;
     changed.rename(item, &name).map_err(Error::msg)?;
-    changed.set_patches(item, generate(&scratch.with(locked), generator, random));
+    let locked = before.map(ScratchSound::patches).unwrap_or_default();
+    let old = match (before, bank.layered()) {
+        (Some(before), None) => before.clone(),
+        _ => ScratchSound(changed.extract(item)).with(&locked),
+    };
+    new_sound(&old, generator, random).put_in(&mut changed, item)?;
     ExportNames::of(&**bank).keep_in(&mut *changed);
     *bank = changed;
     Ok(item)
 }
 
-/// A new sound. It keeps the locked settings of the sound in `scratch`.
+/// A new sound that keeps the locked settings of `old`.
+pub fn new_sound(old: &ScratchSound, generator: &Generator, random: &mut Random) -> ScratchSound {
+    let Bank::Picotron(locked) = &old.0 else { return old.with(&generate(old, generator, random)) };
+    let blank = ScratchSound::blank(&old.0);
+    let mut new = blank.with(&generate(&blank, generator, random));
+    if let Bank::Picotron(bank) = &mut new.0 {
+        picotron::restore_locked(bank, locked);
+    }
+    new
+}
+
+/// A variation of `sound`. See [`mutate`] for `anchor` and `amount`.
+pub fn variation(
+    sound: &ScratchSound,
+    anchor: &ScratchSound,
+    amount: f32,
+    random: &mut Random,
+) -> ScratchSound {
+    match &anchor.0 {
+        Bank::Picotron(bank) => ScratchSound(picotron::mutate(bank, amount, random).into()),
+        _ => sound.with(&mutate(sound, &anchor.patches(), amount, random)),
+    }
+}
+
+/// The layers of a new sound. They keep the locked settings of the sound in `scratch`.
 pub fn generate(
     scratch: &ScratchSound,
     generator: &Generator,

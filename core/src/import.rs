@@ -3,6 +3,7 @@
 mod audio;
 mod blipsmith;
 mod blit;
+mod cartridge;
 mod convert;
 mod cpp;
 mod json_lines;
@@ -21,13 +22,16 @@ mod tests;
 mod tool_suite;
 mod zzfx;
 
+use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 pub use audio::{is_audio, read as read_audio};
+use cartridge::Cartridge;
+pub use cartridge::{BankSummary, banks_in};
 pub use convert::convert_sound;
 use matched::Found;
-pub use matched::{MatchOptions, add_match};
+pub use matched::add_match;
 use merge::Merger;
 pub use report::{Remark, Report};
 use serde::Deserialize;
@@ -38,6 +42,22 @@ use crate::bank::export_names::ExportNames;
 use crate::bank::{self, Bank, Engine, Kind, pr32};
 use crate::files::json::Source;
 use crate::files::text;
+use crate::matching::Progress;
+
+/// Which part of a file is imported.
+pub struct ImportOptions<'a> {
+    /// The part of an audio file to use, in seconds. None uses all of it.
+    pub stretch: Option<Range<f32>>,
+    /// The path of a bank inside a Picotron cartridge. None takes the main one.
+    pub sfx: Option<&'a str>,
+    pub progress: Progress<'a>,
+}
+
+impl Default for ImportOptions<'_> {
+    fn default() -> Self {
+        Self { stretch: None, sfx: None, progress: &|_| true }
+    }
+}
 
 /// Where a file's contents go.
 #[derive(Clone, Copy)]
@@ -59,11 +79,11 @@ impl Destination<'_> {
 
 /// Returns the bank with the file's items added. The file's format is detected from its contents.
 pub fn file(path: &Path, to: Destination) -> Result<(Bank, Report)> {
-    file_with(path, to, &MatchOptions::default())
+    file_with(path, to, &ImportOptions::default())
 }
 
-/// [`file()`], with a say in how sounds are matched.
-pub fn file_with(path: &Path, to: Destination, options: &MatchOptions) -> Result<(Bank, Report)> {
+/// [`file()`], with options.
+pub fn file_with(path: &Path, to: Destination, options: &ImportOptions) -> Result<(Bank, Report)> {
     let (mut bank, report) =
         read_file(path, to, options).with_context(|| path.display().to_string())?;
     if let Destination::Bank(before) = to {
@@ -77,15 +97,20 @@ pub fn sound_name(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-fn read_file(path: &Path, to: Destination, options: &MatchOptions) -> Result<(Bank, Report)> {
+fn read_file(path: &Path, to: Destination, options: &ImportOptions) -> Result<(Bank, Report)> {
     let name = &sound_name(path);
-    if is_audio(path) {
+    if is_audio(path) && options.sfx.is_none() {
         return matched::recording(&read_audio(path)?, name, to.bank(), options);
     }
-    let bytes = text::read_bytes(path)?;
     ensure!(options.stretch.is_none(), "a stretch can be chosen only in an audio file");
-    if sfx::is_picotron(&bytes) {
-        return picotron::from_file(&bytes, to);
+    if path.is_dir()
+        && let Some(cartridge) = Cartridge::from_folder(path)?
+    {
+        return picotron::from_file(cartridge.bank(options.sfx)?, to);
+    }
+    let bytes = text::read_bytes(path)?;
+    if let Some(unpacked) = picotron::unpack(&bytes, options.sfx)? {
+        return picotron::from_file(unpacked, to);
     }
     if bytes.starts_with(midi::SIGNATURE) {
         return midi::read(&bytes, path, to.bank());
@@ -100,7 +125,8 @@ fn read_file(path: &Path, to: Destination, options: &MatchOptions) -> Result<(Ba
 /// Whether the file is a whole bank in an engine's own format. A game refers to the items of such a
 /// file by number.
 pub fn is_whole_bank(path: &Path) -> bool {
-    text::read_bytes(path).is_ok_and(|bytes| sfx::is_picotron(&bytes))
+    banks_in(path).is_ok_and(|banks| banks.is_some())
+        || text::read_bytes(path).is_ok_and(|bytes| sfx::is_sfx(&bytes))
 }
 
 fn decoded(bytes: &[u8]) -> Result<String> {
@@ -112,11 +138,11 @@ fn decoded(bytes: &[u8]) -> Result<String> {
 ///
 /// On an error, which includes finding nothing to add, `bank` is untouched.
 pub fn into(bank: &mut Bank, text: &str) -> Result<Report> {
-    into_with(bank, text, &MatchOptions::default())
+    into_with(bank, text, &ImportOptions::default())
 }
 
-/// [`into`], with a say in how sounds are matched.
-pub fn into_with(bank: &mut Bank, text: &str, options: &MatchOptions) -> Result<Report> {
+/// [`into`], with options.
+pub fn into_with(bank: &mut Bank, text: &str, options: &ImportOptions) -> Result<Report> {
     let (mut added, report) =
         read_text(text, Kind::Sound.noun(), Destination::Bank(bank), options)?;
     ExportNames::of(&**bank).keep_in(&mut *added);
@@ -129,7 +155,7 @@ fn read_text(
     text: &str,
     default_name: &str,
     to: Destination,
-    options: &MatchOptions,
+    options: &ImportOptions,
 ) -> Result<(Bank, Report)> {
     let text = &clean_pasted_text(text)?;
     // A link in such a file is only a note of where a sound came from.
@@ -150,7 +176,7 @@ fn with_text_added(bank: &Bank, text: &str) -> Result<(Bank, Report)> {
     match bank {
         Bank::Pr32(bank) => read(text, Merger::adding_to(bank.clone())).map(as_any_bank),
         Bank::Blit(bank) => blit::read(text, Some(bank)).map(as_any_bank),
-        Bank::Picotron(bank) => picotron::from_text(text, bank).map(as_any_bank),
+        Bank::Picotron(bank) => picotron::from_text(text, Some(bank)).map(as_any_bank),
     }
 }
 
@@ -165,7 +191,7 @@ fn into_new(text: &str, engine: Option<Engine>) -> Result<(Bank, Report)> {
     match engine.or_else(stated).unwrap_or_default().empty_bank() {
         Bank::Pr32(empty) => read(text, Merger::creating(empty, engine.is_some())).map(as_any_bank),
         Bank::Blit(_) => blit::read(text, None).map(as_any_bank),
-        Bank::Picotron(_) => picotron::from_file(text.as_bytes(), Destination::New(None)),
+        Bank::Picotron(_) => picotron::from_text(text, None).map(as_any_bank),
     }
 }
 

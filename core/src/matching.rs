@@ -28,7 +28,6 @@ pub use clip::Clip;
 use spectrogram::Analyser;
 pub use spectrogram::{BANDS, Distance, RANGE_DB, Spectrogram};
 
-use crate::bank::keyword::Keyword;
 use crate::bank::layers::LayerPatch;
 use crate::bank::{Bank, Program};
 use crate::generate::ScratchSound;
@@ -84,18 +83,9 @@ impl Original {
     }
 }
 
-pub fn ensure_possible(bank: &Bank) -> Result<()> {
-    scratch_sound(bank).map(drop)
-}
-
-fn scratch_sound(bank: &Bank) -> Result<ScratchSound> {
-    let engine = bank.engine().label();
-    ScratchSound::blank(bank).with_context(|| format!("sounds can't be matched for {engine}"))
-}
-
 /// Uses every core until it returns.
 pub fn find(clip: &Clip, bank: &Bank, progress: Progress) -> Result<Matches> {
-    let scratch = scratch_sound(bank)?;
+    let scratch = ScratchSound::blank(bank);
     let (trimmed, rate) = (clip.trimmed()?, bank.format().sample_rate);
     ensure!(
         trimmed.sound.seconds() <= MAX_SECONDS + 0.01,

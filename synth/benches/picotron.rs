@@ -38,7 +38,7 @@ fn full_load(criterion: &mut Criterion) {
     for (name, nodes) in [("mixed", mixed), ("oscillators", [mixed[0]; 7]), ("filters", filters)] {
         let memory = Records { instruments: &[instrument(nodes)], ..Records::default() };
         let mut synth = Synth::new(vec![0; ECHO_MEMORY]);
-        (0..8).for_each(|channel| synth.press(channel, 0, 30 + channel as u8, 64));
+        (0..10).for_each(|channel| synth.press(channel, 0, 30 + channel as u8, 64));
         let mut second = vec![[0; 2]; SAMPLE_RATE as usize];
         criterion.bench_function(&format!("a second of 64 nodes/{name}"), |bencher| {
             bencher.iter(|| synth.render(&memory, black_box(&mut second)));

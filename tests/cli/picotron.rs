@@ -17,9 +17,37 @@ fn an_exported_file_imports_as_the_same_bank() {
     assert!(fs::read(sandbox.path("0.sfx")).unwrap().starts_with(b"--[[pod]]lz4\0"));
     let said = sandbox.succeed(&["import", "0.sfx", "-o", "again.json"]).stdout;
     assert_eq!(said, "again.json: added 12 tracks, 15 instruments, 4 patterns\n");
-    let [before, after] =
-        ["bank.json", "again.json"].map(|name| fs::read(sandbox.path(name)).unwrap());
+    sandbox.succeed(&["export", "again.json", "--format", "sfx", "-o", "1.sfx"]);
+    let [before, after] = ["0.sfx", "1.sfx"].map(|name| fs::read(sandbox.path(name)).unwrap());
     assert!(before == after);
+}
+
+#[test]
+fn the_banks_of_a_cartridge_are_listed_and_one_is_chosen() {
+    let sandbox = with_factory_bank();
+    fs::create_dir_all(sandbox.path("game.p64/sfx")).unwrap();
+    sandbox.succeed(&["generate", "coin", "--engine", "picotron", "-o", "coin.json"]);
+    for (bank, file) in
+        [("bank.json", "game.p64/sfx/0.sfx"), ("coin.json", "game.p64/sfx/shop.sfx")]
+    {
+        sandbox.succeed(&["export", bank, "--format", "sfx", "-o", file]);
+    }
+    let listed = sandbox.succeed(&["import", "game.p64", "--list"]).stdout;
+    assert_eq!(listed, "sfx/0.sfx: 12 tracks, 4 patterns\nsfx/shop.sfx: 1 track\n");
+    let main = sandbox.succeed(&["import", "game.p64", "-o", "main.json"]);
+    assert!(main.stdout.contains("left out sfx/shop.sfx") && main.stderr.contains("--sfx PATH"));
+    let shop = sandbox.succeed(&["import", "game.p64", "--sfx", "shop", "-o", "shop.json"]).stdout;
+    assert_eq!(shop, "shop.json: added 1 track, 1 instrument\n");
+}
+
+#[test]
+fn a_recording_is_matched_as_an_effect() {
+    let sandbox = Sandbox::new();
+    sandbox.succeed(&["generate", "blip", "--seed", "3", "-o", "blip.wav"]);
+    let said =
+        sandbox.succeed(&["import", "blip.wav", "--engine", "picotron", "-o", "a.json"]).stdout;
+    assert!(said.contains("close match"), "{said}");
+    assert!(sandbox.samples(&["render", "a.json", "--sound", "blip"]).iter().any(|&it| it > 2_000));
 }
 
 #[test]

@@ -31,12 +31,16 @@ impl ActionState {
         let layers = item
             .filter(|_| kind == Kind::Sound && bank.layered().is_some())
             .map(|item| bank.parts(item));
+        // Picotron's instruments are whole sounds, and the other engines' are only envelopes.
+        let can_vary = item.is_some()
+            && (kind == Kind::Sound || (kind == Kind::Instrument && bank.layered().is_none()));
         match action {
             Action::Undo => document.undo_label().is_some(),
             Action::Redo => document.redo_label().is_some(),
             Action::Add => bank.has_room_for(kind),
             Action::Duplicate => item.is_some() && bank.has_room_for(kind),
-            Action::Rename | Action::Delete | Action::Play | Action::Copy => item.is_some(),
+            Action::Rename => item.is_some() && bank.has_names(kind),
+            Action::Delete | Action::Play | Action::Copy => item.is_some(),
             Action::Cut => self.can(document, Action::Song(SongAction::DeleteNotes)),
             Action::ExportWav => item.is_some() && kind != Kind::Instrument,
             Action::Export(format) => self.export_formats.contains(&format),
@@ -53,15 +57,15 @@ impl ActionState {
             Action::DeleteLayer => layers.is_some_and(|layers| layers > 0),
             Action::Pause => item.is_some_and(|item| bank.is_music(item)),
             Action::SwitchOriginal => self.has_original,
-            Action::Generate(_) | Action::Record => bank.layered().is_some(),
+
             Action::NewGenerator => bank.layered().is_some_and(|sounds| {
                 bank.count(Kind::Sound) > 0
                     && sounds.generator_names().len() < limits::MAX_GENERATORS
             }),
             Action::Mutate | Action::MoreVariations | Action::SwitchSides | Action::CopySide => {
-                layers.is_some()
+                can_vary
             }
-            Action::Keep | Action::Breed => layers.is_some() && self.has_picked_variation,
+            Action::Keep | Action::Breed => can_vary && self.has_picked_variation,
             Action::KeepAsNew => self.can(document, Action::Keep) && bank.has_room_for(kind),
             Action::Song(action) => item.is_some() && self.song_actions.contains(&action),
             Action::Board(action) => self.board_actions.contains(&action),

@@ -11,7 +11,7 @@ use crate::ui::action::{Action, BoardAction, SidebarTab};
 use crate::ui::command::{CloseReason, Command};
 use crate::ui::files::{Dialog, Files, PathPurpose};
 use crate::ui::generator_form::GeneratorForm;
-use crate::ui::keys::KeySource;
+use crate::ui::keys::{KeyLayout, KeySource};
 use crate::ui::zoom;
 
 impl Editor {
@@ -49,6 +49,7 @@ impl Editor {
             }
             Command::Matched(sounds) => {
                 for (sound, matches) in sounds {
+                    self.panels.lists.remember_partner(document.bank(), sound);
                     self.panels.matcher.add_guide(document.bank().name(sound).clone(), matches);
                 }
                 self.panels.sidebar.tab = Some(SidebarTab::Match);
@@ -59,6 +60,7 @@ impl Editor {
             Command::Fire(program) => transport.fire(program),
             Command::Seek(frame) => transport.seek(document, frame),
             Command::NoteOn(note_on) => transport.note_on(document, note_on),
+            Command::SetOctave(octave) => self.keys.octave = octave,
             Command::NoteOff(key) => transport.note_off(key),
             Command::PointerOnKey(key) => {
                 let note_on = key.map(|key| NoteOn { key, velocity: 1.0 });
@@ -127,7 +129,14 @@ impl Editor {
             Action::Previous => self.select(item.kind.at(item.index - 1)),
             Action::Next => self.select(item.kind.at(item.index + 1)),
             Action::OctaveUp | Action::OctaveDown => {
-                self.keys.shift_octave(action == Action::OctaveUp)
+                self.keys.octave =
+                    self.keys.note_keys(prefs.key_layout).next_octave(action == Action::OctaveUp)
+            }
+            Action::TrackerKeys => {
+                prefs.key_layout = match prefs.key_layout {
+                    KeyLayout::OneRow => KeyLayout::TwoRows,
+                    KeyLayout::TwoRows => KeyLayout::OneRow,
+                }
             }
 
             Action::Generate(category) => {
@@ -136,8 +145,8 @@ impl Editor {
             }
             Action::NewGenerator => self.commands.push(Command::EditGenerator(None)),
             Action::Mutate => {
-                explorer.mutate(document, prefs.mutation);
-                transport.play(document);
+                let outcome = explorer.mutate(document, prefs.mutation);
+                self.play_or_explain(outcome);
             }
             Action::MoreVariations | Action::Breed => {
                 let parent = explorer.picked.clone().filter(|_| action == Action::Breed);
@@ -145,15 +154,19 @@ impl Editor {
                 panels.sidebar.tab = Some(SidebarTab::Variations);
             }
             Action::Keep => {
-                explorer.keep_picked(document, false);
-                transport.play(document);
+                let outcome = explorer.keep_picked(document, false);
+                self.play_or_explain(outcome);
             }
-            Action::KeepAsNew => explorer.keep_picked(document, true),
+            Action::KeepAsNew => {
+                if let Err(error) = explorer.keep_picked(document, true) {
+                    self.notify(format!("No sound was added: {error:#}."));
+                }
+            }
             Action::SwitchSides => {
-                explorer.switch_sides(document);
-                transport.play(document);
+                let outcome = explorer.switch_sides(document);
                 let side = if explorer.is_on_b { "B" } else { "A" };
                 self.notify(format!("This is side {side}."));
+                self.play_or_explain(outcome);
             }
             Action::CopySide => explorer.copy_to_other_side(document),
             Action::Record => {
@@ -189,6 +202,13 @@ impl Editor {
         }
     }
 
+    fn play_or_explain(&mut self, edit: anyhow::Result<()>) {
+        match edit {
+            Ok(()) => self.transport.play(&self.document),
+            Err(error) => self.notify(format!("Nothing was changed: {error:#}.")),
+        }
+    }
+
     fn close_bank(&mut self, reason: CloseReason) {
         self.with_files(|files, cx| files.ask_to_close(cx, reason));
     }
@@ -202,6 +222,9 @@ impl Editor {
             self.document.select(item);
         }
         let Some(item) = self.document.selected() else { return };
+        if item.kind == Kind::Sound {
+            self.panels.lists.remember_partner(self.document.bank(), item);
+        }
         if self.prefs.play_on_change && !self.document.bank().is_music(item) {
             self.transport.play(&self.document);
         }
@@ -232,6 +255,9 @@ impl Editor {
     fn generate(&mut self, generator: &Generator, varies_style: bool) {
         match self.panels.explorer.generate(&mut self.document, generator, varies_style) {
             Ok(description) => {
+                self.panels
+                    .lists
+                    .remember_partner(self.document.bank(), self.document.selection().item);
                 self.notify(description);
                 self.transport.play(&self.document);
             }

@@ -9,7 +9,9 @@ use eframe::egui::{
     Ui, vec2,
 };
 
-use super::{Dialog, FileContext, Files, Outcome, PathPurpose, Picker, UnsavedWork, file_name};
+use super::{
+    BankChoice, Dialog, FileContext, Files, Outcome, PathPurpose, Picker, UnsavedWork, file_name,
+};
 use crate::device::firmware::Firmware;
 use crate::ui::command::Command;
 use crate::ui::help;
@@ -136,6 +138,20 @@ fn contents(
                 Some(_) => {}
             }
         }
+        Dialog::ChooseBank(mut choice) => {
+            let title =
+                format!("{} has {} banks", file_name(&choice.file.path), choice.banks.len());
+            say(ui, &title, "Choose one. For another, import the cartridge again.");
+            let is_double_clicked = bank_list(ui, &mut choice);
+            match answer(ui, &["Import", "Cancel"]).or(is_double_clicked.then_some("Import")) {
+                None => return Some(Dialog::ChooseBank(choice)),
+                Some("Import") => {
+                    choice.file.sfx = Some(choice.banks.swap_remove(choice.chosen).path);
+                    files.import_file(cx, choice.file);
+                }
+                Some(_) => {}
+            }
+        }
         Dialog::Recover(work) => {
             say(ui, "Restore your unsaved work?", &describe(&work));
             match answer(ui, &["Restore", "Delete it", "Ask next time"]) {
@@ -166,6 +182,38 @@ fn contents(
         }
     }
     None
+}
+
+/// Returns whether a bank was double-clicked.
+fn bank_list(ui: &mut Ui, BankChoice { banks, chosen, .. }: &mut BankChoice) -> bool {
+    let pressed = |key| ui.input(|input| isize::from(input.key_pressed(key)));
+    let step = pressed(Key::ArrowDown) - pressed(Key::ArrowUp);
+    *chosen = chosen.saturating_add_signed(step).min(banks.len() - 1);
+    let list = ScrollArea::vertical()
+        .id_salt("banks")
+        .max_height(360.0)
+        .min_scrolled_height(360.0)
+        .show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            let mut is_double_clicked = false;
+            for (index, bank) in banks.iter().enumerate() {
+                let row = Button::selectable(index == *chosen, &bank.path)
+                    .right_text(RichText::new(&bank.contents).weak())
+                    .truncate();
+                let row = ui
+                    .add(row.min_size(vec2(ui.available_width(), 24.0)))
+                    .accessible_name(&bank.path);
+                if row.clicked() {
+                    *chosen = index;
+                }
+                if step != 0 && index == *chosen {
+                    row.scroll_to_me(None);
+                }
+                is_double_clicked |= row.double_clicked();
+            }
+            is_double_clicked
+        });
+    list.inner
 }
 
 fn say(ui: &mut Ui, title: &str, text: &str) {

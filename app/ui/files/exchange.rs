@@ -6,8 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use blipsmith_core::bank::{self, Bank, Item, counted};
 use blipsmith_core::export::{self, ExportFormat, ExportRequest, wav};
-use blipsmith_core::import::{self, Destination, MatchOptions, Report};
-use blipsmith_core::matching;
+use blipsmith_core::import::{self, BankSummary, Destination, ImportOptions, Report};
 use eframe::egui::Event;
 
 use super::source::{fingerprint_of, has_changed, read_bank};
@@ -18,6 +17,26 @@ use crate::ui::prefs::LastExport;
 
 /// How many remarks a dialog lists. The command line lists them all.
 const REMARKS_SHOWN: usize = 200;
+
+pub struct FileToImport {
+    pub path: PathBuf,
+    /// A dropped file that is a whole bank is opened, and not imported.
+    is_dropped: bool,
+    /// The bank that the user chose in a cartridge.
+    pub sfx: Option<String>,
+}
+
+impl FileToImport {
+    pub fn new(path: PathBuf, is_dropped: bool) -> Self {
+        Self { path, is_dropped, sfx: None }
+    }
+}
+
+pub struct BankChoice {
+    pub file: FileToImport,
+    pub banks: Vec<BankSummary>,
+    pub chosen: usize,
+}
 
 impl Files {
     /// Exports the whole bank, or `only` one item.
@@ -110,16 +129,25 @@ impl Files {
         }
     }
 
-    /// A dropped file that is a whole bank is opened, and not imported.
-    pub(super) fn import_file(&mut self, cx: &mut FileContext, path: PathBuf, is_dropped: bool) {
+    pub(super) fn import_file(&mut self, cx: &mut FileContext, file: FileToImport) {
         let bank = cx.document.bank().clone();
         self.start_work(cx, "Importing…", "Nothing was imported", move |control| {
+            let banks = import::banks_in(&file.path).ok().flatten().unwrap_or_default();
+            if banks.len() > 1 && file.sfx.is_none() {
+                return Ok(Outcome::Ask(
+                    Dialog::ChooseBank(BankChoice { file, banks, chosen: 0 }).into(),
+                ));
+            }
+            let FileToImport { path, is_dropped, sfx } = file;
             if import::is_audio(&path) {
-                matching::ensure_possible(&bank)?;
                 let clip = import::read_audio(&path).with_context(|| path.display().to_string())?;
                 return Ok(Outcome::Audio(Source::new(import::sound_name(&path), clip)?.into()));
             }
-            let options = MatchOptions { stretch: None, progress: &|done| control.report(done) };
+            let options = ImportOptions {
+                sfx: sfx.as_deref(),
+                progress: &|done| control.report(done),
+                ..Default::default()
+            };
             let import_to = |to| import::file_with(&path, to, &options);
             if is_dropped && read_bank(&path).is_ok() {
                 return Ok(Outcome::Close(CloseReason::Open(Some(path))));
@@ -171,7 +199,7 @@ impl Files {
         let dropped = self.ctx.input(|input| input.raw.dropped_files.clone());
         match &dropped[..] {
             [] => {}
-            [file] => return self.import_file(cx, file.path().to_owned(), true),
+            [file] => return self.import_file(cx, FileToImport::new(file.path().to_owned(), true)),
             _ => return cx.notify("Nothing was imported. Drop one file at a time."),
         }
         for event in self.ctx.input(|input| input.events.clone()) {
@@ -180,8 +208,10 @@ impl Files {
                 Event::Paste(text) => {
                     let mut bank = cx.document.bank().clone();
                     self.start_work(cx, "Pasting…", "Nothing was pasted", move |control| {
-                        let options =
-                            MatchOptions { stretch: None, progress: &|done| control.report(done) };
+                        let options = ImportOptions {
+                            progress: &|done| control.report(done),
+                            ..Default::default()
+                        };
                         let mut report = import::into_with(&mut bank, &text, &options)?;
                         if text.contains(bank::file::FORMAT) {
                             // Line numbers are of no use for a sound that was copied from an editor.

@@ -64,8 +64,9 @@ impl PathPurpose {
             Self::Import => (
                 "Sounds, songs and code",
                 &[
-                    "json", "h", "hpp", "cpp", "ino", "mid", "midi", "sfx", "p64", "wav", "aif",
-                    "aiff", "flac", "mp3", "ogg", "sfs", "sfxr", "sfxj", "rfx", "js", "ts", "txt",
+                    "json", "h", "hpp", "cpp", "ino", "mid", "midi", "sfx", "p64", "png", "wav",
+                    "aif", "aiff", "flac", "mp3", "ogg", "sfs", "sfxr", "sfxj", "rfx", "js", "ts",
+                    "txt",
                 ],
             ),
             Self::Firmware => ("Firmware", &["elf"]),

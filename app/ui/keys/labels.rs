@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use eframe::egui::{Event, Key};
 use serde::{Deserialize, Serialize};
 
-use super::{OCTAVE_KEYS, ROW};
+/// The rows of keys that a layout can use, each with the X11 keycode of its first key.
+const ROWS: [(&str, u8); 4] =
+    [("1234567890", 10), ("QWERTYUIOP", 24), ("ASDFGHJKL;", 38), ("ZXCVBNM,./", 52)];
 
 /// Each label that differs from QWERTY's, by the label that QWERTY has in that place.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -32,20 +34,21 @@ impl KeyLabels {
                 Event::Text(text),
             ] = pair
                 && modifiers.is_none()
-                && (ROW.contains(place) || OCTAVE_KEYS.contains(place))
+                && place.symbol_or_name().len() == 1
+                && ROWS.iter().any(|row| row.0.contains(on_qwerty(*place)))
                 && let [typed] = text.chars().collect::<Vec<_>>()[..]
             {
-                self.set(*place, typed);
+                self.set(on_qwerty(*place), typed);
             }
         }
     }
 
-    fn set(&mut self, place: Key, typed: char) {
+    fn set(&mut self, on_qwerty: char, typed: char) {
         let label = typed.to_uppercase().next().unwrap_or(typed);
-        if label == on_qwerty(place) {
+        if label == on_qwerty {
             self.0.remove(&label);
         } else {
-            self.0.insert(on_qwerty(place), label);
+            self.0.insert(on_qwerty, label);
         }
     }
 
@@ -53,25 +56,22 @@ impl KeyLabels {
     /// Without one, the labels stay as they were learned.
     pub fn ask_system(&mut self) {
         #[cfg(target_os = "linux")]
-        for (&place, typed) in
-            ROW.iter().chain(&OCTAVE_KEYS).zip(x11_characters().unwrap_or_default())
-        {
-            typed.into_iter().for_each(|typed| self.set(place, typed));
+        for (on_qwerty, typed) in x11_characters().unwrap_or_default() {
+            self.set(on_qwerty, typed);
         }
     }
 }
 
-/// What each key of [`ROW`] and then of [`OCTAVE_KEYS`] types.
+/// For each key of [`ROWS`]: its label on QWERTY, and what it types.
 #[cfg(target_os = "linux")]
-fn x11_characters() -> Option<Vec<Option<char>>> {
+fn x11_characters() -> Option<Vec<(char, char)>> {
     use x11rb::protocol::xproto::ConnectionExt;
 
-    const KEYCODES: [u8; ROW.len() + OCTAVE_KEYS.len()] =
-        [38, 25, 39, 26, 40, 41, 28, 42, 29, 43, 30, 44, 45, 32, 46, 33, 47, 52, 53];
     let (display, _) = x11rb::connect(None).ok()?;
     let character = |keycode| {
         let mapping = display.get_keyboard_mapping(keycode, 1).ok()?.reply().ok()?;
         xkeysym::Keysym::new(*mapping.keysyms.first()?).key_char()
     };
-    Some(KEYCODES.map(character).into())
+    let keys = ROWS.iter().flat_map(|&(labels, first)| labels.chars().zip(first..));
+    Some(keys.filter_map(|(label, keycode)| Some((label, character(keycode)?))).collect())
 }

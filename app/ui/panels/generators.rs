@@ -66,7 +66,9 @@ pub fn show(ui: &mut Ui, rect: Rect, cx: &mut PanelContext) {
 
 fn header(ui: &mut Ui, cx: &mut PanelContext) {
     ui.spacing_mut().item_spacing.x = 1.0;
-    cx.icon_button(ui, Action::NewGenerator, Icon::Plus, vec2(24.0, 22.0));
+    if cx.document.bank().layered().is_some() {
+        cx.icon_button(ui, Action::NewGenerator, Icon::Plus, vec2(24.0, 22.0));
+    }
     let styles = chip(ui, "Styles", "Styles", false, Palette::of(ui).accent);
     Popup::menu(&styles).show(|ui| styles_menu(ui, cx));
     styles.on_hover_text("Makes a sound in a style that you choose.");

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use blipsmith_core::bank::{Bank, Item, Kind};
+use blipsmith_core::bank::{Bank, Item, Kind, Selection};
 use eframe::egui::{
     Align2, Key, Popup, Rect, Response, Role, ScrollArea, Sense, Stroke, Ui, WidgetInfo, pos2, vec2,
 };
@@ -25,7 +25,8 @@ const TOOLBAR: f32 = 26.0;
 #[derive(Default)]
 pub struct Lists {
     renaming: Option<(Item, Entry)>,
-    selected: HashMap<Kind, usize>,
+    /// What each list had selected when it was last shown.
+    selected: HashMap<Kind, Selection>,
     /// The item that was last scrolled into view.
     revealed: Option<Item>,
 }
@@ -35,8 +36,17 @@ impl Lists {
         (self.renaming, self.revealed) = (Some((item, Entry::replacing(bank.name(item)))), None);
     }
 
-    pub fn last_selected(&self, kind: Kind) -> Item {
-        kind.at(self.selected.get(&kind).copied().unwrap_or(0))
+    pub fn last_selected(&self, kind: Kind) -> Selection {
+        self.selected.get(&kind).copied().unwrap_or(kind.at(0).into())
+    }
+
+    /// Makes the other list show the [partner](Bank::partner) of `item`, if it has one.
+    pub fn remember_partner(&mut self, bank: &Bank, item: Item) {
+        if let Some(partner) =
+            bank.partner(item).filter(|&it| it != self.last_selected(it.kind).item)
+        {
+            self.selected.insert(partner.kind, partner.into());
+        }
     }
 
     pub fn show(
@@ -48,7 +58,7 @@ impl Lists {
         game: Option<&GameReport>,
     ) {
         let selected = cx.document.selection().item;
-        self.selected.insert(selected.kind, selected.index);
+        self.selected.insert(selected.kind, cx.document.selection());
         self.renaming.take_if(|(item, _)| Some(*item) != cx.document.selected());
 
         let mut card = card::untitled(ui, rect, "Lists");

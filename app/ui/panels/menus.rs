@@ -35,7 +35,10 @@ pub fn show(ui: &mut Ui, cx: &mut PanelContext, engines: &mut Engines) {
     });
     menu(ui, "Play", |ui| {
         let transport = &[Play, Pause, Stop, Repeat, PlayOnChange];
-        cx.menu_entries(ui, &[transport, &[Previous, Next], &[OctaveUp, OctaveDown], &[]]);
+        cx.menu_entries(
+            ui,
+            &[transport, &[Previous, Next], &[OctaveUp, OctaveDown, TrackerKeys], &[]],
+        );
         menu(ui, "Board", |ui| {
             if !cx.actions.is_looking_for_boards {
                 cx.send(Command::LookForBoards);
@@ -43,9 +46,7 @@ pub fn show(ui: &mut Ui, cx: &mut PanelContext, engines: &mut Engines) {
             cx.menu_entries(ui, &[&Action::matching(|action| matches!(action, Board(_)))]);
         });
     });
-    if cx.document.bank().layered().is_some() {
-        sound(ui, cx);
-    }
+    sound(ui, cx);
     engines.menus(ui, cx);
     menu(ui, "View", |ui| {
         let lists =
@@ -57,19 +58,22 @@ pub fn show(ui: &mut Ui, cx: &mut PanelContext, engines: &mut Engines) {
 }
 
 fn sound(ui: &mut Ui, cx: &mut PanelContext) {
+    let is_layered = cx.document.bank().layered().is_some();
     menu(ui, "Sound", |ui| {
         menu(ui, "Generate", |ui| {
             cx.menu_entries(ui, &[&Action::matching(|action| matches!(action, Generate(_)))])
         });
         menu(ui, "Generate one style", |ui| generators::styles_menu(ui, cx));
-        cx.menu_entry(ui, NewGenerator);
+        if is_layered {
+            cx.menu_entry(ui, NewGenerator);
+        }
         menu(ui, "Variations", |ui| {
             cx.menu_entries(ui, &[&[MoreVariations, Breed, Keep, KeepAsNew]])
         });
-        cx.menu_entries(
-            ui,
-            &[&[Mutate], &[SwitchSides, CopySide], &[Record, SwitchOriginal], Action::ON_LAYER],
-        );
+        cx.menu_entries(ui, &[&[Mutate], &[SwitchSides, CopySide], &[Record, SwitchOriginal]]);
+        if is_layered {
+            cx.menu_entries(ui, &[&[], Action::ON_LAYER]);
+        }
     });
 }
 

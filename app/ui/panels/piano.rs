@@ -6,7 +6,7 @@ use eframe::egui::{Align2, Color32, Label, Rect, RichText, Role, Sense, Ui, Widg
 use crate::ui::action::Action;
 use crate::ui::command::Command;
 use crate::ui::context::PanelContext;
-use crate::ui::keys::{Keys, ROW};
+use crate::ui::keys::Keys;
 use crate::ui::theme::{self, Palette, RADIUS};
 use crate::ui::widgets::card;
 use crate::ui::widgets::icon::Icon;
@@ -30,7 +30,7 @@ pub fn show(ui: &mut Ui, rect: Rect, cx: &mut PanelContext, keyboard: &Keys) {
     }
 
     for (key, place) in keys {
-        let letter = key.checked_sub(keyboard.lowest).and_then(|step| ROW.get(usize::from(step)));
+        let letter = cx.note_keys.place(key);
         let (fill, ink) = match (keyboard.is_down(key), is_black(key)) {
             (true, _) => (palette.accent, palette.card),
             (_, true) => (Color32::from_gray(28), Color32::from_gray(170)),
@@ -41,7 +41,7 @@ pub fn show(ui: &mut Ui, rect: Rect, cx: &mut PanelContext, keyboard: &Keys) {
         };
         ui.painter().rect_filled(place.shrink2(vec2(0.5, 0.0)), 2, fill);
         let label = letter
-            .map(|&place| cx.prefs.key_labels.of(place).to_string())
+            .map(|place| cx.prefs.key_labels.of(place).to_string())
             .or((key % 12 == 0).then(|| key_name(key.into())));
         ui.painter().text(
             place.center_bottom(),
@@ -77,7 +77,7 @@ fn controls(ui: &mut Ui, rect: Rect, cx: &mut PanelContext, keyboard: &Keys) {
     let (top, bottom) = rect.split_top_bottom_at_fraction(0.55);
     let row = &mut card::row(ui, top, "octave");
     row.spacing_mut().item_spacing.x = 1.0;
-    row.label(format!("From {}", key_name(keyboard.lowest.into())));
+    row.label(format!("From {}", key_name(cx.note_keys.lowest().into())));
     card::from_right(row, |ui| {
         cx.icon_button(ui, Action::OctaveUp, Icon::Up, vec2(24.0, 22.0));
         cx.icon_button(ui, Action::OctaveDown, Icon::Down, vec2(24.0, 22.0));

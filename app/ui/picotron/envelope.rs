@@ -5,9 +5,9 @@ mod steps;
 
 use blipsmith_core::bank::keyword::Keyword;
 use blipsmith_core::bank::params::Param;
-use blipsmith_core::bank::picotron::{ENVELOPES_SHOWN, params};
+use blipsmith_core::bank::picotron::{ENVELOPES_SHOWN, defaults, params, tree};
 use eframe::egui::{Popup, PopupCloseBehavior, Rect, Sense, Ui, vec2};
-use synth::picotron::{Contour, Envelope, Instrument, Track, choices};
+use synth::picotron::{Contour, Envelope, Instrument, Track};
 
 use super::knobs::byte_knob;
 use super::{Draft, switch};
@@ -50,19 +50,12 @@ pub fn show(
     }
 }
 
-fn moved_by(instrument: &Instrument, envelope: u8) -> impl Iterator<Item = String> {
-    let nodes =
-        instrument.nodes.iter().enumerate().filter(|&(index, _)| instrument.is_attached(index));
-    nodes.flat_map(move |(_, node)| {
-        let knobs = node.knobs().filter(move |(_, param)| param.envelope() == Some(envelope));
-        knobs.map(|(knob, _)| {
-            format!("{} {}", node.kind().word(), params::of_knob(knob).label.to_lowercase())
-        })
-    })
-}
-
 fn users(instrument: &Instrument, envelope: u8) -> String {
-    let mut knobs: Vec<_> = moved_by(instrument, envelope).collect();
+    let mut knobs: Vec<_> = tree::moved_by(instrument, envelope)
+        .map(|(kind, knob)| {
+            format!("{} {}", kind.word(), params::of_knob(knob).label.to_lowercase())
+        })
+        .collect();
     knobs.dedup();
     match knobs[..] {
         [] => "Moves nothing yet: drag its number onto a knob".to_owned(),
@@ -73,7 +66,7 @@ fn users(instrument: &Instrument, envelope: u8) -> String {
 /// Those that Picotron's own editor hides are shown only if a knob uses them.
 fn tabs(ui: &mut Ui, instrument: &Instrument, shown: &mut u8) {
     let (palette, count) = (Palette::of(ui), instrument.envelopes.len() as u8);
-    let is_used = |number| moved_by(instrument, number).next().is_some();
+    let is_used = |number| tree::moved_by(instrument, number).next().is_some();
     let has_tab = |&number: &u8| number < ENVELOPES_SHOWN || (number < count && is_used(number));
     *shown = Some(*shown).filter(has_tab).unwrap_or(0);
     ui.spacing_mut().item_spacing.x = 1.0;
@@ -102,9 +95,10 @@ fn options(ui: &mut Ui, envelope: &mut Envelope) {
     Popup::from_toggle_button_response(&more)
         .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
         .show(|ui| more_settings(ui, envelope));
-    let help = "The three kinds share their bytes, as they do in Picotron.";
+    let help =
+        "Changing to or from Steps starts with new settings, because the kinds share their bytes.";
     if let Some(contour) = chips(ui, "Kind", envelope.contour(), accent, help) {
-        envelope.set_contour(contour);
+        defaults::set_contour(envelope, contour);
     }
 }
 
@@ -157,7 +151,7 @@ fn dials(ui: &mut Ui, rect: Rect, envelope: &mut Envelope) {
     let top = if knobs.len() > 2 { 0.0 } else { 0.5 };
     for (index, (param, byte)) in knobs.into_iter().enumerate() {
         let caption = match param.key {
-            "attack" | "decay" | "release" => params::time(choices::envelope_ticks(*byte)),
+            "attack" | "decay" | "release" => params::time(before.ticks(index)),
             "sustain" => format!("{:.0} %", f32::from(*byte) / 2.55),
             "period" | "speed" if *byte == 0 => "A row".to_owned(),
             "period" => params::time(before.period_ticks(ROW_TICKS)),

@@ -3,8 +3,9 @@
 mod plot;
 mod source;
 
+use blipsmith_core::bank::layers::{self, Locks};
 use blipsmith_core::bank::params::Param as Description;
-use blipsmith_core::bank::picotron::{params, tree, words};
+use blipsmith_core::bank::picotron::{defaults, params, tree, words};
 use eframe::egui::{Color32, Rect, RichText, Ui, vec2};
 use synth::picotron::{Instrument, Kind, Knob as Role, Param, Relation, Table};
 
@@ -12,7 +13,7 @@ use super::Draft;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::choice::{chip, chips};
 use crate::ui::widgets::knob::{Knob, Marks};
-use crate::ui::widgets::{card, rack};
+use crate::ui::widgets::{card, lock, rack};
 
 /// Under each knob, for the button that says what moves it.
 const SOURCE_ROW: f32 = 28.0;
@@ -27,6 +28,7 @@ pub fn show(
     draft: &mut Draft<Instrument>,
     index: usize,
     envelope: &mut u8,
+    locks: &mut Locks,
 ) {
     let (mut card, color) = (card::untitled(ui, rect, "Node"), Palette::of(ui).layer(index));
     if !draft.is_attached(index) {
@@ -48,10 +50,20 @@ pub fn show(
         } else {
             knob(ui, dial, role, &mut param, color, unused(draft, index, role));
         }
+        let Description { key, label, .. } = params::of_knob(role);
+        if lock::badge(ui, rack::lock_area(dial), label, locks.contains(*key)) {
+            layers::toggle(locks, key);
+        }
         source::show(ui, cell, button.shrink2(vec2(0.0, 4.0)), role, &mut param);
         if param != before {
-            let label = format!("Change {}", params::of_knob(role).label);
-            draft.edit(&label).nodes[index].params[slot] = param;
+            let instrument = draft.edit(&format!("Change {label}"));
+            if source::is_ranged(param) && !source::is_ranged(before) {
+                defaults::set_up_range(role, &mut param);
+            }
+            if param.envelope() != before.envelope() {
+                defaults::set_up_envelope(instrument, param);
+            }
+            instrument.nodes[index].params[slot] = param;
             *envelope = param.envelope().unwrap_or(*envelope);
         }
     }

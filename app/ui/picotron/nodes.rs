@@ -4,11 +4,11 @@ mod row;
 mod scope;
 
 use blipsmith_core::bank::counted;
-use blipsmith_core::bank::picotron::tree;
+use blipsmith_core::bank::picotron::{defaults, tree};
 use eframe::egui::{Button, Popup, Rect, RichText, Ui, vec2};
 use row::Row;
 pub use scope::Scopes;
-use synth::picotron::{Instrument, Kind, Node, Operator, Param, Relation};
+use synth::picotron::Instrument;
 
 use super::{Draft, switch};
 use crate::ui::theme::Palette;
@@ -16,16 +16,6 @@ use crate::ui::widgets::card;
 use crate::ui::widgets::icon::{self, Icon};
 
 const TOOLBAR: f32 = 26.0;
-
-/// What can be added, with knobs at which it is heard at once.
-const NEW_NODES: [(&str, Kind, Operator, &[u8]); 6] = [
-    ("Oscillator", Kind::Oscillator, Operator::Add, &[]),
-    ("FM modulator", Kind::Oscillator, Operator::Fm, &[16, 0, 0, 0, 0]),
-    ("Ring modulator", Kind::Oscillator, Operator::Ring, &[64, 0, 7, 0, 0]),
-    ("Filter", Kind::Filter, Operator::Add, &[96]),
-    ("Echo", Kind::Echo, Operator::Add, &[64, 96]),
-    ("Shape", Kind::Shape, Operator::Add, &[64, 192, 128]),
-];
 
 pub fn show(
     ui: &mut Ui,
@@ -138,24 +128,13 @@ fn toolbar(ui: &mut Ui, draft: &mut Draft<Instrument>, selected: &mut usize) {
         let count = format!("A note takes {}", counted(draft.costs().iter().sum(), "node"));
         ui.add_space(4.0);
         ui.label(RichText::new(count).small().color(Palette::of(ui).faint))
-            .on_hover_text("A note can have 8, and all channels together 64. When it is Wide, the root's effects count twice.");
+            .on_hover_text("A note can have 8, and all channels together 64. The root doesn't count. When it is Wide, the root's effects count twice.");
     });
 }
 
-/// A new node goes under the selected one, or beside it if that is an effect. A modulator for the
-/// root goes on its first oscillator.
 fn additions(ui: &mut Ui, draft: &mut Draft<Instrument>, selected: &mut usize) {
-    for (label, kind, operator, values) in NEW_NODES {
-        let mut node = Node::new(kind);
-        node.set_operator(operator);
-        node.params.iter_mut().zip(values).for_each(|(param, &value)| param.value = value);
-        if operator != Operator::Add {
-            // A modulator that faded with the note would take its effect away with it.
-            node.params[0] = Param::new(values[0], Relation::Alone);
-        }
-        let near = [*selected, draft.nodes[*selected].parent()];
-        let mut parents = near.into_iter().chain(0..Instrument::NODES);
-        let parent = parents.find(|&parent| tree::fits(draft, &node, parent));
+    for (label, node) in defaults::nodes() {
+        let parent = defaults::parent(draft, &node, *selected);
         if ui.add_enabled(parent.is_some(), Button::new(label)).clicked() {
             let added = parent.and_then(|parent| tree::add(draft.edit("Add node"), parent, node));
             *selected = added.unwrap_or(*selected);

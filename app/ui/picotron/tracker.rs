@@ -29,7 +29,7 @@ const FOLDS: usize = 4;
 
 pub struct Tracker {
     cursor: Cursor,
-    octave: u8,
+
     /// Whether the view moves with the song.
     pub follows: bool,
     /// A pattern's first row and first channel in view.
@@ -47,7 +47,7 @@ impl Default for Tracker {
     fn default() -> Self {
         Self {
             cursor: Cursor::default(),
-            octave: 4,
+
             follows: true,
             top: 0.0,
             left: 0,
@@ -220,7 +220,11 @@ fn advice(editor: &PicotronEditor, cursor: Cursor, row: Option<Row>, has_focus: 
     match (row, has_focus) {
         (None, _) => "This channel is off. Click its number to give it a track.".to_owned(),
         (_, false) => "Click the grid to type into it. An empty row lets the note go.".to_owned(),
-        (Some(row), true) => cursor.advice(bank(editor), row),
+        (Some(row), true) => cursor.advice(
+            bank(editor),
+            row,
+            &editor.cx.note_keys.describe(&editor.cx.prefs.key_labels),
+        ),
     }
 }
 
@@ -241,8 +245,8 @@ fn type_into(
     let instrument = bank(editor).entry_instrument(editor.cx.audition);
     let instrument = instrument.map_or(0, |item| bank(editor).number(item) as u8);
     let mut draft = Draft::new(track.map(|track| bank(editor).tracks[track]).unwrap_or_default());
-    let Tracker { cursor, octave, command, .. } = tracker(editor);
-    let entry = NoteEntry { instrument, octave: *octave };
+    let entry = NoteEntry { instrument, keys: editor.cx.note_keys };
+    let Tracker { cursor, command, .. } = tracker(editor);
     let requests = keys::handle(ui, command.take(), cursor, &mut draft, entry);
 
     if let Some(track) = track.filter(|_| draft.label.is_some()) {
@@ -250,6 +254,7 @@ fn type_into(
         draft.commit(editor, |bank| bank.track_mut(track));
         editor.cx.document.end_gesture();
     }
+    editor.cx.commands.extend(requests.octave.map(Command::SetOctave));
     // An effect that plays itself on each change would cut the note off.
     let item = editor.cx.document.selection().item;
     let replays = editor.cx.prefs.play_on_change && !bank(editor).is_music(item);

@@ -11,17 +11,13 @@ use crate::ui::context::PanelContext;
 use crate::ui::matcher::{MAX_RECORDING_SECONDS, Matcher, Work};
 use crate::ui::theme::Palette;
 use crate::ui::widgets::card::{self, Card};
-use crate::ui::widgets::text;
 
 /// In decibels. A stretch is played as loud as the library's sounds are.
 const LIBRARY_LOUDNESS: f32 = -18.0;
 
 pub fn show(card: &mut Card, cx: &mut PanelContext, matcher: &mut Matcher) {
     let ui = &mut card.body;
-    if !cx.can(Action::Record) {
-        let advice = "Matching makes sounds of layers, which this engine doesn't have.";
-        return text::placeholder(ui, ui.max_rect(), advice);
-    }
+
     let height = ui.available_height();
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         let top = ui.cursor().top();

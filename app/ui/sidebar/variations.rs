@@ -24,10 +24,7 @@ const HISTORY_ROW: f32 = 24.0;
 pub fn show(card: &mut Card, cx: &mut PanelContext, explorer: &mut Explorer) {
     let ui = &mut card.body;
     if !cx.can(Action::Mutate) {
-        let advice = match cx.document.bank().layered() {
-            Some(_) => "Select a sound to see variations of it.",
-            None => "Variations are for sounds made of layers, which this engine doesn't have.",
-        };
+        let advice = "Select a sound to see variations of it.";
         return text::placeholder(ui, ui.max_rect(), advice);
     }
     if explorer.variations.is_empty() {

@@ -30,7 +30,7 @@ fn a_short_file_is_matched_at_once_and_stays_as_a_guide_through_edits_and_a_rena
     app.enter("beep");
     let mut heard = || {
         app.listen(0.5);
-        app.key(Key::R);
+        app.press(Modifiers::SHIFT, Key::R);
         app.listen(0.05) > 0.05
     };
     assert_eq!([heard(), heard(), heard()], [true, false, true]);

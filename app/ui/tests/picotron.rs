@@ -1,5 +1,6 @@
 //! The Picotron editor, on the factory bank.
 
+mod designing;
 mod instruments;
 mod tracking;
 
@@ -30,9 +31,9 @@ impl TestEditor {
 }
 
 #[test]
-fn the_preview_is_labelled_as_approximate_and_plays() {
+fn the_preview_is_labelled_as_partly_measured_and_plays() {
     let mut app = TestEditor::with_picotron();
-    assert!(app.says("Approximate preview"));
+    assert!(app.says("Partly measured"));
     app.key(Key::Space);
     assert!(app.listen(0.1) > 0.05);
 }

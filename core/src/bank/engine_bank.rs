@@ -116,6 +116,11 @@ pub trait EngineBank {
         kind.noun()
     }
 
+    /// Whether the user can name the items of a list.
+    fn has_names(&self, _kind: Kind) -> bool {
+        true
+    }
+
     fn has_room_for(&self, kind: Kind) -> bool {
         self.kinds().contains(&kind) && self.count(kind) < limits::MAX_ITEMS
     }

@@ -12,7 +12,7 @@ use crate::files::{atomic, text};
 
 pub const FORMAT: &str = "blipsmith-bank";
 /// The newest version. It adds a layer's own envelope and LFO, the user's generators, random pitch
-/// and volume, and kept export names.
+/// and volume, kept export names, and Picotron's locks and track names.
 const VERSION: u64 = 2;
 
 /// A bank that uses nothing new is saved as version 1, so that an older Blipsmith still opens it.

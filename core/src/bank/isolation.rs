@@ -45,8 +45,8 @@ fn apply(bank: &mut Bank, item: Item, edit: u8, random: &mut Random) {
             import::into(bank, &copied).unwrap();
         }
         5 => {
-            let locked = bank.patches(item).unwrap_or_default();
-            generate::add_sound(bank, &generator, None, &locked, random).unwrap();
+            let before = ScratchSound::of(bank, item);
+            generate::add_sound(bank, &generator, None, before.as_ref(), random).unwrap();
         }
         _ => {
             let Some(scratch) = ScratchSound::of(bank, item) else { return };

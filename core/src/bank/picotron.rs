@@ -1,5 +1,8 @@
 //! A Picotron bank. It holds an image of Picotron's audio memory, and keeps every byte of it.
 
+mod adapt;
+pub mod defaults;
+mod effect;
 mod engine_bank;
 mod lists;
 mod merge;
@@ -14,6 +17,7 @@ pub mod tree;
 mod warnings;
 pub mod words;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
@@ -24,7 +28,8 @@ pub use slots::{Record, Slots};
 use synth::picotron::{Instrument, Memory, Pattern, Track};
 pub use warnings::ENVELOPES_SHOWN;
 
-use super::Kind;
+use super::layers::Locks;
+use super::{Kind, Name};
 
 /// The size of the memory image, which starts at address 0x30000. Files from before Picotron 0.1.0g
 /// are shorter.
@@ -45,6 +50,12 @@ pub struct Bank {
     pub instruments: Slots<Instrument>,
     pub tracks: Slots<Track>,
     pub patterns: Slots<Pattern>,
+    /// The keys of the knobs that generators and Mutate leave alone, in every node. It can also
+    /// have [`params::ROWS`]. Picotron's files have no place for this.
+    pub locks: Locks,
+    /// The names that the user has given to tracks, by their numbers. Picotron's files have no place
+    /// for these either.
+    track_names: Arc<BTreeMap<usize, Name>>,
     /// The `key=value` pairs in the header of the `.sfx` file. Each character stands for one byte.
     metadata: Arc<str>,
     /// The image at its original length, with the instruments, tracks and patterns set to zero.
@@ -64,6 +75,8 @@ impl Bank {
             instruments: Slots::take_from(&mut padded),
             tracks: Slots::take_from(&mut padded),
             patterns: Slots::take_from(&mut padded),
+            locks: Locks::new(),
+            track_names: Arc::default(),
             metadata: metadata.into(),
             other_bytes: padded[..image.len()].into(),
             lists: Default::default(),

@@ -19,7 +19,7 @@ const SIGNATURES: [(&[u8], &str); 11] = [
     (b"ID3", "an MP3 file"),
     (b"MThd", "a MIDI file; import it instead"),
     (b"--[[pod", "a Picotron file; import it instead"),
-    (b"\x89PNG", "a PNG image"),
+    (b"\x89PNG", "a PNG image; if it is a Picotron cartridge, import it instead"),
     (b"\xFF\xD8\xFF", "a JPEG image"),
     (b"%PDF", "a PDF document"),
     (b"PK\x03\x04", "a ZIP archive"),

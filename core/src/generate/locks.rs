@@ -60,7 +60,3 @@ pub(super) fn restore_locked(patches: &mut Vec<LayerPatch>, old: &[LayerPatch]) 
         }
     }
 }
-
-pub fn has_locks(patches: &[LayerPatch]) -> bool {
-    locked_layers(patches) > 0
-}

@@ -1,11 +1,14 @@
 //! A place to try layers out, away from the real bank.
 
+use anyhow::Result;
+
 use super::builder::note;
+use super::locks::locked_layers;
 use super::whole;
 use crate::bank::layers::{LayerPatch, VOLUME};
 use crate::bank::portable::{PortableLayer, PortableSound};
 use crate::bank::waveform::Waveform;
-use crate::bank::{Bank, Item, Kind, Program};
+use crate::bank::{Bank, Item, Kind, LayeredSounds, Program, pr32};
 use crate::render::analysis;
 
 /// How many random sounds are tried in order to find one without warnings.
@@ -13,24 +16,74 @@ const MAX_TRIES: usize = 24;
 
 /// A copy of one sound in a bank of its own, with the same target. Patches can be tried on it
 /// without changing the real bank.
-pub struct ScratchSound(Bank);
+///
+/// For Picotron, the sound is a track with its instruments, or only an instrument. Picotron has no
+/// layers, so the patches are PixelRoot32's, and they are converted each time that they are played.
+#[derive(Clone)]
+pub struct ScratchSound(pub(super) Bank);
 
 impl ScratchSound {
     pub(crate) const SOUND: Item = Item { kind: Kind::Sound, index: 0 };
     /// The volume at which a square wave has the [standard loudness](Self::standard_loudness).
     pub(crate) const STANDARD_VOLUME: f32 = 0.335;
 
-    /// An empty sound for the target of `bank`, at full master volume. None unless the bank's sounds
-    /// are made of layers.
-    pub fn blank(bank: &Bank) -> Option<Self> {
-        let mut blank = bank.layered().map(|_| bank.blank())?;
+    /// An empty sound for the target of `bank`, at full master volume.
+    pub fn blank(bank: &Bank) -> Self {
+        let mut blank = bank.blank();
         blank.add(Kind::Sound);
-        Some(Self(blank).with(&[]))
+        Self(blank).with(&[])
     }
 
-    /// None unless `item` is a sound made of layers.
+    /// None unless `item` is a sound, or an instrument of Picotron.
     pub fn of(bank: &Bank, item: Item) -> Option<Self> {
-        (item.kind == Kind::Sound && bank.layered().is_some()).then(|| Self(bank.extract(item)))
+        let item = match (bank, item.kind) {
+            (Bank::Picotron(bank), Kind::Instrument) => bank.track_of(item).unwrap_or(item),
+            (_, Kind::Sound) => item,
+            _ => return None,
+        };
+        Some(Self(bank.extract(item)))
+    }
+
+    /// Replaces `item` with this sound, and changes no other item.
+    pub fn put_in(&self, bank: &mut Bank, item: Item) -> Result<()> {
+        match (bank, &self.0) {
+            (Bank::Picotron(bank), Bank::Picotron(source)) => bank.replace_with(item, source)?,
+            (bank, _) => bank.set_patches(item, self.patches()),
+        }
+        Ok(())
+    }
+
+    /// Adds this sound to `bank` as a copy of `item` would be added. Returns the new item.
+    pub fn add_beside(&self, bank: &mut Bank, item: Item) -> Result<Item> {
+        let original = bank.partner(item).filter(|it| it.kind == Kind::Sound).unwrap_or(item);
+        if original.kind == Kind::Sound {
+            bank.ensure_room_for_sound()?;
+        }
+        let copy = bank.duplicate(original);
+        self.put_in(bank, copy)?;
+        Ok(bank.partner(copy).filter(|it| it.kind == item.kind).unwrap_or(copy))
+    }
+
+    /// What this sound would be if `other` were put in its place.
+    pub fn replaced_by(&self, other: &Self) -> Self {
+        let mut bank = self.0.clone();
+        other.put_in(&mut bank, self.item()).map_or_else(|_| other.clone(), |()| Self(bank))
+    }
+
+    /// The sound as it is.
+    pub fn own_program(&self) -> Program {
+        self.0.program(self.item())
+    }
+
+    fn item(&self) -> Item {
+        self.0.items(Kind::Sound).next().unwrap_or(Kind::Instrument.at(0))
+    }
+
+    pub fn has_locks(&self) -> bool {
+        match &self.0 {
+            Bank::Picotron(bank) => !bank.locks.is_empty(),
+            _ => locked_layers(&self.patches()) > 0,
+        }
     }
 
     pub fn patches(&self) -> Vec<LayerPatch> {
@@ -47,7 +100,14 @@ impl ScratchSound {
     }
 
     pub(crate) fn adapt(&self, portable: &PortableSound) -> Vec<LayerPatch> {
-        self.0.layered().map(|sounds| sounds.adapt(portable).0).unwrap_or_default()
+        match self.0.layered() {
+            Some(sounds) => sounds.adapt(portable).0,
+            None => {
+                let target =
+                    pr32::Target { sample_rate: self.0.format().sample_rate, ..Default::default() };
+                pr32::Bank::empty(target).adapt(portable).0
+            }
+        }
     }
 
     pub(crate) fn bank_with(&self, patches: &[LayerPatch]) -> Bank {

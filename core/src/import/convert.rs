@@ -11,7 +11,7 @@ use crate::bank::portable::remark;
 use crate::bank::{Bank, Engine, Item, Kind, LayeredSounds, counted, limits, unused_name};
 
 /// Converts `item` for the target of the empty bank `blank`. Returns a bank with only that sound,
-/// and a sentence for each thing that changed. None unless both banks have layered sounds.
+/// and a sentence for each thing that changed. None unless `item` is made of layers.
 pub fn convert_sound(source: &Bank, item: Item, blank: &Bank) -> Option<(Bank, Vec<String>)> {
     let (mut portable, mut report) = (Vec::new(), Vec::new());
     for (layer, lost) in source.patches(item)?.iter().map(|patch| patch.to_portable()) {
@@ -19,11 +19,16 @@ pub fn convert_sound(source: &Bank, item: Item, blank: &Bank) -> Option<(Bank, V
         lost.iter()
             .for_each(|setting| remark(&mut report, format!("{setting} could not be converted.")));
     }
-    let (mut patches, changes) = blank.layered()?.adapt(&portable);
-    patches.truncate(limits::MAX_LAYERS);
+
     let mut bank = blank.clone();
     let sound = bank.add(Kind::Sound);
     bank.set_name(sound, source.name(item).clone());
+    if let Bank::Picotron(picotron) = &mut bank {
+        report.extend(picotron.set_adapted(sound, &portable).ok()?);
+        return Some((bank, report));
+    }
+    let (mut patches, changes) = blank.layered()?.adapt(&portable);
+    patches.truncate(limits::MAX_LAYERS);
     bank.set_patches(sound, patches);
     for (param, value) in source.layered()?.random_settings(item.index) {
         bank.layered_mut()?.set_setting(sound.index, param.key, value);
@@ -37,8 +42,10 @@ pub fn all(source: &Bank, text: &str, blank: &Bank) -> Result<(Vec<Bank>, Vec<Re
     ensure!(source.layered().is_some(), "this is for {theirs}, and the bank is for {ours}");
     let (lines, mut banks, mut remarks) = (JsonLines::new(text), Vec::new(), Vec::new());
     if let songs @ 1.. = source.count(Kind::Song) {
-        let text =
-            format!("{ours} has no songs, so {} could not be converted", counted(songs, "song"));
+        let text = format!(
+            "only sounds are converted for {ours}, so it leaves out {}",
+            counted(songs, "song")
+        );
         remarks.push(Remark { line: lines.of_key("songs"), text });
     }
     for item in source.items(Kind::Sound) {

@@ -1,31 +1,16 @@
 //! Adds sounds that no engine can play as they are, by matching each one.
 
-use std::ops::Range;
-
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 
 use super::report::shorten;
-use super::{Remark, Report};
+use super::{ImportOptions, Remark, Report};
 use crate::bank::export_names::ExportNames;
 use crate::bank::pr32::params::RANDOM_PITCH;
 use crate::bank::{Bank, Item, Kind, Name, limits};
-use crate::matching::{self, Clip, Matches, Progress};
+use crate::matching::{self, Clip, Matches};
 
 /// Each takes a second or two to match.
 const MAX_SOUNDS: usize = 200;
-
-/// How sounds are matched during an import.
-pub struct MatchOptions<'a> {
-    /// The part of an audio file to use, in seconds. None uses all of it.
-    pub stretch: Option<Range<f32>>,
-    pub progress: Progress<'a>,
-}
-
-impl Default for MatchOptions<'_> {
-    fn default() -> Self {
-        Self { stretch: None, progress: &|_| true }
-    }
-}
 
 /// A sound that is described by another tool's settings.
 pub trait ToolSound {
@@ -50,7 +35,7 @@ pub struct Found {
 
 /// Adds the best of `matches` to `bank`. The sound gets a number if its name is taken.
 pub fn add_match(bank: &mut Bank, name: &str, matches: &Matches) -> Result<Item> {
-    ensure!(bank.has_room_for(Kind::Sound), "the bank has as many sounds as it can hold");
+    bank.ensure_room_for_sound()?;
     let name: String = name.trim().chars().take(limits::MAX_NAME_CHARS).collect();
     let name =
         bank.free_name(Kind::Sound, if name.is_empty() { Kind::Sound.noun() } else { &name });
@@ -65,7 +50,7 @@ pub(super) fn recording(
     clip: &Clip,
     name: &str,
     mut bank: Bank,
-    options: &MatchOptions,
+    options: &ImportOptions,
 ) -> Result<(Bank, Report)> {
     let length = clip.seconds();
     ensure!(
@@ -73,8 +58,10 @@ pub(super) fn recording(
         "the stretch starts after the end of the sound, which is {length:.2} s long"
     );
     let clip = options.stretch.as_ref().map_or(clip.clone(), |stretch| clip.stretch(stretch));
-    let (matches, mut report) =
-        (matching::find(&clip, &bank, options.progress)?, Report::default());
+    let (matches, mut report) = (
+        matching::find(&clip, &bank, options.progress)?,
+        Report { engine: bank.engine(), ..Report::default() },
+    );
     add(&mut bank, (name, 0), matches, &mut report)?;
     Ok((bank, report))
 }
@@ -84,11 +71,11 @@ pub(super) fn tool_sounds(
     all: Vec<Found>,
     default_name: &str,
     mut bank: Bank,
-    options: &MatchOptions,
+    options: &ImportOptions,
 ) -> Result<(Bank, Report)> {
-    let (mut report, count) = (Report::default(), all.len());
+    let (mut report, count) = (Report { engine: bank.engine(), ..Report::default() }, all.len());
     ensure!(count <= MAX_SOUNDS, "it has {count} sounds to match, but the limit is {MAX_SOUNDS}");
-    matching::ensure_possible(&bank)?;
+
     for (index, Found { name, line, sound }) in all.into_iter().enumerate() {
         let name = name.as_deref().unwrap_or(default_name);
         let progress = &|done| (options.progress)((index as f32 + done) / count as f32);
@@ -100,11 +87,9 @@ pub(super) fn tool_sounds(
                 let is_cut = matches.original.clip.seconds() > matching::MAX_SECONDS - 0.02;
                 let item = add(&mut bank, (name, line), matches, &mut report)?;
                 let random = RANDOM_PITCH.param.tidy(sound.random_pitch());
-                bank.layered_mut().context("the bank has no layers")?.set_setting(
-                    item.index,
-                    RANDOM_PITCH.param.key,
-                    random,
-                );
+                if let Some(sounds) = bank.layered_mut() {
+                    sounds.set_setting(item.index, RANDOM_PITCH.param.key, random);
+                }
                 report.remarks.extend(
                     remarks(bank.name(item), &*sound, is_cut).map(|text| Remark { line, text }),
                 );

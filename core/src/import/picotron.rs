@@ -1,13 +1,28 @@
-//! Imports a Picotron file, another Picotron bank, or an item that was copied from one.
+//! Imports into a Picotron bank: a Picotron file, another bank, or an item that was copied.
 
 use anyhow::{Result, anyhow, bail, ensure};
 
-use super::{Destination, Remark, Report, parse_bank_or, sfx};
+use super::cartridge::Cartridge;
+use super::{Destination, Remark, Report, convert, parse_bank_or, sfx};
 use crate::bank::keyword::Keyword;
 use crate::bank::picotron::Bank;
 use crate::bank::{self, Engine, EngineBank, Item, Kind};
 
-pub fn from_file(bytes: &[u8], to: Destination) -> Result<(bank::Bank, Report)> {
+/// The bank in an `.sfx` file or a cartridge, and remarks on what was left out. None if `bytes` are
+/// neither. `wanted` chooses among the banks of a cartridge.
+pub fn unpack(bytes: &[u8], wanted: Option<&str>) -> Result<Option<(Bank, Vec<String>)>> {
+    match Cartridge::from_bytes(bytes)? {
+        Some(cartridge) => cartridge.bank(wanted).map(Some),
+        None if wanted.is_some() => bail!("a bank can be chosen only in a Picotron cartridge"),
+        None => sfx::is_sfx(bytes).then(|| Ok((sfx::read(bytes)?, Vec::new()))).transpose(),
+    }
+}
+
+/// Adds what [`unpack`] gave.
+pub fn from_file(
+    (source, remarks): (Bank, Vec<String>),
+    to: Destination,
+) -> Result<(bank::Bank, Report)> {
     let other_engine =
         |engine: Engine| anyhow!("this is for Picotron, and the bank is for {}", engine.label());
     let existing = match to {
@@ -16,20 +31,25 @@ pub fn from_file(bytes: &[u8], to: Destination) -> Result<(bank::Bank, Report)> 
         Destination::Bank(bank) => return Err(other_engine(bank.engine())),
         Destination::New(Some(engine)) => return Err(other_engine(engine)),
     };
-    let (bank, report) = read(bytes, existing)?;
+    let (bank, report) = add(source, remarks, existing)?;
     Ok((bank::Bank::Picotron(bank), report))
 }
 
-pub fn from_text(text: &str, to: &Bank) -> Result<(Bank, Report)> {
-    read(text.as_bytes(), Some(to))
+pub fn from_text(text: &str, to: Option<&Bank>) -> Result<(Bank, Report)> {
+    if let Some((source, remarks)) = unpack(text.as_bytes(), None)? {
+        return add(source, remarks, to);
+    }
+    match parse_bank_or(text, "a Picotron bank imports .sfx files, cartridges and other banks")? {
+        bank::Bank::Picotron(source) => add(source, Vec::new(), to),
+        other => add_converted(&other, text, to.cloned().unwrap_or_default()),
+    }
 }
 
 /// If `to` is `None` or an unedited new bank, the result is an exact copy of the source.
-fn read(bytes: &[u8], to: Option<&Bank>) -> Result<(Bank, Report)> {
+fn add(source: Bank, mut remarks: Vec<String>, to: Option<&Bank>) -> Result<(Bank, Report)> {
     let is_new = |bank: &Bank| {
         everything(bank).is_empty() || Engine::Picotron.new_bank() == bank.clone().into()
     };
-    let (source, mut remarks) = source(bytes)?;
     let (bank, added) = match to.filter(|bank| !is_new(bank)) {
         None => (source.clone(), everything(&source)),
         Some(bank) => {
@@ -50,26 +70,30 @@ fn read(bytes: &[u8], to: Option<&Bank>) -> Result<(Bank, Report)> {
     Ok((bank, Report { added, remarks, engine: Engine::Picotron, ..Report::default() }))
 }
 
-fn everything(bank: &Bank) -> Vec<Item> {
-    Kind::ALL.into_iter().flat_map(|kind| bank.items(kind)).collect()
+/// Adds the nearest effect to each sound of another engine's bank, which was read from `text`.
+fn add_converted(source: &bank::Bank, text: &str, mut bank: Bank) -> Result<(Bank, Report)> {
+    let (effects, remarks) = convert::all(source, text, &Engine::Picotron.empty_bank())?;
+    ensure!(!effects.is_empty(), "found no sound to import");
+    let mut numbers = Vec::new();
+    for effect in effects {
+        if let bank::Bank::Picotron(effect) = effect {
+            let items = bank.merge(&effect)?;
+            numbers.extend(items.into_iter().map(|(item, _)| (item.kind, bank.number(item))));
+        }
+    }
+    // An item's index changes when another is added before it, but its number doesn't.
+    let added = numbers.into_iter().filter_map(|(kind, number)| bank.item(kind, number)).collect();
+    Ok((bank, Report { added, remarks, engine: Engine::Picotron, ..Report::default() }))
 }
 
-fn source(bytes: &[u8]) -> Result<(Bank, Vec<String>)> {
-    if sfx::is_picotron(bytes) {
-        return sfx::read(bytes);
-    }
-    let rule = "a Picotron bank imports .sfx, text .p64 and other Picotron banks";
-    match parse_bank_or(&String::from_utf8_lossy(bytes), rule)? {
-        bank::Bank::Picotron(source) => Ok((source, Vec::new())),
-        other => bail!("this is for {}, and the bank is for Picotron", other.engine().label()),
-    }
+fn everything(bank: &Bank) -> Vec<Item> {
+    Kind::ALL.into_iter().flat_map(|kind| bank.items(kind)).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::bank::program::Length;
-    use crate::export::sfx::file;
     use crate::render::samples;
     use crate::testing::{ExpectEngine, picotron_starter};
 
@@ -78,7 +102,7 @@ mod tests {
         let (mut host, guest) = (picotron_starter(), picotron_starter());
         host.reorder(Kind::Instrument.at(0), 5);
         host.instruments[0].nodes[1].params[4].value = 1;
-        let (bank, report) = read(&file(&guest), Some(&host)).unwrap();
+        let (bank, report) = add(guest.clone(), Vec::new(), Some(&host)).unwrap();
         assert_eq!(report.summary(), "added 12 tracks, 1 instrument, 4 patterns; 17 remarks");
         assert_eq!(report.remarks[0].to_string(), "instrument 1 is added as number 15");
         assert_eq!(
@@ -98,7 +122,8 @@ mod tests {
     fn a_new_bank_takes_a_file_as_it_is() {
         let new = Engine::Picotron.new_bank();
         assert!(
-            read(&file(&picotron_starter()), Some(new.picotron())).unwrap().0 == picotron_starter()
+            add(picotron_starter(), Vec::new(), Some(new.picotron())).unwrap().0
+                == picotron_starter()
         );
     }
 
@@ -108,7 +133,7 @@ mod tests {
         while host.has_room_for(Kind::Song) {
             host.duplicate(Kind::Song.at(0));
         }
-        let error = read(&file(&picotron_starter()), Some(&host)).unwrap_err();
+        let error = add(picotron_starter(), Vec::new(), Some(&host)).unwrap_err();
         assert_eq!(error.to_string(), "the bank has no room for its patterns");
     }
 }

@@ -1,6 +1,5 @@
-//! Reads Picotron's `.sfx` files, in any of their encodings or inside a text cartridge.
+//! Reads Picotron's `.sfx` files, in any of their encodings .
 
-mod cartridge;
 mod pxu;
 #[cfg(test)]
 mod tests;
@@ -19,10 +18,10 @@ const MAX_NESTING: usize = 8;
 /// Room for the image as hexadecimal text, which is its longest form.
 const MAX_UNPACKED_BYTES: usize = 4 * IMAGE_BYTES;
 
-const CUT_OFF: &str = "the data ends early, so the file may have been cut off";
+pub(super) const CUT_OFF: &str = "the data ends early, so the file may have been cut off";
 
 /// Like URL-safe base64, but with the last two digits swapped.
-const BASE64: GeneralPurpose = {
+pub(super) const BASE64: GeneralPurpose = {
     let digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-";
     let Ok(alphabet) = Alphabet::new(digits) else { panic!("the digits are distinct") };
     let config =
@@ -32,7 +31,6 @@ const BASE64: GeneralPurpose = {
 
 #[derive(Clone, Copy)]
 enum Encoding {
-    Cartridge,
     Header,
     Call,
     Base64,
@@ -41,8 +39,7 @@ enum Encoding {
     Userdata,
 }
 
-const SIGNATURES: [(&[u8], Encoding); 8] = [
-    (b"picotron cartridge", Encoding::Cartridge),
+const SIGNATURES: [(&[u8], Encoding); 7] = [
     (b"--[[pod", Encoding::Header),
     (b"unpod(\"", Encoding::Call),
     (b"b64$", Encoding::Base64),
@@ -52,17 +49,15 @@ const SIGNATURES: [(&[u8], Encoding); 8] = [
     (b"userdata(", Encoding::Userdata),
 ];
 
-pub fn is_picotron(bytes: &[u8]) -> bool {
+pub fn is_sfx(bytes: &[u8]) -> bool {
     outer_encoding(bytes).is_some()
 }
 
-/// The bank, and remarks on what was left out.
-pub fn read(file: &[u8]) -> Result<(Bank, Vec<String>)> {
-    let (mut bytes, mut metadata, mut remarks) = (file.to_vec(), String::new(), Vec::new());
+pub fn read(file: &[u8]) -> Result<Bank> {
+    let (mut bytes, mut metadata) = (file.to_vec(), String::new());
     for _ in 0..MAX_NESTING {
         let (encoding, rest) = outer_encoding(&bytes).ok_or_else(|| not_sound(&bytes))?;
         let inner = match encoding {
-            Encoding::Cartridge => cartridge::sound_file(rest, &mut remarks)?,
             Encoding::Header => split_header(rest, &mut metadata)?.to_vec(),
             Encoding::Call => split_once(rest, b"\")").context(CUT_OFF)?.0.to_vec(),
             Encoding::Base64 => from_base64(rest)?,
@@ -71,16 +66,21 @@ pub fn read(file: &[u8]) -> Result<(Bank, Vec<String>)> {
             Encoding::Userdata => from_userdata(rest)?,
         };
         if matches!(encoding, Encoding::Pxu | Encoding::Userdata) {
-            return Ok((Bank::from_image(&inner, &metadata)?, remarks));
+            return Bank::from_image(&inner, &metadata);
         }
         bytes = inner;
     }
     bail!("it is wrapped more than {MAX_NESTING} times")
 }
 
+/// `bytes` without the byte-order mark and the spaces that a text editor may put before them.
+pub(super) fn without_padding(bytes: &[u8]) -> &[u8] {
+    bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).trim_ascii_start()
+}
+
 /// The outermost encoding of `bytes`, and the bytes after its signature.
 fn outer_encoding(bytes: &[u8]) -> Option<(Encoding, &[u8])> {
-    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).trim_ascii_start();
+    let bytes = without_padding(bytes);
     SIGNATURES
         .into_iter()
         .find_map(|(signature, encoding)| Some((encoding, bytes.strip_prefix(signature)?)))
@@ -88,6 +88,9 @@ fn outer_encoding(bytes: &[u8]) -> Option<(Encoding, &[u8])> {
 
 fn not_sound(bytes: &[u8]) -> anyhow::Error {
     let bytes = bytes.trim_ascii();
+    if bytes.is_empty() {
+        return anyhow!("it is empty, because it was never saved or was cut off");
+    }
     if SIGNATURES.iter().any(|(signature, _)| signature.starts_with(bytes)) {
         return anyhow!(CUT_OFF);
     }
@@ -109,13 +112,13 @@ fn split_header<'a>(bytes: &'a [u8], metadata: &mut String) -> Result<&'a [u8]> 
     Ok(payload)
 }
 
-fn take<const N: usize>(bytes: &mut &[u8]) -> Result<[u8; N]> {
+pub(super) fn take<const N: usize>(bytes: &mut &[u8]) -> Result<[u8; N]> {
     let (taken, rest) = bytes.split_first_chunk().context(CUT_OFF)?;
     *bytes = rest;
     Ok(*taken)
 }
 
-fn take_size(bytes: &mut &[u8]) -> Result<usize> {
+pub(super) fn take_size(bytes: &mut &[u8]) -> Result<usize> {
     Ok(u32::from_le_bytes(take(bytes)?).try_into()?)
 }
 

@@ -120,8 +120,11 @@ impl Search<'_> {
             .iter()
             .map(|layer| note::end(layer) + layer.envelope.release)
             .fold(0.0, f32::max);
-        let mut samples = vec![0; program.format.frames(end + 0.015) as usize];
+        let channels = program.format.channels;
+        let mut samples = vec![0; program.format.frames(end + 0.015) as usize * channels];
         program.start().render(&mut samples);
+        // A match has no pan, so its channels are all the same.
+        let samples: Vec<_> = samples.into_iter().step_by(channels).collect();
         let samples = without_leading_silence(&samples).to_vec();
         let spectrogram = match similar {
             Some(it) => self.analyser.analyse_change(&samples, &it.samples, &it.spectrogram),

@@ -171,7 +171,7 @@ fn a_quiet_tone_or_a_swell_before_a_bang_is_part_of_the_sound() {
 }
 
 #[test]
-fn silence_a_long_sound_and_picotron_are_refused_and_a_search_can_be_cancelled() {
+fn silence_and_a_long_sound_are_refused_and_a_search_can_be_cancelled() {
     for silence in
         [vec![], vec![0.0; 9_000], vec![0.3; 9_000], vec![f32::NAN; 9], hiss(0.2, 0.0005)]
     {
@@ -184,7 +184,6 @@ fn silence_a_long_sound_and_picotron_are_refused_and_a_search_can_be_cancelled()
             .contains("only silence")
     );
     assert!(refusal(&clip(&hiss(11.0, 0.5)), &bank).contains("the limit for matching is 10 s"));
-    assert!(refusal(&clip(&beep), &Engine::Picotron.empty_bank()).contains("Picotron"));
 
     let calls = AtomicUsize::new(0);
     assert!(find(&clip(&beep), &bank, &|_| calls.fetch_add(1, Ordering::Relaxed) < 50).is_err());

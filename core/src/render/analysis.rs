@@ -74,10 +74,7 @@ pub fn thumbnail(program: &Program) -> Vec<[i16; 2]> {
 /// offset is not heard, so it doesn't count.
 pub fn loudness(program: &Program) -> f32 {
     const STEPS: usize = 10;
-    let (mut start, step) = (
-        first_seconds(program, 12.0),
-        program.format.frames(0.005) as usize * program.format.channels,
-    );
+    let (mut start, step) = (first_seconds(program, 12.0), program.format.frames(0.005) as usize);
     start.resize(start.len().max(STEPS * step), 0);
     let sums = |chunk: &[i16]| {
         chunk
@@ -94,13 +91,13 @@ pub fn loudness(program: &Program) -> f32 {
     decibels(sums.windows(STEPS).map(variance).fold(0.0, f32::max).sqrt() / 32_768.0)
 }
 
-/// The render of `program`, cut after `seconds` if it is longer.
+/// The render of `program` in mono, cut after `seconds` if it is longer.
 pub fn first_seconds(program: &Program, seconds: f32) -> Vec<i16> {
     let (mut program, most) = (program.clone(), program.format.frames(seconds));
     if program.length.at_most() > most {
         program.length = Length::Exactly(most);
     }
-    render::samples(&program)
+    render::samples(&program).chunks(program.format.channels).map(mono).collect()
 }
 
 /// The average of left and right, which is what the plots show.

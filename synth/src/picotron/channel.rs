@@ -3,12 +3,14 @@
 mod cursor;
 mod row_state;
 
+use core::array::from_fn;
+
 pub use cursor::Place;
 use cursor::{Cursor, Step};
 use row_state::RowState;
 
-use super::voice::{Control, Stereo, TickContext, Voice};
-use super::{Effect, Instrument, Memory, Row, TICK, Track, choices};
+use super::voice::{Control, TickContext, Voice};
+use super::{CROSSFADE, Effect, Instrument, Memory, Row, SPAN, TICK, Track, choices, crossfade};
 
 #[derive(Default)]
 pub struct Channel {
@@ -22,10 +24,8 @@ pub struct Channel {
     voice: Option<Voice>,
     /// Increases with each note, so that each note gets different random values.
     seed: u32,
-    /// The last frame of the previous tick.
-    last: [f32; 2],
-    /// Whether a note has just started or ended, so the signal may jump and needs smoothing.
-    jumps: bool,
+    /// How the last tick's voice would have played on, for the left and the right side.
+    overlap: Option<[[f32; CROSSFADE]; 2]>,
     /// The peak of its last tick, if it had a voice.
     pub level: Option<f32>,
 }
@@ -36,7 +36,7 @@ impl Channel {
     }
 
     pub fn is_idle(&self) -> bool {
-        self.cursor.is_none() && self.voice.is_none() && !self.jumps
+        self.cursor.is_none() && self.voice.is_none() && self.overlap.is_none()
     }
 
     pub fn press(&mut self, instrument: u8, pitch: u8, volume: u8) {
@@ -66,28 +66,32 @@ impl Channel {
 
     pub fn silence(&mut self) {
         self.release();
-        self.jumps |= self.voice.take().is_some();
+        self.voice = None;
     }
 
     /// Adds a tick to `mix`.
-    pub fn tick(&mut self, memory: &dyn Memory, context: &mut TickContext, mix: &mut Stereo) {
+    pub fn tick(
+        &mut self,
+        memory: &dyn Memory,
+        context: &mut TickContext,
+        mix: &mut [[f32; TICK]; 2],
+    ) {
         let control = self.play_track(memory).unwrap_or_else(|| self.row_state.control());
-        let mut out = [[0.0; TICK]; 2];
+        let mut out = [[0.0; SPAN]; 2];
         let ended = self.voice.take_if(|voice| {
             let instrument = memory.instrument(voice.instrument.into());
             !instrument.is_some_and(|instrument| voice.tick(instrument, control, context, &mut out))
         });
-        for ((out, mix), last) in out.iter().zip(mix).zip(&mut self.last) {
-            let mut click = if self.jumps { *last - out[0] } else { 0.0 };
-            for (sample, sum) in out[..context.frames].iter().zip(mix) {
-                *last = (sample + click).clamp(-choices::CEILING, choices::CEILING);
-                *sum += *last;
-                click *= choices::CLICK_DECAY;
-            }
-        }
-        self.jumps = ended.is_some();
+        let has_played = self.voice.is_some() || ended.is_some();
         let peak = out.as_flattened().iter().fold(0.0, |peak, sample| sample.abs().max(peak));
-        self.level = (self.voice.is_some() || self.jumps).then_some(peak);
+        self.level = has_played.then_some(peak);
+
+        let overlap = self.overlap.unwrap_or([[0.0; CROSSFADE]; 2]);
+        self.overlap = has_played.then(|| out.each_ref().map(|side| from_fn(|at| side[TICK + at])));
+        for ((out, old), mix) in out.iter_mut().zip(overlap).zip(mix) {
+            (0..CROSSFADE).for_each(|at| out[at] = crossfade(old[at], out[at], at));
+            mix.iter_mut().zip(out).for_each(|(sum, sample)| *sum += *sample);
+        }
     }
 
     /// None when no row is playing.
@@ -97,10 +101,7 @@ impl Channel {
         match (track, track.map(|track| cursor.step(track))) {
             (Some(track), Some(Step::Playing { row, tick })) => {
                 self.place = Some(Place { track: number, row });
-                if !track.flags.has(Track::MUTED) {
-                    return Some(self.play_row(memory, track, row, tick));
-                }
-                self.note_off();
+                return Some(self.play_row(memory, track, row, tick));
             }
             (_, Some(Step::Waiting)) => self.note_off(),
             _ => self.release(),
@@ -151,7 +152,6 @@ impl Channel {
     fn trigger(&mut self) {
         self.seed = self.seed.wrapping_add(1);
         self.voice = Some(Voice::new(self.instrument, self.seed, self.voice.take()));
-        self.jumps = true;
     }
 
     fn note_off(&mut self) {

@@ -1,68 +1,23 @@
-//! The formulas that we chose where Picotron's are not published. None of them was compared with
-//! Picotron's audio.
+//! The formulas that we chose where Picotron's are neither published nor measured.
 //!
-//! `docs/picotron.md` lists them in a table, so change both together. An argument that has a knob's
+//! `docs/picotron-sound.md` lists them in a table, so change both together. An argument that has a knob's
 //! name is in that knob's units, with the knob's scale already applied.
 
-use core::f32::consts::FRAC_1_SQRT_2;
+use super::{Effect, Knob, Row, TICKS_A_SECOND, Track, lerp, measured};
 
-use super::{Effect, Knob, Row, TICKS_A_SECOND, Track, lerp};
-
-/// Equal temperament, with A above middle C at 440 Hz.
-pub fn hertz(pitch: f32) -> f32 {
-    440.0 * libm::exp2f((pitch - 57.0) / 12.0)
+/// The share of its cycle in which a wave from 192 to 255 is high.
+pub(super) fn pulse_width(wave: f32) -> f32 {
+    lerp(0.5, 1.0 / 32.0, (wave.min(255.0) - 192.0) / 64.0)
 }
-
-/// A crossfade between two of the shapes in wavetable 0.
-pub(super) struct Blend {
-    /// 0 is sine, 1 triangle, 2 saw and 3 pulse.
-    pub shapes: [usize; 2],
-    pub way: f32,
-    /// The share of the pulse's cycle that is high.
-    pub duty: f32,
-}
-
-/// The shapes are at 0, 64, 128 and 192, with linear crossfades between them. Above 192 the pulse
-/// gets narrower.
-pub(super) fn blend(wave: f32) -> Blend {
-    let place = wave.clamp(0.0, 255.0) / 64.0;
-    let first = (place as usize).min(2);
-    let duty = lerp(0.5, 1.0 / 32.0, (place - 3.0).max(0.0));
-    Blend { shapes: [first, first + 1], way: (place - first as f32).min(1.0), duty }
-}
-
-/// The length of the noise loop, in cycles. Noise is read at the same number of samples per second
-/// as a shape.
-pub(super) const NOISE_CYCLES: f32 = 8.0;
 
 /// A modulator at full volume changes its carrier's frequency by up to this many times that
 /// frequency.
 pub(super) const FM_DEPTH: f32 = 4.0;
 
-/// The low-pass cutoff. The knob lowers it from 20 kHz by up to ten octaves. The slope is 12 dB per
-/// octave.
-pub fn low_pass_hertz(low: f32) -> f32 {
-    20_000.0 * libm::exp2f(-10.0 * share(low))
-}
-
-/// The high-pass cutoff. The knob raises it through the same ten octaves as the low-pass.
-pub fn high_pass_hertz(high: f32) -> f32 {
-    low_pass_hertz(255.0 - high)
-}
-
-/// The level of a filter, which falls to nothing over the last 16 steps of its knob.
-pub(super) fn filter_level(knob: f32) -> f32 {
-    ((255.0 - knob) / 16.0).clamp(0.0, 1.0)
-}
-
-/// The filter's Q, from a flat response up to 16. The filter never self-oscillates.
-pub fn filter_q(resonance: f32) -> f32 {
-    FRAC_1_SQRT_2 * libm::exp2f(4.5 * share(resonance))
-}
-
-/// Samples between echoes. The longest delay is 0.75 seconds, as Picotron's manual says.
-pub fn echo_samples(delay: f32) -> usize {
-    (delay * 128.0) as usize
+/// The share of its speed that the low-pass filter keeps from one sample to the next. At 0 it is
+/// the measured one-pole filter. With more it overshoots and rings, but it never rings for ever.
+pub fn filter_momentum(resonance: f32) -> f32 {
+    0.98 * share(resonance)
 }
 
 /// The transfer curve of a shape node. This is the curve that Picotron's editor draws.
@@ -89,7 +44,8 @@ pub fn shaper(gain: f32, elbow: f32, cut: f32) -> impl Fn(f32) -> f32 {
 }
 
 /// The highest level that the soft limiter lets through, where 1 is an oscillator at full volume.
-pub const CEILING: f32 = 1.5;
+/// It is full scale, so one channel alone never clips.
+pub const CEILING: f32 = 1.0 / measured::OUTPUT_LEVEL;
 
 /// A soft limiter. Samples up to 1 are unchanged, and larger ones stay below [`CEILING`]. It runs
 /// after every sum and effect, so resonance and feedback cannot grow without limit.
@@ -99,17 +55,10 @@ pub(super) fn limit(sample: f32) -> f32 {
     (sample.abs().min(1.0) + over * ROOM / (over + ROOM)).copysign(sample)
 }
 
-/// The share of full scale that an oscillator at full volume takes. One channel stays under 0.6.
-pub const OUTPUT_LEVEL: f32 = 0.4;
-
 /// Left and right. Both are full in the middle, and panning turns the far side down.
 pub(super) fn pan_levels(pan: f32) -> [f32; 2] {
     [1.0 - pan / 127.0, 1.0 + pan / 128.0].map(|level| level.clamp(0.0, 1.0))
 }
-
-/// Removes the click when the signal jumps at a note's start. The jump is smoothed by an offset,
-/// which is multiplied by this after each sample.
-pub(super) const CLICK_DECAY: f32 = 0.96;
 
 /// The level of echoes, `ticks` after their note ended. They fade out during the eighth second.
 pub(super) fn tail_level(ticks: u32) -> f32 {
@@ -168,10 +117,6 @@ pub(super) fn unity(knob: Knob) -> f32 {
 /// What a ring modulator at full volume multiplies by.
 pub(super) const RING_GAIN: f32 = 1.0;
 
-/// How many nodes a channel runs. Picotron's design says eight, and we assume that this includes
-/// the root.
-pub const CHANNEL_NODES: usize = 8;
-
 /// The oscillators stop when the envelopes on these knobs have finished after a release.
 pub(super) fn keeps_note_alive(knob: Knob) -> bool {
     matches!(knob, Knob::Volume | Knob::Mix)
@@ -198,13 +143,13 @@ pub(super) fn fade_rate(speed: u8) -> Option<f32> {
 }
 
 /// The rate of vibrato and tremolo, in cycles per tick. Each step of `speed` adds 1.875 Hz.
-pub(super) fn wobble_rate(speed: u8, row_ticks: u32) -> f32 {
-    if speed == 0 { 1.0 / row_ticks as f32 } else { f32::from(speed) / 64.0 }
+pub(super) fn wobble_rate(speed: u8) -> f32 {
+    if speed == 0 { 1.0 / measured::VIBRATO_TICKS } else { f32::from(speed) / 64.0 }
 }
 
 /// How many semitones the vibrato goes up and down.
 pub(super) fn vibrato_depth(depth: u8) -> f32 {
-    if depth == 0 { 0.5 } else { f32::from(depth) / 8.0 }
+    if depth == 0 { measured::VIBRATO_DEPTH } else { f32::from(depth) / 8.0 }
 }
 
 /// The fraction of the volume that the tremolo removes at its lowest point.

@@ -4,7 +4,7 @@ use core::f32::consts::TAU;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{Bits, choices, lerp};
+use super::{Bits, choices, lerp, measured};
 
 /// The three kinds of envelope. They share [`Envelope::data`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -170,8 +170,11 @@ impl Envelope {
         self.data.get(index).map_or(0.0, |&level| f32::from(level) / 255.0)
     }
 
-    fn ticks(&self, stage: usize) -> u32 {
-        choices::envelope_ticks(self.data[stage])
+    /// How long a stage of an ADSR lasts.
+    #[doc(hidden)]
+    pub fn ticks(&self, stage: usize) -> u32 {
+        let ticks = choices::envelope_ticks(self.data[stage]);
+        if stage == Self::DECAY { measured::decay_ticks(ticks) } else { ticks }
     }
 
     /// How much of a stage has passed after `ticks`.

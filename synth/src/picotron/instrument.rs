@@ -182,7 +182,7 @@ pub struct Instrument {
 }
 
 impl Instrument {
-    /// The nodes that it has room for, which is also the most that a channel runs.
+    /// The nodes that it has room for, including the root.
     pub const NODES: usize = 8;
     /// Flag: every row that names it starts a new note, even on the same pitch.
     pub const RETRIGGER: u8 = 0x01;
@@ -216,20 +216,24 @@ impl Instrument {
         }
     }
 
-    /// How much each node counts towards the limit on active nodes: 0 if it is silent, 2 if it runs
-    /// separately for left and right, and otherwise 1.
+    /// Whether a node is connected to the tree, and neither it nor a node above it is muted.
+    #[doc(hidden)]
+    pub fn is_heard(&self, index: usize) -> bool {
+        self.is_attached(index)
+            && !self.nodes[index].flags.has(Node::MUTED)
+            && (index == 0 || self.is_heard(self.nodes[index].parent()))
+    }
+
+    /// How much each node counts towards the limit on active nodes: 0 if it is the root or is not
+    /// heard, 2 if it runs separately for left and right, and otherwise 1.
     #[doc(hidden)]
     pub fn costs(&self) -> [usize; Self::NODES] {
-        let mut costs = [0; Self::NODES];
-        for (index, node) in self.nodes.iter().enumerate() {
-            let is_heard = self.is_attached(index)
-                && !node.flags.has(Node::MUTED)
-                && (index == 0 || costs[node.parent()] > 0);
+        core::array::from_fn(|index| {
+            let node = &self.nodes[index];
             let is_doubled =
                 self.flags.has(Self::WIDE) && node.parent() == 0 && node.kind().is_effect();
-            costs[index] = usize::from(is_heard) << usize::from(is_doubled);
-        }
-        costs
+            usize::from(index > 0 && self.is_heard(index)) << usize::from(is_doubled)
+        })
     }
 }
 

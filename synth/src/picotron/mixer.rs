@@ -1,7 +1,7 @@
 //! The channels, and their sum.
 
 use super::channel::Channel;
-use super::choices::{self, CEILING, OUTPUT_LEVEL};
+use super::measured::OUTPUT_LEVEL;
 use super::voice::{Lines, TickContext};
 use super::{ACTIVE_NODES, CHANNELS, Memory, TICK, Tap};
 
@@ -21,17 +21,16 @@ impl Mixer {
         Self { channels, lines: Lines::default(), muted: 0, active_nodes: 0 }
     }
 
-    /// `out` is one tick long.
     pub fn tick(
         &mut self,
         memory: &dyn Memory,
         echo_memory: &mut [i16],
         tap: &mut dyn FnMut(Tap),
-        out: &mut [[i16; 2]],
+        out: &mut [[i16; 2]; TICK],
     ) {
-        let (lines, frames) = (&mut self.lines, out.len());
+        let lines = &mut self.lines;
         let mut context =
-            TickContext { channel: 0, frames, nodes_left: ACTIVE_NODES, lines, echo_memory, tap };
+            TickContext { channel: 0, nodes_left: ACTIVE_NODES, lines, echo_memory, tap };
         let [mut mix, mut unheard] = [[[0.0; TICK]; 2]; 2];
         for (index, channel) in self.channels.iter_mut().enumerate() {
             if !channel.is_idle() {
@@ -43,9 +42,10 @@ impl Mixer {
         self.active_nodes = ACTIVE_NODES - context.nodes_left;
         self.lines.end_tick();
 
-        let output = |sum: f32| choices::limit(sum * OUTPUT_LEVEL * CEILING) / CEILING;
+        // The cast clips a sum that is past full scale.
+        let output = |sum: f32| (sum * OUTPUT_LEVEL * f32::from(i16::MAX)) as i16;
         for (index, frame) in out.iter_mut().enumerate() {
-            *frame = [0, 1].map(|side| (output(mix[side][index]) * f32::from(i16::MAX)) as i16);
+            *frame = [0, 1].map(|side| output(mix[side][index]));
         }
     }
 }

@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::channel::{Channel, Place};
 use super::mixer::Mixer;
 use super::voice::Lines;
-use super::{Memory, Pattern, TICK, frames};
+use super::{Memory, Pattern, TICK};
 
 /// One tick of a node's output, for an oscilloscope. For the mix of a wide instrument, this is the
 /// left side.
@@ -28,7 +28,7 @@ pub struct Synth<E> {
     echo_memory: E,
     mixer: Mixer,
     music: Option<Music>,
-    ticks: u64,
+
     /// The last tick that was rendered. Part of it may not have been copied to the caller yet.
     buffer: [[i16; 2]; TICK],
     pending: Range<usize>,
@@ -50,7 +50,7 @@ impl<E: AsMut<[i16]>> Synth<E> {
             echo_memory,
             mixer: Mixer::new(),
             music: None,
-            ticks: 0,
+
             buffer: [[0; 2]; TICK],
             pending: 0..0,
         }
@@ -156,10 +156,8 @@ impl<E: AsMut<[i16]>> Synth<E> {
 
     fn tick(&mut self, memory: &impl Memory, tap: &mut dyn FnMut(Tap)) {
         self.advance_music(memory);
-        self.pending = 0..(frames(self.ticks + 1) - frames(self.ticks)) as usize;
-        self.ticks += 1;
-        let out = &mut self.buffer[self.pending.clone()];
-        self.mixer.tick(memory, self.echo_memory.as_mut(), tap, out);
+        self.pending = 0..TICK;
+        self.mixer.tick(memory, self.echo_memory.as_mut(), tap, &mut self.buffer);
     }
 
     fn advance_music(&mut self, memory: &impl Memory) {

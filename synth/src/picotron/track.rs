@@ -50,7 +50,8 @@ impl Track {
     pub const ROWS: usize = 64;
     /// Ticks per row when `speed` is 0.
     pub const DEFAULT_SPEED: u8 = 16;
-    /// Flag: the track keeps its length but plays nothing.
+    /// Flag: Picotron's tracker calls it "mute", but Picotron plays a track that has it. So it has
+    /// no effect here either.
     pub const MUTED: u8 = 0x01;
 
     /// Whether the slot is unused. An unused slot is all zeros, and these are not read as 64 notes

@@ -11,13 +11,16 @@ use filter::Filter;
 use oscillator::Oscillator;
 use tree::Tree;
 
-use super::{Instrument, TICK, Tap, choices};
+use super::{Instrument, SPAN, Tap, choices, measured};
 
-/// One tick of samples for the left side, and one for the right.
-pub type Stereo = [[f32; TICK]; 2];
+/// The samples of one tick, and those that overlap the next tick.
+type Signal = [f32; SPAN];
+
+/// The left side, and the right.
+type Stereo = [Signal; 2];
 
 /// Less than half of the smallest step of the 16-bit output.
-const INAUDIBLE: f32 = 3e-5;
+const INAUDIBLE: f32 = 1.5e-5;
 
 /// The values that a channel gives its voice for one tick. The root node's knobs use them as their
 /// parent values.
@@ -32,7 +35,7 @@ pub struct Control {
 /// What the voices share during a tick.
 pub struct TickContext<'a> {
     pub channel: usize,
-    pub frames: usize,
+
     pub nodes_left: usize,
     pub lines: &'a mut Lines,
     pub echo_memory: &'a mut [i16],
@@ -117,10 +120,12 @@ fn choose_active_nodes(
     instrument: &Instrument,
     nodes_left: &mut usize,
 ) -> [bool; Instrument::NODES] {
-    let (room, mut wanted) = (choices::CHANNEL_NODES.min(*nodes_left), 0);
-    instrument.costs().map(|cost| {
+    let (room, mut wanted) = (measured::CHANNEL_NODES.min(*nodes_left), 0);
+    let costs = instrument.costs();
+    core::array::from_fn(|index| {
+        let cost = costs[index];
         wanted += cost;
-        let is_active = cost > 0 && wanted <= room;
+        let is_active = instrument.is_heard(index) && wanted <= room;
         *nodes_left -= if is_active { cost } else { 0 };
         is_active
     })

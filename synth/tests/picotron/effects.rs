@@ -33,7 +33,7 @@ fn assert_levels(sound: &Sound, expected: &[(usize, f32)]) {
     }
 }
 
-/// The ticks at which notes start, on an instrument that sounds for one tick.
+/// The ticks at which notes start, on an instrument that sounds for two ticks.
 fn onsets(flags: u8, rows: &[Row]) -> Vec<usize> {
     let mut click = sine();
     click.flags.0 = flags;
@@ -84,16 +84,16 @@ fn only_a_slide_or_a_fade_with_a_speed_plays_on_through_empty_rows() {
     for letter in *b"s-+f" {
         let end = |argument| {
             let sound = rows(&[with(note(HIGH), letter, argument), Row::default(), Row::default()]);
-            sound.sounding().last().unwrap().1
+            (0..60).rfind(|&tick| sound.end_of(tick).peak() > 0.0).unwrap() + 1
         };
         assert_eq!([end(0), end(1)], [16, 48], "{}", char::from(letter));
     }
 }
 
 #[test]
-fn v_t_and_w_go_round_once_a_row_or_at_their_speed() {
+fn v_t_and_w_go_round_in_16_ticks_or_at_their_speed() {
     for letter in *b"vw" {
-        assert_pitches(&one(letter, 0x00), &[(4, 0.5), (12, -0.5)]);
+        assert_pitches(&one(letter, 0x00), &[(4, 0.333), (12, -0.333)]);
         assert_pitches(&one(letter, 0x88), &[(2, 1.0), (6, -1.0), (10, 1.0)]);
     }
     for letter in *b"tw" {

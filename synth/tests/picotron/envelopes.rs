@@ -37,7 +37,9 @@ fn adsr_times_are_in_ticks() {
     let mut instrument = sine();
     instrument.envelopes[0].data[..4].copy_from_slice(&[8, 10, 51, 24]);
     let sound = play(&instrument, track(40, &[note(HIGH)]));
-    for (tick, level) in [(4, 0.5), (8, 1.0), (13, 0.61), (18, 0.21), (39, 0.2), (56, 0.1)] {
+    for (tick, level) in
+        [(4, 0.5), (8, 1.0), (13, 0.636), (18, 0.273), (19, 0.2), (39, 0.2), (56, 0.1)]
+    {
         assert_near(sound.end_of(tick).peak(), level, 0.015);
     }
     assert!(sound.during(71..72).peak() > 0.005 && sound.during(73..240).peak() == 0.0);

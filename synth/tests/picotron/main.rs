@@ -6,6 +6,7 @@ mod measure;
 mod mixing;
 mod nodes;
 mod properties;
+mod recordings;
 mod songs;
 
 use blipsmith_synth::picotron::{

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 use std::ops::Range;
 
-use blipsmith_synth::picotron::{SAMPLE_RATE, choices, frames};
+use blipsmith_synth::picotron::{SAMPLE_RATE, frames, measured};
 
 /// One side of a render, where 1 is an oscillator at full volume.
 #[derive(PartialEq)]
@@ -11,7 +11,7 @@ pub struct Sound(pub Vec<f32>);
 
 impl Sound {
     pub fn of(frames: &[[i16; 2]], side: usize) -> Self {
-        let full = choices::OUTPUT_LEVEL * f32::from(i16::MAX);
+        let full = measured::OUTPUT_LEVEL * f32::from(i16::MAX);
         Self(frames.iter().map(|frame| f32::from(frame[side]) / full).collect())
     }
 
@@ -20,7 +20,7 @@ impl Sound {
         Self(self.0[start..end].to_vec())
     }
 
-    /// The last quarter of a tick, by when a level has nearly glided to its value.
+    /// The last quarter of a tick, which is long after its crossfade.
     pub fn end_of(&self, tick: usize) -> Self {
         Self(self.during(tick..tick + 1).0.split_off(276))
     }
@@ -52,10 +52,16 @@ impl Sound {
 
     /// In Picotron's semitones.
     pub fn pitch(&self) -> f32 {
-        57.0 + 12.0 * (self.hertz() / 440.0).log2()
+        let hertz = self.hertz();
+        let below = (0..255)
+            .map(|pitch| pitch as f32)
+            .rfind(|&pitch| measured::hertz(pitch) <= hertz)
+            .unwrap();
+        let [low, high] = [below, below + 1.0].map(measured::hertz);
+        below + (hertz - low) / (high - low)
     }
 
-    /// The pitch in one tick, ignoring any click at its start. This only works for a high note.
+    /// The pitch in one tick, after its crossfade. This only works for a high note.
     pub fn pitch_in(&self, tick: usize) -> f32 {
         Self(self.during(tick..tick + 1).0.split_off(100)).pitch()
     }
@@ -63,7 +69,7 @@ impl Sound {
     /// The ranges of ticks that are not silent at their end.
     pub fn sounding(&self) -> Vec<(usize, usize)> {
         let mut stretches: Vec<(usize, usize)> = Vec::new();
-        for tick in (0..self.0.len() * 2 / 735).filter(|&tick| self.end_of(tick).peak() > 0.4) {
+        for tick in (0..self.0.len() / 367).filter(|&tick| self.end_of(tick).peak() > 0.4) {
             match stretches.last_mut() {
                 Some((_, end)) if *end == tick => *end += 1,
                 _ => stretches.push((tick, tick + 1)),

@@ -1,6 +1,6 @@
 //! Stereo, the limits on nodes and echoes, and the guards on level.
 
-use blipsmith_synth::picotron::{ACTIVE_NODES, CHANNELS, ECHOES};
+use blipsmith_synth::picotron::{ACTIVE_NODES, CHANNELS, ECHOES, measured};
 
 use super::*;
 
@@ -27,7 +27,7 @@ fn oscillators_have_their_own_pan_only_in_a_wide_instrument() {
 fn a_wide_instruments_effects_cost_two_of_its_eight_nodes() {
     let mut instrument = sine();
     instrument.flags.set(Instrument::WIDE, true);
-    for (filters, cost) in [(1, 4), (3, 8), (6, 8)] {
+    for (filters, cost) in [(1, 3), (3, 7), (6, 7)] {
         instrument.nodes[2..2 + filters].fill(Node::new(Kind::Filter));
         let mut synth = synth();
         synth.press(0, 0, A4, 64);
@@ -47,16 +47,16 @@ fn heard(instrument: &Instrument, released_after: Option<usize>) -> (Vec<bool>, 
         render(&mut synth, &memory, 2);
     }
     let sound = Sound::of(&render(&mut synth, &memory, 40), 0);
-    let hertz = |channel| blipsmith_synth::picotron::choices::hertz(pitch(channel).into()).into();
+    let hertz = |channel| measured::hertz(pitch(channel).into()).into();
     ((0..CHANNELS).map(|at| sound.level_at(hertz(at)) > 0.005).collect(), synth.active_nodes())
 }
 
 #[test]
 fn sixteen_channels_share_64_nodes() {
-    assert_eq!(heard(&sine(), None), (vec![true; 16], 32));
+    assert_eq!(heard(&sine(), None), (vec![true; 16], 16));
     let mut full = sine();
     full.nodes[2..].fill(Node::new(Kind::Filter));
-    assert_eq!(heard(&full, None), ([[true; 8], [false; 8]].concat(), ACTIVE_NODES));
+    assert_eq!(heard(&full, None), ([&[true; 10][..], &[false; 6]].concat(), ACTIVE_NODES));
 }
 
 #[test]
@@ -100,7 +100,7 @@ fn runaway_feedback_and_resonance_stay_under_the_ceiling_and_end() {
     let (memory, mut synth) = (only(&instrument), synth());
     synth.press(0, 0, 63, 254);
     let peak = render(&mut synth, &memory, 240).iter().map(|frame| frame[0].unsigned_abs()).max();
-    assert!((14_000..=19_661).contains(&peak.unwrap()), "{peak:?}");
+    assert!((26_000..32_767).contains(&peak.unwrap()), "{peak:?}");
     synth.release(0);
     render(&mut synth, &memory, 8 * 120 + 4);
     assert!(synth.is_settled());
@@ -113,8 +113,8 @@ fn silencing_a_note_does_not_click() {
     let mut out = render(&mut synth, &only(&instrument), 10);
     synth.silence();
     out.extend(render(&mut synth, &only(&instrument), 2));
-    assert!(out[3_674][0].abs() > 10_000 && synth.is_settled());
-    assert!(out.windows(2).all(|pair| (pair[1][0] - pair[0][0]).abs() < 600));
+    assert!(out[3_669][0].abs() > 20_000 && synth.is_settled());
+    assert!(out.windows(2).all(|pair| (pair[1][0] - pair[0][0]).abs() < 900));
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! Oscillators, modulators and effect nodes.
 
-use std::f32::consts::{FRAC_1_SQRT_2, PI};
+use std::f32::consts::PI;
 
-use blipsmith_synth::picotron::{Operator, choices};
+use blipsmith_synth::picotron::{Operator, measured};
 
 use super::*;
 
@@ -24,7 +24,7 @@ fn modulator(operator: Operator, volume: u8) -> Node {
 
 #[test]
 fn pitch_48_is_middle_c() {
-    assert_near(hold(&sine(), 48).hertz(), 261.63, 0.02);
+    assert_near(hold(&sine(), 48).hertz(), 261.5, 0.02);
     assert_near(hold(&sine(), A4 + 36).hertz(), 3520.0, 0.2);
 }
 
@@ -34,9 +34,9 @@ fn tune_adds_to_its_parent_multiplies_it_or_ignores_it() {
     assert_near(hertz(Param::new(-12i8 as u8, Relation::Add)), 220.0, 0.05);
     assert_near(hertz(Param::new(A4 + 12, Relation::Alone)), 880.0, 0.05);
     let mut fifth = Param::new(0x12, Relation::Multiply);
-    assert_near(hertz(fifth), 660.0, 0.05);
+    assert_near(hertz(fifth), 660.0, 0.3);
     fifth.flags.set(Param::WHOLE, true);
-    assert_near(hertz(fifth), 660.0, 0.05);
+    assert_near(hertz(fifth), 660.0, 0.3);
 }
 
 #[test]
@@ -84,8 +84,8 @@ fn noise_is_spread_evenly_and_an_unknown_table_is_silent() {
     instrument.nodes[1].set_wavetable(1);
     let noise = hold(&instrument, 24);
     let band = |from: u32| (0..200).map(|i| noise.level_at((from + i * 7).into())).sum::<f32>();
-    assert_near(band(9_000) / band(300), 1.0, 0.25);
-    assert_near(noise.peak(), 1.0, 0.3);
+    assert_near(band(9_000) / band(300), 0.93, 0.25);
+    assert_near(noise.peak(), 0.97, 0.03);
     instrument.nodes[1].set_wavetable(2);
     assert_eq!(hold(&instrument, 24).peak(), 0.0);
 }
@@ -120,44 +120,44 @@ fn filter_gain(filter: Node, octaves: i8) -> f32 {
     let mut instrument = sine_with(filter);
     instrument.nodes[1].params[VOLUME].value = 2;
     let pitch = 63u8.strict_add_signed(12 * octaves);
-    hold(&instrument, pitch).level_at(choices::hertz(pitch.into()).into()) * 32.0
+    hold(&instrument, pitch).level_at(measured::hertz(pitch.into()).into()) * 32.0
 }
 
 #[test]
-fn filters_are_3_db_down_at_their_cut_off_and_fall_12_db_an_octave() {
-    assert_near(choices::low_pass_hertz(128.0), 617.0, 1.0);
-    for (values, away) in [([128, 0], 1), ([0, 127], -1)] {
-        let gain = |octaves: i8| filter_gain(effect_node(Kind::Filter, &values), octaves * away);
-        assert_near(gain(-3), 1.0, 0.01);
-        assert_near(gain(0), FRAC_1_SQRT_2, 0.015);
-        assert_near(gain(2), 1.0 / 16.0, 0.005);
+fn filters_have_one_pole_and_so_fall_6_db_an_octave() {
+    for (values, far) in [([240, 0], 1i8), ([0, 128], -3)] {
+        let gain = |octaves: i8| filter_gain(effect_node(Kind::Filter, &values), octaves);
+        assert_near(gain(far + far.signum()) / gain(far), 0.5, 0.02);
     }
 }
 
 #[test]
-fn filters_pass_everything_at_0_and_nothing_at_255() {
-    assert!(hold(&sine_with(Node::new(Kind::Filter)), A4) == hold(&sine(), A4));
-    assert_eq!(filter_gain(effect_node(Kind::Filter, &[255, 0]), -5), 0.0);
-    assert_eq!(filter_gain(effect_node(Kind::Filter, &[0, 255]), 4), 0.0);
+fn filters_pass_everything_at_0_and_nearly_nothing_at_255() {
+    let (open, plain) = (hold(&sine_with(Node::new(Kind::Filter)), A4), hold(&sine(), A4));
+    assert!(open.0.iter().zip(plain.0).all(|(open, plain)| (open - plain).abs() < 1e-4));
+    assert!(filter_gain(effect_node(Kind::Filter, &[255, 0]), -2) < 0.002);
+    assert!(filter_gain(effect_node(Kind::Filter, &[0, 255]), 2) < 0.004);
 }
 
 #[test]
-fn resonance_peaks_at_the_cut_off_and_can_follow_the_low_knob() {
-    let mut filter = effect_node(Kind::Filter, &[128, 0, 255]);
-    assert_near(filter_gain(filter, 0), 15.2, 0.5);
+fn resonance_makes_a_peak_and_can_follow_the_low_knob() {
+    // The filter rings at 633 Hz.
+    let mut filter = effect_node(Kind::Filter, &[233, 0, 255]);
+    assert_near(filter_gain(filter, 0), 4.6, 0.2);
+    assert!(filter_gain(filter, -2) < 1.1 && filter_gain(filter, 2) < 0.1);
     filter.params[2].set_relation(Relation::Multiply);
-    assert_near(filter_gain(filter, 0), choices::filter_q(128.0), 0.1);
+    assert_eq!(filter_gain(filter, 0), filter_gain(effect_node(Kind::Filter, &[233, 0, 233]), 0));
 }
 
 #[test]
-fn echoes_come_128_samples_a_step_apart_and_shrink_by_the_feedback() {
+fn echoes_come_126_samples_a_step_apart_and_shrink_by_the_feedback() {
     let instrument = sine_with(effect_node(Kind::Echo, &[100, 128]));
     let sound = play(&instrument, track(4, &[note(A4)])).0;
-    for index in 200..1_400 {
-        assert_near(sound[index + 12_800], sound[index] * 0.502, 0.001);
-        assert_near(sound[index + 25_600], sound[index] * 0.252, 0.001);
+    for index in 0..1_600 {
+        assert_near(sound[index + 12_600], sound[index] * 0.502, 0.001);
+        assert_near(sound[index + 25_200], sound[index] * 0.252, 0.001);
     }
-    assert_eq!(Sound(sound[2_000..12_800].to_vec()).peak(), 0.0);
+    assert_eq!(Sound(sound[2_000..12_600].to_vec()).peak(), 0.0);
 }
 
 #[test]

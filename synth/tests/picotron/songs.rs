@@ -30,7 +30,7 @@ fn flow(tracks: &[Track], patterns: &[Pattern]) -> String {
 }
 
 #[test]
-fn a_tick_is_367_and_a_half_frames_without_drift() {
+fn a_tick_is_367_frames_without_drift() {
     let mut rows = [REST; 64];
     rows[63] = note(A4);
     let (instrument, mut synth) = (sine(), synth());
@@ -38,7 +38,7 @@ fn a_tick_is_367_and_a_half_frames_without_drift() {
     synth.play_track(0, 0, 0);
     let first = render(&mut synth, &memory, 2_600).iter().position(|frame| frame[0] != 0);
     // A sine's first sample is zero.
-    assert_eq!(first, Some((63.0 * 41.0 * 367.5) as usize + 1));
+    assert_eq!(first, Some(63 * 41 * 367 + 1));
 }
 
 #[test]
@@ -51,14 +51,13 @@ fn a_track_ends_at_its_length_or_loops() {
 }
 
 #[test]
-fn a_track_can_wait_skip_or_be_muted_and_a_free_slot_is_silent() {
+fn a_track_can_wait_or_skip_and_a_free_slot_is_silent() {
     let mut track = track(10, &[REST, REST, note(A4)]);
     for (delay, start) in [(3, 50), (-1, 10)] {
         track.delay = delay;
         assert_eq!(play(&sine(), track).sounding(), [(start, start + 10)]);
     }
-    track.flags.set(Track::MUTED, true);
-    assert_eq!(play(&sine(), track).peak(), 0.0);
+
     assert_eq!(play(&sine(), bytemuck::Zeroable::zeroed()).peak(), 0.0);
 }
 

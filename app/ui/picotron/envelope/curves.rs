@@ -1,8 +1,8 @@
 //! The graphs of an ADSR and an LFO. They draw the levels that the engine gives.
 
-use blipsmith_core::bank::picotron::params::{seconds, time};
+use blipsmith_core::bank::picotron::params::{seconds, time, time_byte};
 use eframe::egui::{Rect, Ui};
-use synth::picotron::{Envelope, Moment, TICKS_A_SECOND, choices};
+use synth::picotron::{Envelope, Moment, TICKS_A_SECOND};
 
 use super::ROW_TICKS;
 use crate::ui::theme::Palette;
@@ -12,7 +12,7 @@ use crate::ui::widgets::graph::Graph;
 const MAX_POINTS: u32 = 1_500;
 
 pub fn adsr(ui: &Ui, rect: Rect, envelope: &mut Envelope, caption: &str, playhead: Option<f32>) {
-    let ticks = |stage| choices::envelope_ticks(envelope.data[stage]);
+    let ticks = |stage| envelope.ticks(stage);
     let [attack, decay, release] =
         [Envelope::ATTACK, Envelope::DECAY, Envelope::RELEASE].map(ticks);
     // The editor's own note is held for a second. A slower envelope is drawn held to its sustain.
@@ -71,6 +71,5 @@ fn level(envelope: &Envelope, tick: u32, held: u32) -> f32 {
 }
 
 fn nearest_time(wanted: f32) -> u8 {
-    let error = |time: &u8| (seconds(choices::envelope_ticks(*time)) - wanted).abs();
-    (0..=u8::MAX).min_by(|a, b| error(a).total_cmp(&error(b))).unwrap_or(0)
+    time_byte(wanted / seconds(1))
 }

@@ -1,7 +1,7 @@
 //! What an effect does, drawn beside its knobs. A knob with a range adds a faint line for its start.
 
 use eframe::egui::{Align2, Color32, Pos2, Rect, Stroke, Ui, pos2, vec2};
-use synth::picotron::{Kind, Node, SAMPLE_RATE, choices};
+use synth::picotron::{Kind, Node, SAMPLE_RATE, choices, measured};
 
 use super::source::is_ranged;
 use crate::ui::theme::{self, Palette};
@@ -47,21 +47,20 @@ fn curve(height: impl Fn(f32) -> f32) -> Drawing {
 
 /// From -48 dB to +24 dB.
 fn filter([low, high, resonance, _]: [f32; 4]) -> Drawing {
-    let two_pole = |knob: f32, ratio: f32, q: f32| match knob {
-        ..=0.0 => 1.0,
-        _ => (1.0 - ratio * ratio).hypot(ratio / q).recip(),
-    };
+    let (low, high) = (measured::low_pass_rate(low), measured::high_pass_rate(high));
+    let momentum = choices::filter_momentum(resonance);
     curve(|x| {
-        let hertz = 20.0 * 1000f32.powf(x);
-        let gain =
-            two_pole(low, hertz / choices::low_pass_hertz(low), choices::filter_q(resonance))
-                * two_pole(high, choices::high_pass_hertz(high) / hertz, choices::filter_q(0.0));
+        let angle = std::f32::consts::TAU * 20.0 * 1000f32.powf(x) / SAMPLE_RATE as f32;
+        // The size of 1 + a/z + b/z², where z is on the unit circle at this frequency.
+        let size = |a: f32, b: f32| ((1.0 + b) * angle.cos() + a).hypot((1.0 - b) * angle.sin());
+        let gain = low / size(low - 1.0 - momentum, momentum) * (1.0 - high) * size(-1.0, 0.0)
+            / size(high - 1.0, 0.0);
         (20.0 * gain.log10() + 48.0) / 72.0
     })
 }
 
 fn echoes([delay, feedback, ..]: [f32; 4]) -> Drawing {
-    let gap = choices::echo_samples(delay) as f32 / SAMPLE_RATE as f32 / ECHO_SECONDS;
+    let gap = measured::echo_samples(delay) as f32 / SAMPLE_RATE as f32 / ECHO_SECONDS;
     let bars = (0..POINTS as i32).map(|count| (count as f32 * gap, (feedback / 255.0).powi(count)));
     bars.take_while(|&(x, _)| x <= 1.0).map(|(x, level)| vec![[x, 0.0], [x, level]]).collect()
 }

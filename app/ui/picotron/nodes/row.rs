@@ -53,7 +53,7 @@ impl Row {
                 format!("Node {index}: {title}"),
             )
         });
-        let is_heard = draft.costs()[index] > 0;
+        let is_heard = draft.is_heard(index);
         let color = if is_heard { palette.layer(index) } else { palette.faint };
         icon::backdrop(
             ui,

@@ -2,12 +2,14 @@
 
 use blipsmith_core::bank::params::Param;
 use blipsmith_core::bank::picotron::{Bank, params};
-use blipsmith_core::bank::{EngineBank, Kind};
+use blipsmith_core::bank::{EngineBank, Kind, layers};
 use eframe::egui::{DragValue, Rect, RichText, Ui};
 use synth::picotron::Track;
 
 use super::tracker;
-use crate::ui::picotron::{Draft, PicotronEditor, bank, switch};
+use crate::ui::command::Command;
+use crate::ui::keys::OCTAVE;
+use crate::ui::picotron::{Draft, PicotronEditor, bank, set_locks, switch, type_with};
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::card;
 use crate::ui::widgets::choice::{chip, list};
@@ -34,9 +36,21 @@ pub fn header(
         let mut draft = Draft::new(if stored.is_free() { Track::default() } else { stored });
         timing(ui, &mut draft);
         draft.commit(editor, |bank| bank.track_mut(number));
-        pattern_and_channel.inspect(|&place| sharing(ui, editor, number, place));
+        match pattern_and_channel {
+            Some(place) => sharing(ui, editor, number, place),
+            None => lock(ui, editor),
+        }
     }
     card::from_right(ui, |ui| entry(ui, editor, pattern_and_channel.is_some()));
+}
+
+fn lock(ui: &mut Ui, editor: &mut PicotronEditor) {
+    let mut locks = bank(editor).locks.clone();
+    let help = "Generators and Mutate keep the rows as they are, and change only the instrument.";
+    if switch(ui, "Lock rows", locks.contains(params::ROWS), help).is_some() {
+        layers::toggle(&mut locks, params::ROWS);
+    }
+    set_locks(editor, locks);
 }
 
 fn sharing(ui: &mut Ui, editor: &mut PicotronEditor, track: usize, [pattern, channel]: [usize; 2]) {
@@ -86,8 +100,10 @@ fn entry(ui: &mut Ui, editor: &mut PicotronEditor, is_pattern: bool) {
         *follows =
             switch(ui, "Follow", *follows, "Shows the rows that are playing.").unwrap_or(*follows);
     }
-    let octave = &mut tracker(editor).octave;
-    *octave = whole(ui, &params::OCTAVE, (*octave).into()).unwrap_or(*octave);
+    let octave = editor.cx.note_keys.octave;
+    if let Some(octave) = whole(ui, &OCTAVE, octave.into()) {
+        editor.cx.send(Command::SetOctave(octave));
+    }
 
     let bank = bank(editor);
     let Some(current) = bank.entry_instrument(editor.cx.audition) else { return };
@@ -95,11 +111,7 @@ fn entry(ui: &mut Ui, editor: &mut PicotronEditor, is_pattern: bool) {
     let options = bank.items(Kind::Instrument).map(|item| (item, label(item)));
     let (picked, list) = list(ui, "Typing instrument", &current, &label(current), options);
     list.on_hover_text("The instrument that notes are typed with, and that the piano plays.");
-    if let Some(item) = picked {
-        // By its number, since names may be the same.
-        let name = format!("instrument {}", bank.number(item));
-        editor.cx.audition.instrument = Some(name.into());
-    }
+    picked.into_iter().for_each(|item| type_with(editor, item));
 }
 
 pub fn channel(

@@ -68,14 +68,14 @@ impl Cursor {
         stop.div_euclid(count)
     }
 
-    /// What the field means, and what can be typed in it.
-    pub fn advice(&self, bank: &Bank, row: Row) -> String {
+    /// What the field means, and what can be typed in it. `note_keys` says which keys type notes.
+    pub fn advice(&self, bank: &Bank, row: Row, note_keys: &str) -> String {
         let instrument =
             row.instrument.and_then(|number| bank.item(Kind::Instrument, number.into()));
         match (self.field(), Effect::from_letter(row.effect), instrument) {
-            (Field::Note, ..) => "Z to M and Q to P type notes · minus holds the note · \
-                [ and ] transpose · Delete clears · Enter plays from here"
-                .to_owned(),
+            (Field::Note, ..) => format!(
+                "{note_keys} · minus holds the note · [ and ] transpose · Delete clears · Enter plays from here"
+            ),
             (Field::Instrument, _, Some(item)) => {
                 format!("Instrument, in hexadecimal: {}", bank.name(item))
             }

@@ -5,16 +5,8 @@ use eframe::egui::{Event, Key, Modifiers, Ui};
 use synth::picotron::{Effect, Row, Track};
 
 use super::cursor::{Cursor, Field, STOPS};
+use crate::ui::keys::NoteKeys;
 use crate::ui::picotron::Draft;
-
-/// By their place on the keyboard, from C: the octave below the chosen one, and then the chosen one.
-const PIANO: [&[Key]; 2] = {
-    use Key::*;
-    [
-        &[Z, S, X, D, C, V, G, B, H, N, J, M],
-        &[Q, Num2, W, Num3, E, R, Num5, T, Num6, Y, Num7, U, I, Num9, O, Num0, P],
-    ]
-};
 
 /// What 1 to 9 type in the effect column, as in Picotron.
 const NUMBERED_EFFECTS: &[u8] = b"sv-<>abt+";
@@ -26,7 +18,7 @@ const PAGE: isize = 16;
 #[derive(Clone, Copy)]
 pub struct NoteEntry {
     pub instrument: u8,
-    pub octave: u8,
+    pub keys: NoteKeys,
 }
 
 /// What the keys asked for beyond the track and the cursor.
@@ -35,6 +27,7 @@ pub struct KeyRequests {
     /// To the right.
     pub columns: isize,
     pub plays: bool,
+    pub octave: Option<u8>,
     /// Each pitch that was typed, with its key.
     pub notes: Vec<(Key, u8)>,
 }
@@ -45,6 +38,9 @@ struct KeyHandler<'a> {
     track: &'a mut Draft<Track>,
     entry: NoteEntry,
     requests: KeyRequests,
+    /// Whether the last key was one of the piano's. The text that it types is then ignored, because
+    /// on some keyboards that is a minus or a dot.
+    was_piano_key: bool,
 }
 
 /// Takes the events that it uses out of the input, so that the piano doesn't play them too.
@@ -55,7 +51,14 @@ pub fn handle(
     track: &mut Draft<Track>,
     entry: NoteEntry,
 ) -> KeyRequests {
-    let mut handler = KeyHandler { ui, cursor, track, entry, requests: KeyRequests::default() };
+    let mut handler = KeyHandler {
+        ui,
+        cursor,
+        track,
+        entry,
+        requests: KeyRequests::default(),
+        was_piano_key: false,
+    };
     command.inspect(|event| _ = handler.uses(event));
     let mut events = ui.input_mut(|input| std::mem::take(&mut input.events));
     events.retain(|event| !handler.uses(event));
@@ -73,9 +76,12 @@ impl KeyHandler<'_> {
                     return false;
                 } else {
                     self.key(key, modifiers);
-                    self.piano(physical_key.unwrap_or(key), repeat);
+                    self.was_piano_key = !modifiers.shift
+                        && self.cursor.field() == Field::Note
+                        && self.piano(physical_key.unwrap_or(key), repeat);
                 }
             }
+            Event::Text(_) if std::mem::take(&mut self.was_piano_key) => {}
             Event::Text(text) => text.bytes().for_each(|letter| self.letter(letter)),
             Event::Copy => self.copy(),
             Event::Cut => {
@@ -110,17 +116,22 @@ impl KeyHandler<'_> {
         }
     }
 
-    fn piano(&mut self, key: Key, is_repeat: bool) {
-        let semitones = |(keys, octave): (&[Key], usize)| {
-            Some(12 * octave + keys.iter().position(|&it| it == key)?)
+    /// Returns whether the key in this place is one of the piano's.
+    fn piano(&mut self, key: Key, is_repeat: bool) -> bool {
+        if let Some(octave) = self.entry.keys.octave_after(key) {
+            self.entry.keys.octave = octave;
+            self.requests.octave = Some(octave);
+            return true;
+        }
+        let note = self.entry.keys.note(key);
+        let Some(pitch) = note.and_then(|note| note.checked_sub(words::KEY_OF_PITCH_0)) else {
+            return false;
         };
-        let above = PIANO.into_iter().zip(0..).find_map(semitones);
-        let pitch = above.and_then(|above| (above as u8 + 12 * self.entry.octave).checked_sub(12));
-        let Some(pitch) = pitch.filter(|_| self.cursor.field() == Field::Note) else { return };
         let (instrument, volume) = (Some(self.entry.instrument), self.volume());
         self.write("Type note", Row { pitch: Some(pitch), instrument, volume, ..self.row() });
         self.cursor.go_by(1, false);
         self.requests.notes.extend((!is_repeat).then_some((key, pitch)));
+        true
     }
 
     fn letter(&mut self, letter: u8) {

@@ -1,7 +1,6 @@
 //! The selected sound beside its original, and the other matches that were found.
 
-use blipsmith_core::bank::counted;
-use blipsmith_core::bank::layers::LayerPatch;
+use blipsmith_core::bank::{Bank, counted};
 use blipsmith_core::matching::{BANDS, Match, RANGE_DB, Spectrogram};
 use eframe::egui::{
     Align2, Button, Color32, Mesh, Rect, Response, RichText, Role, Sense, Stroke, StrokeKind, Ui,
@@ -73,7 +72,10 @@ pub fn show(ui: &mut Ui, room: f32, cx: &mut PanelContext, matcher: &mut Matcher
             });
         }
     }
-    card::small_print(ui, "Press R to hear one and then the other. Low pitches are at the bottom.");
+    card::small_print(
+        ui,
+        "Press Shift+R to hear one and then the other. Low pitches are at the bottom.",
+    );
     if !matches.are_for(cx.document.bank()) {
         card::small_print(ui, "This was matched for another target.");
         return;
@@ -90,19 +92,23 @@ fn alternative(ui: &mut Ui, cx: &mut PanelContext, index: usize, found: &Match) 
     waves.sort();
     waves.dedup();
     let label = format!("{}: {}", counted(found.patches.len(), "layer"), waves.join(", "));
-    let layers = |patches: &[LayerPatch]| {
-        patches.iter().map(|patch| patch.to_portable().0).collect::<Vec<_>>()
+    let mut with_match = cx.document.bank().clone();
+    with_match.set_patches(sound, found.patches.clone());
+    let layers = |bank: &Bank| {
+        Some(bank.patches(sound)?.iter().map(|patch| patch.to_portable().0).collect::<Vec<_>>())
     };
-    let is_in_use =
-        cx.document.bank().patches(sound).is_some_and(|now| layers(&now) == layers(&found.patches));
+    let is_in_use = match layers(&with_match) {
+        None => with_match == *cx.document.bank(),
+        wanted => wanted == layers(cx.document.bank()),
+    };
     let button = Button::selectable(is_in_use, label)
         .right_text(format!("{:.1} dB", found.distance.spectrum));
     let response = ui
         .add(button.min_size(vec2(ui.available_width(), 22.0)))
         .accessible_name(format!("Match {}", index + 1));
-    if response.on_hover_text("Click to use this match in place of the sound's layers.").clicked() {
+    if response.on_hover_text("Click to use this match in place of the sound.").clicked() {
         cx.document.step("Use another match", |bank| {
-            bank.set_patches(sound, found.patches.clone());
+            *bank = with_match;
             sound.into()
         });
         cx.send(Action::Play);

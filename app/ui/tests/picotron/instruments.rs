@@ -73,7 +73,7 @@ fn a_knob_takes_an_envelope_a_range_and_a_scale() {
     });
     app.button(knob + vec2(0.0, 45.0), PointerButton::Secondary, false);
     app.settle();
-    assert!(bend(&app).start.cast_signed() < -20 && bend(&app).value == 0, "{:?}", bend(&app));
+    assert!(bend(&app).start.cast_signed() < -20 && bend(&app).value == 127, "{:?}", bend(&app));
 
     app.click("Bend source");
     app.click("Chance");

@@ -4,6 +4,7 @@ use blipsmith_core::bank::picotron::words;
 use synth::picotron::Pattern;
 
 use super::*;
+use crate::ui::action::Action;
 
 /// The factory bank's first free track.
 const NEW: usize = 12;
@@ -45,7 +46,7 @@ fn notes_digits_and_effects_are_typed_and_each_is_a_step_of_undo() {
     let mut app = with_new_track();
     app.choose("Typing instrument", "fm bell");
     app.find("Tracker").focus();
-    type_text(&mut app, "q-s");
+    type_text(&mut app, "a-zwx");
     keys(&mut app, &[Key::Home, Key::ArrowRight]);
     type_text(&mut app, "0b");
     keys(&mut app, &[Key::ArrowRight, Key::ArrowRight]);
@@ -58,11 +59,39 @@ fn notes_digits_and_effects_are_typed_and_each_is_a_step_of_undo() {
 }
 
 #[test]
+fn the_piano_and_the_grid_put_the_same_note_on_a_key_in_both_layouts() {
+    let mut app = with_new_track();
+    for (row, name) in ["D#4", "E-4"].into_iter().enumerate() {
+        app.find("Tracker").focus();
+        type_text(&mut app, "e");
+        assert_eq!(rows(&app, NEW, 2)[row][..3], *name);
+        app.click("Instruments");
+        app.hold(Key::E, true);
+        assert!(app.editor().keys.is_down(63 + row as u8));
+        app.hold(Key::E, false);
+        app.click("Tracks");
+        app.harness.state_mut().commands.push(Action::TrackerKeys.into());
+        app.settle();
+    }
+}
+
+#[test]
+fn a_new_track_is_typed_with_the_instrument_that_was_just_made() {
+    let mut app = TestEditor::with_picotron();
+    app.click("Add instrument");
+    app.click("Tracks");
+    app.click("Add track");
+    app.find("Tracker").focus();
+    type_text(&mut app, "a");
+    assert_eq!(rows(&app, NEW, 1), ["C-4 0f 30 ..."]);
+}
+
+#[test]
 fn rows_are_inserted_removed_transposed_and_pasted() {
     let mut app = with_new_track();
     let notes =
         |app: &TestEditor| rows(app, NEW, 4).iter().map(|row| &row[..4]).collect::<String>();
-    type_text(&mut app, "qwe");
+    type_text(&mut app, "asd");
     keys(&mut app, &[Key::Home, Key::Insert]);
     assert_eq!(notes(&app), "... C-4 D-4 E-4 ");
     keys(&mut app, &[Key::ArrowDown, Key::ArrowDown, Key::Backspace]);
@@ -93,7 +122,7 @@ fn a_channel_is_given_a_track_and_typed_into_from_its_pattern() {
     app.find("Tracker").focus();
     app.settle();
     (0..2).for_each(|_| app.press(Modifiers::SHIFT, Key::ArrowRight));
-    app.harness.key_down(Key::E);
+    app.harness.key_down(Key::D);
     app.settle();
     assert!(app.listen(0.1) > 0.02, "the note is heard as it is typed");
     let pattern = app.picotron().patterns[0];
@@ -146,7 +175,7 @@ fn typing_during_playback_changes_what_is_in_sight() {
     app.key(Key::Space);
     app.listen(6.0);
     app.settle();
-    type_text(&mut app, "p");
+    type_text(&mut app, ";");
     assert_eq!(rows(&app, track, 26)[25][..3], *"E-5");
     app.until(|app| !app.editor().transport.is_seeking());
 

@@ -8,7 +8,7 @@ use super::{Bank, lists, params, warnings, words};
 use crate::bank::program::AudioFormat;
 use crate::bank::warnings::Warning;
 use crate::bank::{
-    self, Audition, Engine, EngineBank, Item, Kind, Name, NoteOn, Program, Selection,
+    self, Audition, Engine, EngineBank, Item, Kind, Name, NoteOn, Program, Selection, checked_name,
 };
 
 /// A longer track is treated as music, and not as a sound effect.
@@ -43,14 +43,14 @@ impl EngineBank for Bank {
         &self.lists[item.kind as usize][item.index].name
     }
 
-    /// Accepts an instrument's name, or a name such as `instrument 3`, `track 3` or `pattern 3`.
+    /// Accepts the name of a track or an instrument, or a name such as `instrument 3`, `track 3` or `pattern 3`.
     /// `song` means the first pattern.
     fn find(&self, name: &str) -> Option<Item> {
-        let instruments = || self.items(Kind::Instrument);
+        let named = || self.items(Kind::Sound).chain(self.items(Kind::Instrument));
         (self.find_by_number(name))
-            .or_else(|| instruments().find(|&item| **self.name(item) == *name))
+            .or_else(|| named().find(|&item| **self.name(item) == *name))
             // Picotron's font makes capitals look small, so names are often in the other case.
-            .or_else(|| instruments().find(|&item| self.name(item).eq_ignore_ascii_case(name)))
+            .or_else(|| named().find(|&item| self.name(item).eq_ignore_ascii_case(name)))
             .or_else(|| self.items(Kind::Song).find(|_| name.eq_ignore_ascii_case("song")))
     }
 
@@ -72,11 +72,14 @@ impl EngineBank for Bank {
             }
             Kind::Sound => {
                 let track = &self.tracks[number];
-                let first = track.written_rows().find_map(|(_, row)| row.instrument);
-                let first = first.and_then(|number| self.item(Kind::Instrument, number.into()));
+
                 let length =
                     track.looped().map_or(params::time(written_ticks(track)), |_| "loops".into());
-                first.map_or(length.clone(), |item| format!("{} · {length}", self.name(item)))
+                match (self.track_names.contains_key(&number), self.instrument_of(item)) {
+                    (true, _) => format!("#{number} · {length}"),
+                    (false, Some(instrument)) => format!("{} · {length}", self.name(instrument)),
+                    (false, None) => length,
+                }
             }
             Kind::Song => self.pattern_ticks(number).map_or("empty".to_owned(), params::time),
         }
@@ -117,14 +120,19 @@ impl EngineBank for Bank {
         if name == &**self.name(item) {
             return Ok(());
         }
-        if item.kind != Kind::Instrument {
-            return Err(format!("Picotron knows a {} only by its number.", self.noun(item.kind)));
-        }
         let number = self.number(item);
-        words::rename(&mut self.instruments[number], name.trim())
-            .map_err(|rule| format!("In Picotron, {rule}."))?;
+        match item.kind {
+            Kind::Instrument => words::rename(&mut self.instruments[number], name.trim())
+                .map_err(|rule| format!("In Picotron, {rule}."))?,
+            Kind::Sound => self.name_track(number, self.checked_track_name(item, name)?),
+            Kind::Song => return Err("Picotron knows a pattern only by its number.".to_owned()),
+        }
         self.add_to_list(item.kind, number);
         Ok(())
+    }
+
+    fn has_names(&self, kind: Kind) -> bool {
+        kind != Kind::Song
     }
 
     /// Does nothing if Picotron cannot store the name.
@@ -147,12 +155,18 @@ impl EngineBank for Bank {
         }
         for track in tracks {
             copy.tracks[track] = self.tracks[track];
+            copy.name_track(track, self.track_names.get(&track).cloned());
             instruments.extend(self.referenced_by(Kind::Sound, track));
         }
         for number in instruments.into_iter().filter(|&at| self.instrument(at).is_some()) {
             copy.instruments[number] = self.instruments[number];
         }
-        bank::Bank::Picotron(copy.with_lists_rebuilt())
+        copy = Self { locks: self.locks.clone(), ..copy.with_lists_rebuilt() };
+        if item.kind == Kind::Sound {
+            // Even an empty track is listed, so that it can be filled.
+            copy.add_to_list(item.kind, number);
+        }
+        bank::Bank::Picotron(copy)
     }
 
     /// Every memory image is a valid bank. Errors in a file are found earlier, when its fields are
@@ -183,7 +197,10 @@ impl EngineBank for Bank {
 
     fn audition(&self, item: Item, how: &Audition) -> Program {
         match item.kind {
-            Kind::Instrument => self.preview(item, None, None),
+            Kind::Instrument => match self.track_of(item) {
+                Some(track) => self.audition(track, how),
+                None => self.preview(item, None, None),
+            },
             Kind::Sound => self.compile(Sequence::Track(self.number(item))),
             Kind::Song => {
                 let unheard = (0..Pattern::CHANNELS).filter(|&part| !how.mute_solo.hears(part));
@@ -225,13 +242,33 @@ impl Bank {
         chosen.filter(|item| item.kind == Kind::Instrument).or(self.items(Kind::Instrument).next())
     }
 
-    fn find_by_number(&self, name: &str) -> Option<Item> {
-        let (noun, digits) = name.split_at(name.find(|letter: char| letter.is_ascii_digit())?);
-        let kind = match &*noun.trim_end_matches([' ', ':', '-', '_']).to_ascii_lowercase() {
-            "" | "sfx" => Kind::Sound,
-            "music" | "song" => Kind::Song,
-            noun => Kind::ALL.into_iter().find(|&kind| lists::noun(kind) == noun)?,
-        };
-        self.item(kind, digits.parse().ok()?)
+    /// None if the track is to be called by its number again.
+    fn checked_track_name(&self, item: Item, name: &str) -> Result<Option<Name>, String> {
+        match parse_number(name.trim()) {
+            _ if name.trim().is_empty() => Ok(None),
+            Some(slot) if slot == (item.kind, self.number(item)) => Ok(None),
+            Some((kind, number)) => Err(format!("This name means {} {number}.", lists::noun(kind))),
+            None => {
+                let is_taken = |name: &str| {
+                    name != &**self.name(item) && self.taken_names(item.kind).contains(name)
+                };
+                checked_name(name, is_taken).map(Some)
+            }
+        }
     }
+
+    fn find_by_number(&self, name: &str) -> Option<Item> {
+        parse_number(name).and_then(|(kind, number)| self.item(kind, number))
+    }
+}
+
+/// Reads a name such as `track 3`.
+fn parse_number(name: &str) -> Option<(Kind, usize)> {
+    let (noun, digits) = name.split_at(name.find(|letter: char| letter.is_ascii_digit())?);
+    let kind = match &*noun.trim_end_matches([' ', ':', '-', '_']).to_ascii_lowercase() {
+        "" | "sfx" => Kind::Sound,
+        "music" | "song" => Kind::Song,
+        noun => Kind::ALL.into_iter().find(|&kind| lists::noun(kind) == noun)?,
+    };
+    Some((kind, digits.parse().ok()?))
 }

@@ -5,13 +5,14 @@
 //! patterns that play only empty tracks. Those are not listed.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use bytemuck::Zeroable;
 use synth::picotron::{Instrument, Pattern, Row, Track};
 
 use super::{Bank, Record, Slots, words};
 use crate::bank::item::shift;
-use crate::bank::{Item, Kind, Name};
+use crate::bank::{EngineBank, Item, Kind, Name};
 
 /// As in Picotron's own new patterns.
 const TRACKS_PER_NEW_PATTERN: usize = 4;
@@ -71,7 +72,10 @@ impl Bank {
         let instruments = self.instruments.iter().filter(|(_, instrument)| !instrument.is_zero());
         self.set_list(Kind::Instrument, instruments.map(|(number, _)| number).collect());
         let tracks = self.tracks.iter().filter(|(_, track)| track.written_rows().next().is_some());
-        self.set_list(Kind::Sound, tracks.map(|(number, _)| number).collect());
+        self.set_list(
+            Kind::Sound,
+            tracks.map(|(number, _)| number).chain(self.track_names.keys().copied()).collect(),
+        );
         // A pattern of empty tracks is a rest, if there is music after it.
         let end = (0..Pattern::SLOTS).rfind(|&at| self.has_notes(at)).map_or(0, |last| last + 1);
         let patterns = (0..end).filter(|&at| self.patterns[at].playing().next().is_some());
@@ -85,7 +89,11 @@ impl Bank {
 
     fn set_list(&mut self, kind: Kind, numbers: BTreeSet<usize>) {
         let entry = |number| {
-            let given = (kind == Kind::Instrument).then(|| words::name(&self.instruments[number]));
+            let given = match kind {
+                Kind::Instrument => Some(words::name(&self.instruments[number])),
+                Kind::Sound => self.track_names.get(&number).map(Name::to_string),
+                Kind::Song => None,
+            };
             let name = given.filter(|name| !name.trim().is_empty());
             Entry {
                 number,
@@ -93,6 +101,16 @@ impl Bank {
             }
         };
         self.lists[kind as usize] = numbers.into_iter().map(entry).collect();
+    }
+
+    /// With no name, the track is called by its number.
+    pub(super) fn name_track(&mut self, number: usize, name: Option<Name>) {
+        let names = Arc::make_mut(&mut self.track_names);
+        _ = match name {
+            Some(name) => names.insert(number, name),
+            None => names.remove(&number),
+        };
+        self.add_to_list(Kind::Sound, number);
     }
 
     /// Adds a slot to its list, and updates all the names in that list.
@@ -154,7 +172,13 @@ impl Bank {
         let (from, to) = (self.number(item), self.free_slot(item.kind)?);
         match item.kind {
             Kind::Instrument => self.instruments[to] = self.instruments[from],
-            Kind::Sound => self.tracks[to] = self.tracks[from],
+            Kind::Sound => {
+                self.tracks[to] = self.tracks[from];
+                self.name_track(
+                    to,
+                    self.track_names.get(&from).map(|name| self.free_name(item.kind, name)),
+                );
+            }
             Kind::Song => {
                 let to =
                     Some(self.end_of_run(from) + 1).filter(|&at| at < Pattern::SLOTS).unwrap_or(to);
@@ -172,7 +196,10 @@ impl Bank {
         let mut number = self.number(item);
         match item.kind {
             Kind::Instrument => self.instruments[number] = Instrument::zeroed(),
-            Kind::Sound => self.tracks[number] = Track::default(),
+            Kind::Sound => {
+                self.tracks[number] = Track::default();
+                self.name_track(number, None);
+            }
             Kind::Song => {
                 let last = self.end_of_run(number);
                 (number..last).for_each(|at| self.patterns[at] = self.patterns[at + 1]);
@@ -203,6 +230,8 @@ impl Bank {
             }
             Kind::Sound => {
                 move_records(&mut moved.tracks, &old, &new);
+                let name = |(from, &to)| Some((to, self.track_names.get(from)?.clone()));
+                moved.track_names = Arc::new(old.iter().zip(&new).filter_map(name).collect());
                 for (number, pattern) in self.patterns.iter() {
                     for channel in (0..Pattern::CHANNELS).filter(|&at| pattern.track(at).is_some())
                     {

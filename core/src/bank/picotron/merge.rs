@@ -7,7 +7,7 @@ use synth::picotron::Pattern;
 
 use super::lists::with_instruments;
 use super::{Bank, Record};
-use crate::bank::{Item, Kind};
+use crate::bank::{EngineBank, Item, Kind};
 
 /// For each record that is needed, its number in the other bank and then in this one.
 type Numbers = BTreeMap<usize, usize>;
@@ -56,6 +56,10 @@ impl Bank {
         for (&from, to) in &mut numbers {
             *to = self.free_slot(Kind::Sound).context("the bank has no room for its tracks")?;
             *self.track_mut(*to) = with_instruments(&other.tracks[from], renumber);
+            self.name_track(
+                *to,
+                other.track_names.get(&from).map(|name| self.free_name(Kind::Sound, name)),
+            );
         }
         Ok(numbers)
     }

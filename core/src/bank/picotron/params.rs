@@ -1,6 +1,8 @@
 //! Picotron's parameters. They use the same numbers as Picotron's own editor.
 
-use synth::picotron::{Knob, Param as Setting, Relation, SAMPLE_RATE, TICKS_A_SECOND, choices};
+use synth::picotron::{
+    Knob, Node, Param as Setting, Relation, SAMPLE_RATE, choices, frames, measured,
+};
 
 use super::words;
 use crate::bank::params::Param;
@@ -49,7 +51,7 @@ static KNOBS: [Param; 15] = [
         "Wave",
         BYTE,
         64,
-        "Blends from sine through triangle, saw and square to a narrow pulse.",
+        "Changes from sine through triangle, saw and square to a narrow pulse.",
     ),
     whole("phase", "Phase", SIGNED, 0, "Shifts the wave by up to half a cycle either way."),
     whole("low", "Low-pass", BYTE, 0, "Takes away highs: none at 0, and everything at 255."),
@@ -77,6 +79,19 @@ static KNOBS: [Param; 15] = [
 
 pub fn of_knob(knob: Knob) -> &'static Param {
     &KNOBS[knob as usize]
+}
+
+/// The setting of one of the node's knobs. It panics if the node has no such knob.
+pub fn of(node: &mut Node, knob: Knob) -> &mut Setting {
+    let slot = node.kind().knobs().iter().position(|&it| it == knob);
+    &mut node.params[slot.expect("a knob of this kind of node")]
+}
+
+/// The key that locks a track's rows. The other locks have the keys of knobs.
+pub const ROWS: &str = "rows";
+
+pub fn can_lock(key: &str) -> bool {
+    key == ROWS || KNOBS.iter().any(|knob| knob.key == key)
 }
 
 pub static RATIO: [Param; 2] = [
@@ -126,20 +141,19 @@ pub static LENGTH: Param = bounded(whole(
 ));
 pub static LOOP_START: Param =
     bounded(whole("loop_start", "From", [0.0, 63.0], 0, "The row that it goes back to."));
-pub static OCTAVE: Param = bounded(whole(
-    "octave",
-    "Octave",
-    [0.0, 8.0],
-    4,
-    "The octave of the notes that Q to P type. Z to M are one lower.",
-));
 
 pub fn seconds(ticks: u32) -> f32 {
-    ticks as f32 / TICKS_A_SECOND as f32
+    frames(ticks.into()) as f32 / SAMPLE_RATE as f32
 }
 
 pub fn time(ticks: u32) -> String {
     Unit::Seconds.show(seconds(ticks))
+}
+
+/// The setting of an ADSR's time or an LFO's period that is nearest to `ticks`.
+pub fn time_byte(ticks: f32) -> u8 {
+    let error = |time: &u8| (choices::envelope_ticks(*time) as f32 - ticks).abs();
+    (0..=u8::MAX).min_by(|a, b| error(a).total_cmp(&error(b))).unwrap_or(0)
 }
 
 /// The byte that stores a knob's value, signed or not.
@@ -147,16 +161,20 @@ pub fn byte(value: f32) -> u8 {
     value.round() as i16 as u8
 }
 
-/// A knob's value in everyday units, with its envelope at the top. The values for filters and
-/// echoes come from Blipsmith's own formulas.
+/// The corner frequency of a one-pole filter. Above 20 kHz, it is given as 20 kHz.
+fn cutoff_hertz(rate: f32) -> f32 {
+    (-(1.0 - rate).ln() * SAMPLE_RATE as f32 / std::f32::consts::TAU).min(20_000.0)
+}
+
+/// A knob's value in everyday units, with its envelope at the top.
 pub fn meaning(knob: Knob, setting: Setting) -> String {
     let value = setting.at(knob, 1.0);
     let percent = |full: f32| format!("{:.0} %", 100.0 * value / full);
-    let hertz = |hertz: f32| Unit::Hertz.show(hertz);
+    let cutoff = |rate| Unit::Hertz.show(cutoff_hertz(rate));
     match knob {
         Knob::Tune if setting.is_ratio(knob) => format!("{:+.1} st", 12.0 * value.log2()),
         Knob::Tune if setting.relation() == Relation::Alone => {
-            Unit::Pitch.show(choices::hertz(value.min(255.0)))
+            Unit::Pitch.show(measured::hertz(value.min(255.0)))
         }
         Knob::Tune => format!("{value:+} st"),
         Knob::Volume | Knob::Mix => percent(64.0),
@@ -166,10 +184,12 @@ pub fn meaning(knob: Knob, setting: Setting) -> String {
         Knob::Wave => words::wave_name(value).to_owned(),
         Knob::Phase => format!("{:.0}°", value * 360.0 / 256.0),
         Knob::Low | Knob::High | Knob::Delay if value == 0.0 => "Off".to_owned(),
-        Knob::Low => hertz(choices::low_pass_hertz(value)),
-        Knob::High => hertz(choices::high_pass_hertz(value)),
-        Knob::Resonance => format!("Q {:.1}", choices::filter_q(value)),
-        Knob::Delay => Unit::Seconds.show(choices::echo_samples(value) as f32 / SAMPLE_RATE as f32),
+        Knob::Low => cutoff(measured::low_pass_rate(value)),
+        Knob::High => cutoff(measured::high_pass_rate(value)),
+
+        Knob::Delay => {
+            Unit::Seconds.show(measured::echo_samples(value) as f32 / SAMPLE_RATE as f32)
+        }
         Knob::Gain => Unit::Factor.show(1.0 + 7.0 * value / 255.0),
         _ => percent(255.0),
     }

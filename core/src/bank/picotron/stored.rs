@@ -9,6 +9,7 @@ mod instrument;
 mod node;
 mod song;
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use anyhow::{Context, Result, ensure};
@@ -17,9 +18,10 @@ use serde::de::{DeserializeOwned, Error, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use synth::picotron::{Instrument, Pattern, Track};
 
-use super::{Bank, IMAGE_BYTES, Record, Slots, blank_image, ensure_image_size};
+use super::{Bank, IMAGE_BYTES, Record, Slots, blank_image, ensure_image_size, params};
 use crate::bank::file::{self, FORMAT};
-use crate::bank::{Engine, is_default, keyword};
+use crate::bank::layers::Locks;
+use crate::bank::{Engine, EngineBank, Kind, Name, is_default, keyword};
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -33,10 +35,14 @@ pub(super) struct Stored {
     /// The size of the image in bytes, if it is shorter than usual.
     #[serde(default, skip_serializing_if = "is_default")]
     size: Option<usize>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    locked: Locks,
     #[serde(default)]
     instruments: Slots<Instrument>,
     #[serde(default)]
     tracks: Slots<Track>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    track_names: BTreeMap<usize, Name>,
     #[serde(default)]
     patterns: Slots<Pattern>,
     #[serde(default, skip_serializing_if = "is_default", rename = "stray")]
@@ -44,15 +50,20 @@ pub(super) struct Stored {
 }
 
 impl From<Bank> for Stored {
-    fn from(Bank { instruments, tracks, patterns, metadata, other_bytes, .. }: Bank) -> Self {
+    fn from(bank: Bank) -> Self {
+        let Bank {
+            instruments, tracks, patterns, locks, track_names, metadata, other_bytes, ..
+        } = bank;
         Self {
             format: FORMAT.to_owned(),
-            version: file::version(false),
+            version: file::version(!locks.is_empty() || !track_names.is_empty()),
             engine: Engine::Picotron,
             metadata: metadata.to_string(),
             size: Some(other_bytes.len()).filter(|&size| size != IMAGE_BYTES),
+            locked: locks,
             instruments,
             tracks,
+            track_names: (*track_names).clone(),
             patterns,
             extra_bytes: ExtraBytes::between(&blank_image(other_bytes.len()), &other_bytes),
         }
@@ -72,7 +83,26 @@ impl TryFrom<Stored> for Bank {
             Self::from_image(&image, &metadata)
         };
         let bank = restore().map_err(|error| format!("{error:#}"))?;
-        Ok(Self { instruments, tracks, patterns, ..bank }.with_lists_rebuilt())
+        if let Some(key) = stored.locked.iter().find(|key| !params::can_lock(key)) {
+            return Err(format!(
+                "`locked` has {key:?}, which is neither a knob nor {:?}",
+                params::ROWS
+            ));
+        }
+        let mut bank = Self { instruments, tracks, patterns, locks: stored.locked, ..bank }
+            .with_lists_rebuilt();
+        for (number, name) in stored.track_names {
+            if number >= Track::SLOTS {
+                return Err(format!(
+                    "`track_names` has {number}, but the last track is {}",
+                    Track::SLOTS - 1
+                ));
+            }
+            let track = bank.add_to_list(Kind::Sound, number);
+            bank.rename(track, &name)
+                .map_err(|rule| format!("the name of track {number}: {rule}"))?;
+        }
+        Ok(bank)
     }
 }
 

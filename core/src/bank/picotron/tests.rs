@@ -1,6 +1,7 @@
 //! Picotron banks, made here from bytes or from text.
 
 mod editing;
+mod effects;
 mod files;
 mod playing;
 

@@ -1,7 +1,7 @@
 //! Edits the tree of an instrument's nodes. After each edit the nodes are stored in depth-first
 //! order, as Picotron does, and nodes that are not attached to the tree are removed.
 
-use synth::picotron::{Instrument, Kind, Node};
+use synth::picotron::{Instrument, Kind, Knob, Node};
 
 /// A node's index, and its depth in the tree.
 pub type NodeAtDepth = (usize, usize);
@@ -14,6 +14,15 @@ pub fn outline(instrument: &Instrument) -> Vec<NodeAtDepth> {
 pub fn children(instrument: &Instrument, parent: usize) -> Vec<usize> {
     let is_child = |&index: &usize| index > 0 && instrument.nodes[index].parent() == parent;
     attached(instrument).into_iter().filter(is_child).collect()
+}
+
+/// The knobs that an envelope moves, each with the kind of its node.
+pub fn moved_by(instrument: &Instrument, envelope: u8) -> impl Iterator<Item = (Kind, Knob)> {
+    attached(instrument).into_iter().flat_map(move |index| {
+        let node = instrument.nodes[index];
+        let knobs = node.knobs().filter(move |(_, param)| param.envelope() == Some(envelope));
+        knobs.map(move |(knob, _)| (node.kind(), knob))
+    })
 }
 
 /// Whether `node` would be heard under `parent`.

@@ -1,7 +1,9 @@
 //! Warnings for settings that Picotron, or Blipsmith's preview of it, does not play as the user
 //! would expect.
 
-use synth::picotron::{Effect, Instrument, Kind, Knob, Node, Row, TICKS_A_SECOND, Track, choices};
+use synth::picotron::{
+    Effect, Instrument, Kind, Knob, Node, Row, TICKS_A_SECOND, Track, choices, measured,
+};
 
 use super::{Bank, Record};
 use crate::bank::{self, limits};
@@ -28,12 +30,7 @@ fn of_song(bank: &Bank, first: usize) -> Vec<String> {
     let seconds = u64::from(bank.song_ticks(&bank.song(first).0) / TICKS_A_SECOND);
     let most = limits::MAX_SONG_SECONDS;
     let text = || format!("The song from here takes {seconds} s, and a render stops at {most} s.");
-    let of_channel = |number| {
-        let texts = bank.tracks.get(number).map(|track| of_track(bank, track)).unwrap_or_default();
-        texts.into_iter().map(move |text| format!("Track {number}: {text}"))
-    };
-    let tracks = bank.referenced_by(bank::Kind::Song, first).into_iter().flat_map(of_channel);
-    (seconds > most).then(text).into_iter().chain(tracks).collect()
+    (seconds > most).then(text).into_iter().collect()
 }
 
 fn of_instrument(instrument: &Instrument) -> Vec<String> {
@@ -45,11 +42,11 @@ fn of_instrument(instrument: &Instrument) -> Vec<String> {
         let texts = of_node(instrument, index, node);
         found.extend(texts.into_iter().map(|text| format!("Node {index} {text}.")));
     }
-    let (cost, room) = (instrument.costs().iter().sum::<usize>(), choices::CHANNEL_NODES);
+    let (cost, room) = (instrument.costs().iter().sum::<usize>(), measured::CHANNEL_NODES);
     if cost > room {
         found.push(format!(
             "A wide instrument runs the root's effects twice, so this one needs {cost} nodes. \
-             Blipsmith plays only {room}, including the root, so the last ones are left out."
+             A channel plays only {room}, so the last ones are left out."
         ));
     }
     found
@@ -122,8 +119,9 @@ fn of_track(bank: &Bank, track: &Track) -> Vec<String> {
     {
         found.push(format!("Row {last} slides, so here its note plays on to the track's end."));
     }
-    if track.flags.has(Track::MUTED) {
-        found.push("Its header marks it as muted, so it is silent.".to_owned());
+    // Real files often have junk here, so only the flag alone is taken as a wish to mute.
+    if track.flags.0 == Track::MUTED {
+        found.push("It is marked as muted, but Picotron plays it all the same.".to_owned());
     }
     if usize::from(track.loop_start.max(track.loop_end)) > Track::ROWS {
         found.push(format!("Its length or loop is past row {}, and is cut to that.", Track::ROWS));

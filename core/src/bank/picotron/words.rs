@@ -97,6 +97,12 @@ pub fn rename(instrument: &mut Instrument, to: &str) -> Result<(), String> {
     Ok(())
 }
 
+/// As much of `name` as an instrument can store.
+pub fn shortened_name(name: &str) -> [u8; 16] {
+    let mut letters = name.chars().filter(is_printable);
+    std::array::from_fn(|_| letters.next().map_or(0, |letter| letter as u8))
+}
+
 fn is_printable(letter: &char) -> bool {
     (' '..='~').contains(letter)
 }

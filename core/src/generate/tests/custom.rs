@@ -22,7 +22,7 @@ fn with_generator(mut bank: Bank, indexes: &[usize]) -> Bank {
 fn generated(bank: &Bank, seed: u64) -> (Bank, Item) {
     let (mut bank, generator) = (bank.clone(), bank.layered().unwrap().generators().remove(0));
     let item =
-        add_sound(&mut bank, &Generator::Custom(generator), None, &[], &mut Random::new(seed));
+        add_sound(&mut bank, &Generator::Custom(generator), None, None, &mut Random::new(seed));
     (bank, item.unwrap())
 }
 
@@ -83,7 +83,7 @@ fn importing_a_bank_brings_its_generators_to_any_engine_with_layers() {
 fn a_tune_keeps_its_notes_and_its_loudness_on_a_target_with_few_voices() {
     let mut bank = Engine::default().empty_bank();
     let ladder = Generator::Style(Style::find(Category::PowerUp, "ladder").unwrap());
-    let tune = add_sound(&mut bank, &ladder, None, &[], &mut Random::new(7)).unwrap();
+    let tune = add_sound(&mut bank, &ladder, None, None, &mut Random::new(7)).unwrap();
     let (silent, mut layers) = (bank.duplicate(tune), bank.patches(tune).unwrap());
     layers.iter_mut().for_each(|layer| layer.set(VOLUME, 0.0));
     bank.set_patches(silent, layers);

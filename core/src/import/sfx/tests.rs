@@ -9,7 +9,7 @@ use crate::export::sfx::file;
 use crate::testing::picotron_starter;
 
 fn image_of(file: &[u8]) -> Vec<u8> {
-    read(file).unwrap().0.image()
+    read(file).unwrap().image()
 }
 
 fn error_of(file: &[u8]) -> String {
@@ -22,18 +22,6 @@ fn lz4(bytes: &[u8]) -> Vec<u8> {
     [b"lz4\0", sizes.as_flattened(), &packed].concat()
 }
 
-fn cartridge(entries: &[(&str, &[u8])]) -> String {
-    let entry = |(path, bytes): &(&str, &[u8])| {
-        let text = format!("b64${}", BASE64.encode(bytes));
-        let lines: Vec<_> = text.as_bytes().chunks(76).map(String::from_utf8_lossy).collect();
-        format!(":: {path}\n{}\n", lines.join("\n"))
-    };
-    let entries: String = entries.iter().map(entry).collect();
-    format!(
-        "picotron cartridge // www.picotron.net\nversion 2\n\n:: main.lua\nsfx(0)\n{entries}:: [eoc]\n"
-    )
-}
-
 /// The factory bank in each form.
 fn wrappings() -> Vec<Vec<u8>> {
     let (usual, digits) = (file(&picotron_starter()), hex::encode(picotron_starter().image()));
@@ -44,8 +32,6 @@ fn wrappings() -> Vec<Vec<u8>> {
         payload.to_vec(),
         format!("b64:{clip}").into(),
         format!("--[[pod_type=\"sfx\"]]unpod(\"b64:{clip}\")\n").into(),
-        cartridge(&[("gfx/0.gfx", b"art"), ("sfx/0.sfx", &usual)]).into(),
-        cartridge(&[("sfx/0.sfx", &usual)]).replace('\n', "\r\n").into(),
         [b"--[[pod]]", &lz4(text.as_bytes())[..]].concat(),
         [b"pxu\0\x03\x18\0\0\x04\0", &picotron_starter().image()[..]].concat(),
         format!("--[[pod]]{text}").into(),
@@ -57,7 +43,7 @@ fn wrappings() -> Vec<Vec<u8>> {
 fn every_wrapping_gives_the_same_image() {
     for (index, wrapped) in wrappings().iter().enumerate() {
         assert!(
-            is_picotron(wrapped) && image_of(wrapped) == picotron_starter().image(),
+            is_sfx(wrapped) && image_of(wrapped) == picotron_starter().image(),
             "wrapping {index}"
         );
     }
@@ -85,18 +71,7 @@ fn plain_runs_short_sizes_and_a_height_are_read() {
 fn the_header_is_kept_byte_for_byte() {
     let header = b"--[[pod,created=\"2024-13-45\",title=\"\x8e\xff\",revision=7]]";
     let original = [&header[..], &file(&picotron_starter())[9..]].concat();
-    assert!(file(&reopened(&read(&original).unwrap().0)) == original);
-}
-
-#[test]
-fn a_cartridge_gives_its_main_sound_file_and_says_what_it_left() {
-    let (main, other) = (file(&picotron_starter()), file(&Bank::default()));
-    let (bank, remarks) =
-        read(cartridge(&[("a.sfx", &other), ("sfx/0.sfx", &main)]).as_bytes()).unwrap();
-    assert!(bank == picotron_starter());
-    assert_eq!(remarks, ["took sfx/0.sfx, and left out a.sfx"]);
-    assert!(image_of(cartridge(&[("a.sfx", &main)]).as_bytes()) == picotron_starter().image());
-    assert!(error_of(cartridge(&[]).as_bytes()).contains("has no .sfx file"));
+    assert!(file(&reopened(&read(&original).unwrap())) == original);
 }
 
 #[test]
@@ -162,7 +137,7 @@ proptest! {
             bytes.splice(at..(at + removed).min(bytes.len()), added);
         }
         match read(&bytes) {
-            Ok((bank, _)) => prop_assert!(read(&file(&bank)).unwrap().0 == bank),
+            Ok(bank) => prop_assert!(read(&file(&bank)).unwrap() == bank),
             Err(error) => prop_assert!((10..200).contains(&error.to_string().len()), "{error}"),
         }
     }

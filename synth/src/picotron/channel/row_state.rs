@@ -118,7 +118,7 @@ impl RowState {
             _ => self.slide(self.row_ticks.saturating_sub(tick).max(1)),
         }
         self.age = self.age.wrapping_add(1);
-        self.lfo_phase = (self.lfo_phase + choices::wobble_rate(x, self.row_ticks)) % 1.0;
+        self.lfo_phase = (self.lfo_phase + choices::wobble_rate(x)) % 1.0;
         control
     }
 

@@ -1,6 +1,7 @@
 //! The delay lines that all channels share.
 
-use crate::picotron::{ECHOES, choices};
+use super::Signal;
+use crate::picotron::{CROSSFADE, ECHOES, TICK, choices, crossfade, measured};
 
 /// Samples in a line. A longer delay wraps around.
 pub const ECHO_LINE: usize = 1 << 15;
@@ -40,7 +41,7 @@ impl Lines {
         memory: &mut [i16],
         owner: Owner,
         [delay, feedback]: [f32; 2],
-        signal: &mut [f32],
+        signal: &mut Signal,
     ) -> bool {
         let (memory, _) = memory.as_chunks_mut::<ECHO_LINE>();
         let find = |wanted| {
@@ -50,19 +51,25 @@ impl Lines {
         let fresh = Line { owner, was_used: true, head: 0, written: 0, quiet: 0 };
         let (mut line, past) = (self.0[index].unwrap_or(fresh), &mut memory[index]);
 
-        let delay = choices::echo_samples(delay) % ECHO_LINE;
+        let delay = measured::echo_samples(delay) % ECHO_LINE;
         let feedback = if delay == 0 { 0.0 } else { choices::share(feedback) / STEPS };
-        for sample in signal {
-            let echo = past[line.head.wrapping_sub(delay) % ECHO_LINE];
-            let echo = if delay <= line.written { f32::from(echo) } else { 0.0 };
+        for (at, sample) in signal.iter_mut().enumerate() {
+            let here = (line.head + at) % ECHO_LINE;
+            let echo = past[here.wrapping_sub(delay) % ECHO_LINE];
+            let echo = if delay <= line.written + at { f32::from(echo) } else { 0.0 };
             *sample = choices::limit(*sample + echo * feedback);
+            // The last tick left its overlap here. The line gets the same crossfade as the output,
+            // or each echo would have clicks that the note does not have.
+            let old = if line.written > 0 { f32::from(past[here]) } else { 0.0 };
+            let new = *sample * STEPS;
             // Rounding towards zero lets every echo die away.
-            let stored = (*sample * STEPS) as i16;
-            past[line.head % ECHO_LINE] = stored;
-            line.head = (line.head + 1) % ECHO_LINE;
-            line.written = (line.written + 1).min(ECHO_LINE);
-            line.quiet = if stored == 0 { (line.quiet + 1).min(ECHO_LINE) } else { 0 };
+            past[here] = if at < CROSSFADE { crossfade(old, new, at) } else { new } as i16;
+            if at < TICK {
+                line.quiet = if past[here] == 0 { (line.quiet + 1).min(ECHO_LINE) } else { 0 };
+            }
         }
+        line.head = (line.head + TICK) % ECHO_LINE;
+        line.written = (line.written + TICK).min(ECHO_LINE);
         self.0[index] = Some(Line { was_used: true, ..line });
         feedback > 0.0 && line.quiet < delay.min(line.written)
     }

@@ -1,58 +1,38 @@
-//! A low-pass and a high-pass filter in series.
+//! A low-pass and a high-pass filter in series. Each has one pole.
 
-use core::f32::consts::PI;
-
-use crate::picotron::{SAMPLE_RATE, choices};
+use super::Signal;
+use crate::picotron::{TICK, choices, measured};
 
 #[derive(Clone, Copy, Default)]
 pub struct Filter {
-    low: Stage,
-    high: Stage,
+    /// The low-pass filter's output, and how far it moved in the last sample.
+    low: f32,
+    speed: f32,
+    /// What the high-pass filter takes away.
+    slow: f32,
 }
 
 impl Filter {
-    pub fn run(&mut self, low: f32, high: f32, resonance: f32, signal: &mut [f32]) {
-        let q = choices::filter_q;
-        self.low.run(low, choices::low_pass_hertz(low), q(resonance), signal, |low, _| low);
-        self.high.run(high, choices::high_pass_hertz(high), q(0.0), signal, |_, high| high);
+    pub fn run(&mut self, low: f32, high: f32, resonance: f32, signal: &mut Signal) {
+        let (low_rate, high_rate) = (measured::low_pass_rate(low), measured::high_pass_rate(high));
+        let momentum = choices::filter_momentum(resonance);
+        // A high-pass filter that is off would keep its last value, and add it to the signal.
+        let mut state = Self { slow: if high > 0.0 { self.slow } else { 0.0 }, ..*self };
+        for (at, sample) in signal.iter_mut().enumerate() {
+            if at == TICK {
+                *self = state.without_tiny_values();
+            }
+            state.speed = momentum * state.speed + low_rate * (*sample - state.low);
+            state.low += state.speed;
+            state.slow += high_rate * (state.low - state.slow);
+            *sample = state.low - state.slow;
+        }
     }
-}
 
-/// A trapezoidal state-variable filter, which stays stable however fast its cut-off moves.
-#[derive(Clone, Copy, Default)]
-struct Stage {
-    integrators: [f32; 2],
-}
-
-impl Stage {
-    /// `pick` is given the low-pass and the high-pass output.
-    fn run(
-        &mut self,
-        knob: f32,
-        hertz: f32,
-        q: f32,
-        signal: &mut [f32],
-        pick: impl Fn(f32, f32) -> f32,
-    ) {
-        if knob <= 0.0 {
-            return *self = Self::default();
-        }
-        let gain = libm::tanf(PI * hertz / SAMPLE_RATE as f32);
-        let (damping, level) = (1.0 / q, choices::filter_level(knob));
-        // The next state is computed directly. This is faster, because each sample depends on the
-        // one before.
-        let scale = 2.0 / (1.0 + gain * (gain + damping));
-        let (kept, once, twice) = (scale - 1.0, gain * scale, gain * gain * scale);
-        let [mut first, mut second] = self.integrators;
-        for sample in signal {
-            let drive = *sample - second;
-            let next = (kept * first + once * drive, second + once * first + twice * drive);
-            let (band, low) = (0.5 * (first + next.0), 0.5 * (second + next.1));
-            (first, second) = next;
-            *sample = pick(low, *sample - damping * band - low) * level;
-        }
-        // Flush tiny values to zero. A decaying filter would otherwise reach subnormal numbers,
-        // which are slow.
-        self.integrators = [first, second].map(|x| if x.abs() < 1e-12 { 0.0 } else { x });
+    /// A filter that decays would otherwise reach subnormal numbers, which are slow.
+    fn without_tiny_values(self) -> Self {
+        let [low, speed, slow] =
+            [self.low, self.speed, self.slow].map(|x| if x.abs() < 1e-12 { 0.0 } else { x });
+        Self { low, speed, slow }
     }
 }

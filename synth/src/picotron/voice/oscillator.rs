@@ -1,30 +1,26 @@
 //! The wavetables, and the node that reads them.
 
 use core::f64::consts::TAU;
+use core::ops::Range;
 
-use super::hash;
-use crate::picotron::{SAMPLE_RATE, Table, choices, lerp};
+use super::{Signal, hash};
+use crate::picotron::{SAMPLE_RATE, SPAN, TICK, Table, choices, lerp, measured};
 use crate::tables;
 
-const WAVE_BITS: u32 = 10;
+const SINE_BITS: u32 = 10;
 const NOISE_BITS: u32 = 13;
-const WAVE: usize = 1 << WAVE_BITS;
 
-/// One cycle, in units of position.
+/// One pass through a table, in units of position.
 const CYCLE: f32 = (1u64 << 32) as f32;
 
-/// Sine, triangle and saw. All rise through zero at their start, so a blend never cancels.
-static SHAPES: [[f32; WAVE]; 3] = {
-    let mut shapes = [[0.0; WAVE]; 3];
+static SINE: [f32; 1 << SINE_BITS] = {
+    let mut sine = [0.0; 1 << SINE_BITS];
     let mut i = 0;
-    while i < WAVE {
-        let phase = i as f32 / WAVE as f32;
-        shapes[0][i] = tables::sin(TAU * phase as f64) as f32;
-        shapes[1][i] = 4.0 * ((phase + 0.75) % 1.0 - 0.5).abs() - 1.0;
-        shapes[2][i] = 2.0 * ((phase + 0.5) % 1.0) - 1.0;
+    while i < sine.len() {
+        sine[i] = tables::sin(TAU * i as f64 / sine.len() as f64) as f32;
         i += 1;
     }
-    shapes
+    sine
 };
 
 /// The knobs of an oscillator for one tick.
@@ -32,7 +28,7 @@ pub struct OscillatorParams {
     pub table: Option<Table>,
     pub hertz: f32,
     pub wave: f32,
-    /// In cycles.
+    /// How many cycles late the wave is.
     pub phase: f32,
     pub level: f32,
 }
@@ -40,29 +36,26 @@ pub struct OscillatorParams {
 #[derive(Clone, Copy, Default)]
 pub struct Oscillator {
     position: u32,
-    /// The phase and level at the end of the last tick. Both are interpolated through a tick,
-    /// because sudden steps from an envelope would buzz.
-    last: Option<[f32; 2]>,
 }
 
 impl Oscillator {
     /// `signal` comes in as the sum of the frequency modulators, and leaves as the output.
-    pub fn run(&mut self, params: &OscillatorParams, signal: &mut [f32]) {
-        match params.table {
-            None => signal.fill(0.0),
-            Some(Table::Noise) => self.read(params, choices::NOISE_CYCLES, signal, |position| {
-                hash(position >> (32 - NOISE_BITS)).cast_signed() as f32 / i32::MAX as f32
-            }),
-            Some(Table::Shapes) => {
-                let blend = choices::blend(params.wave);
-                let edge = (blend.duty * CYCLE) as u32;
-                let [from, to] = blend.shapes.map(|shape| SHAPES.get(shape));
-                self.read(params, 1.0, signal, |position| {
-                    let pulse = if position < edge { 1.0 } else { -1.0 };
-                    let index = (position >> (32 - WAVE_BITS)) as usize;
-                    let [from, to] = [from, to].map(|shape| shape.map_or(pulse, |s| s[index]));
-                    lerp(from, to, blend.way)
-                });
+    pub fn run(&mut self, params: &OscillatorParams, signal: &mut Signal) {
+        match (params.table, params.wave) {
+            (None, _) => signal.fill(0.0),
+            (Some(Table::Noise), _) => self.read(params, measured::NOISE_CYCLES, signal, noise),
+            (Some(Table::Shapes), wave @ ..64.0) => {
+                let (triangle, share) = (ramps(0.25), measured::triangle_share(wave));
+                self.read(params, 1.0, signal, |at| lerp(sine(at), triangle(at), share));
+            }
+            (Some(Table::Shapes), wave @ ..192.0) => {
+                let (ramps, gain) =
+                    (ramps(measured::peak_position(wave)), measured::steepness(wave));
+                self.read(params, 1.0, signal, |at| (gain * ramps(at)).clamp(-1.0, 1.0));
+            }
+            (Some(Table::Shapes), wave) => {
+                let edge = (choices::pulse_width(wave) * CYCLE) as u32;
+                self.read(params, 1.0, signal, |at| if at < edge { 1.0 } else { -1.0 });
             }
         }
     }
@@ -71,27 +64,45 @@ impl Oscillator {
         &mut self,
         params: &OscillatorParams,
         cycles: f32,
-        signal: &mut [f32],
+        signal: &mut Signal,
         table: impl Fn(u32) -> f32,
     ) {
-        let [phase, mut level] = self.last.unwrap_or_else(|| {
-            self.position = (params.phase * CYCLE) as i64 as u32;
-            [params.phase, params.level]
-        });
-        self.last = Some([params.phase, params.level]);
-
-        let samples = signal.len() as f32;
         let step = params.hertz / SAMPLE_RATE as f32 / cycles * CYCLE;
-        let drift = (params.phase - phase) / samples * CYCLE;
-        let rise = (params.level - level) / samples;
-        let mut position = self.position;
-        for sample in signal {
-            // The step is signed, because deep modulation can move the phase backwards.
-            let advance = (step + drift + step * choices::FM_DEPTH * *sample) as i64;
-            level += rise;
-            *sample = table(position) * level;
-            position = position.wrapping_add(advance as u32);
-        }
-        self.position = position;
+        let delay = (params.phase * CYCLE) as i64 as u32;
+        let mut play = |mut position: u32, samples: Range<usize>| {
+            for sample in &mut signal[samples] {
+                // The step is signed, because deep modulation can move the phase backwards.
+                let advance = (step + step * choices::FM_DEPTH * *sample) as i64;
+                *sample = table(position.wrapping_sub(delay)) * params.level;
+                position = position.wrapping_add(advance as u32);
+            }
+            position
+        };
+        self.position = play(self.position, 0..TICK);
+        play(self.position, TICK..SPAN);
     }
+}
+
+/// A wave that rises from 0 to 1 at `peak`, falls through 0 in the middle of its cycle, and rises
+/// from -1 to 0 again. `peak` is ¼ for a triangle, and ½ for a saw.
+fn ramps(peak: f32) -> impl Fn(u32) -> f32 {
+    let (rise, fall) = (1.0 / peak, 1.0 / (0.5 - peak).max(1e-6));
+    move |position| {
+        let phase = position.cast_signed() as f32 / CYCLE;
+        (phase.abs() * rise).min((0.5 - phase.abs()) * fall).copysign(phase)
+    }
+}
+
+fn sine(position: u32) -> f32 {
+    interpolate(position, SINE_BITS, |index| SINE[index as usize])
+}
+
+fn noise(position: u32) -> f32 {
+    interpolate(position, NOISE_BITS, |index| hash(index).cast_signed() as f32 / i32::MAX as f32)
+}
+
+/// Reads between two entries of a table that has `1 << bits` of them.
+fn interpolate(position: u32, bits: u32, table: impl Fn(u32) -> f32) -> f32 {
+    let index = position >> (32 - bits);
+    lerp(table(index), table((index + 1) % (1 << bits)), (position << bits) as f32 / CYCLE)
 }

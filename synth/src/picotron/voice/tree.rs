@@ -3,9 +3,9 @@
 use super::echo::Owner;
 use super::knobs::Values;
 use super::oscillator::OscillatorParams;
-use super::{Stereo, TickContext, Voice};
+use super::{Signal, Stereo, TickContext, Voice};
 use crate::picotron::choices::{self, limit};
-use crate::picotron::{Instrument, Kind, Operator, TICK, Tap};
+use crate::picotron::{Instrument, Kind, Operator, SPAN, TICK, Tap, measured};
 
 /// Far above hearing, and low enough that a step through the wavetable stays finite.
 const MAX_PITCH: f32 = 255.0;
@@ -25,18 +25,17 @@ pub struct Tree<'a, 'd> {
 impl Tree<'_, '_> {
     /// `out` must be all zeros.
     pub fn render(&mut self, out: &mut Stereo) {
-        let (frames, is_wide) = (self.context.frames, self.instrument.flags.has(Instrument::WIDE));
+        let is_wide = self.instrument.flags.has(Instrument::WIDE);
         let sides = &mut out[..if is_wide { 2 } else { 1 }];
         for child in self.children(0) {
-            let mut signal = [0.0; TICK];
-            let signal = &mut signal[..frames];
+            let signal = &mut [0.0; SPAN];
             self.sound(child, signal);
             let pan = if is_wide { choices::pan_levels(self.values[child][1]) } else { [1.0; 2] };
             for (side, mix) in sides.iter_mut().enumerate() {
-                self.apply(child, side, signal, pan[side], &mut mix[..frames]);
+                self.apply(child, side, signal, pan[side], mix);
             }
         }
-        self.tap(0, &out[0][..frames]);
+        self.tap(0, &out[0]);
         if !is_wide {
             let mono = out[0];
             let pan = choices::pan_levels(self.values[0][1]);
@@ -46,7 +45,7 @@ impl Tree<'_, '_> {
 
     /// If the node is an oscillator, renders it and its children into `out`, which must be all
     /// zeros.
-    fn sound(&mut self, index: usize, out: &mut [f32]) {
+    fn sound(&mut self, index: usize, out: &mut Signal) {
         let node = &self.instrument.nodes[index];
         if node.kind() != Kind::Oscillator {
             return;
@@ -55,7 +54,7 @@ impl Tree<'_, '_> {
         let [volume, _, tune, bend, wave, phase] = self.values[index];
         let params = OscillatorParams {
             table: self.instrument.table(node.wavetable()),
-            hertz: choices::hertz((tune + bend / 256.0).min(MAX_PITCH)),
+            hertz: measured::hertz((tune + bend / 256.0).min(MAX_PITCH)),
             wave,
             phase: phase / 256.0,
             level: if self.is_open { volume / 64.0 } else { 0.0 },
@@ -65,11 +64,10 @@ impl Tree<'_, '_> {
         self.tap(index, out);
     }
 
-    fn apply_children(&mut self, parent: usize, modulators: bool, mix: &mut [f32]) {
+    fn apply_children(&mut self, parent: usize, modulators: bool, mix: &mut Signal) {
         for child in self.children(parent) {
             if self.instrument.nodes[child].is_fm() == modulators {
-                let mut signal = [0.0; TICK];
-                let signal = &mut signal[..mix.len()];
+                let signal = &mut [0.0; SPAN];
                 self.sound(child, signal);
                 self.apply(child, 0, signal, 1.0, mix);
             }
@@ -77,7 +75,7 @@ impl Tree<'_, '_> {
     }
 
     /// Applies the node to `mix`, which is its parent's signal. Only oscillators have a `signal`.
-    fn apply(&mut self, index: usize, side: usize, signal: &[f32], level: f32, mix: &mut [f32]) {
+    fn apply(&mut self, index: usize, side: usize, signal: &Signal, level: f32, mix: &mut Signal) {
         let (node, [first, second, third, fourth, ..]) =
             (&self.instrument.nodes[index], self.values[index]);
         let pairs = mix.iter_mut().zip(signal);
@@ -115,7 +113,7 @@ impl Tree<'_, '_> {
         (0..Instrument::NODES).filter(move |&index| is_child[index])
     }
 
-    fn tap(&mut self, node: usize, samples: &[f32]) {
-        (self.context.tap)(Tap { channel: self.context.channel, node, samples });
+    fn tap(&mut self, node: usize, signal: &Signal) {
+        (self.context.tap)(Tap { channel: self.context.channel, node, samples: &signal[..TICK] });
     }
 }

@@ -75,9 +75,9 @@ fn a_list_fills_up_at_picotrons_limit() {
 }
 
 #[test]
-fn only_instruments_have_names_and_any_item_is_found_by_number() {
+fn patterns_have_no_names_and_any_item_is_found_by_number() {
     let mut bank = picotron_starter();
-    assert!(bank.rename(Kind::Sound.at(0), "jump").unwrap_err().contains("only by its number"));
+    assert!(bank.rename(Kind::Song.at(0), "jump").unwrap_err().contains("only by its number"));
     assert!(bank.rename(Kind::Instrument.at(0), "café").unwrap_err().contains("ASCII"));
     bank.rename(Kind::Instrument.at(2), "sNARE").unwrap();
     for (name, item) in [

@@ -30,9 +30,9 @@ fn every_factory_item_sounds_has_headroom_and_dies_away() {
     for item in all {
         let (program, name) = (bank.program(item), bank.name(item));
         let sound = samples(&program);
-        assert!((1_000..24_000).contains(&peak(&sound)), "{name}: {}", peak(&sound));
+        assert!((1_000..28_000).contains(&peak(&sound)), "{name}: {}", peak(&sound));
         assert!(
-            peak(&sound[sound.len() - 8..]) < 30
+            peak(&sound[sound.len() - 2..]) < 50
                 && (sound.len() as u64) < 2 * program.length.at_most(),
             "{name}"
         );
