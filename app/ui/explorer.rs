@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use anyhow::Result;
 use blipsmith_core::bank::document::{Document, Revision};
-use blipsmith_core::bank::{Item, Kind, Name, Program};
+use blipsmith_core::bank::{Item, Kind, Name, Program, Selection};
 use blipsmith_core::generate::{self, Category, Generator, Random, ScratchSound, Style};
 use blipsmith_core::render::analysis;
 
@@ -166,8 +166,9 @@ impl Explorer {
         let description = describe(generator, changed.name(item), has_locks);
         document.step(&format!("Generate {}", generator.sound_name()), |bank| {
             *bank = changed;
-            item.into()
-        });
+// The knobs of a Picotron effect are on its first oscillator, and not on its root.
+Selection { item, part: (item.kind == Kind::Instrument).into() }
+});
         self.follow_selection(document);
         self.generated = Some((button, document.revision()));
         self.fill_variations(document, |index, scratch, random| {

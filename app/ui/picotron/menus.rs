@@ -1,4 +1,4 @@
-//! The Node and Track menus.
+//! The Node menu of an instrument, and the Track menu of a track or a pattern.
 
 use blipsmith_core::bank::Kind;
 use eframe::egui::{Button, Event, Key, KeyboardShortcut, Modifiers, Ui};
@@ -20,19 +20,18 @@ const ROW_COMMANDS: [(&str, Modifiers, Key); 7] = [
 
 pub fn show(ui: &mut Ui, editor: &mut PicotronEditor) {
     let item = editor.cx.document.selected();
-    menu(ui, "Node", |ui| match item.filter(|item| item.kind == Kind::Instrument) {
-        Some(item) => with_instrument(editor, item, |draft, node, _| nodes::menu(ui, draft, node)),
-        None => _ = ui.weak("Select an instrument first."),
-    });
-    menu(ui, "Track", |ui| {
-        let has_rows = item.is_some_and(|item| item.kind != Kind::Instrument);
+if let Some(item) = item.filter(|item| item.kind == Kind::Instrument) {
+return menu(ui, "Node", |ui| with_instrument(editor, item, |draft, node, _| nodes::menu(ui, draft, node)));
+}
+menu(ui, "Track", |ui| {
+        
         for (label, modifiers, key) in ROW_COMMANDS {
             let is_typed = matches!(key, Key::OpenBracket | Key::CloseBracket);
             let shortcut = match is_typed {
                 true => key.symbol_or_name().to_owned(),
                 false => ui.ctx().format_shortcut(&KeyboardShortcut::new(modifiers, key)),
             };
-            if ui.add_enabled(has_rows, Button::new(label).shortcut_text(&shortcut)).clicked() {
+            if ui.add_enabled(item.is_some(), Button::new(label).shortcut_text(&shortcut)).clicked() {
                 editor.state.tracker.command = Some(match is_typed {
                     true => Event::Text(shortcut),
                     false => Event::Key {

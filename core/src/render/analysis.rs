@@ -94,9 +94,8 @@ pub fn loudness(program: &Program) -> f32 {
 /// The render of `program` in mono, cut after `seconds` if it is longer.
 pub fn first_seconds(program: &Program, seconds: f32) -> Vec<i16> {
     let (mut program, most) = (program.clone(), program.format.frames(seconds));
-    if program.length.at_most() > most {
-        program.length = Length::Exactly(most);
-    }
+    let (Length::Exactly(frames) | Length::UntilSettled { at_most: frames, .. }) = &mut program.length;
+*frames = most.min(*frames);
     render::samples(&program).chunks(program.format.channels).map(mono).collect()
 }
 
