@@ -138,11 +138,18 @@ fn ensure_distinct(input: &Path, output: &Path) -> Result<()> {
     Ok(())
 }
 
+/// Opens a bank, and says so if its encoding is a guess.
+fn open_bank(path: &Path) -> Result<Bank> {
+    let (bank, guess) = bank::file::open_with_guess(path)?;
+    guess.into_iter().for_each(|guess| note(format_args!("{}: {guess}", path.display())));
+    Ok(bank)
+}
+
 /// The bank at `path`, if there is one to add to. `engine` is what was asked for a new one.
 fn existing_bank(path: &Path, engine: Option<Engine>) -> Result<Option<Bank>> {
     // An empty file, such as `touch` and `mktemp` make, counts as no bank.
     let is_there = path.metadata().is_ok_and(|it| it.is_file() && it.len() > 0);
-    let bank = is_there.then(|| bank::file::open(path)).transpose()?;
+    let bank = is_there.then(|| open_bank(path)).transpose()?;
     if let Some(own) = bank.as_ref().map(|bank| bank.engine()) {
         ensure!(
             engine.is_none_or(|asked| asked == own),

@@ -21,6 +21,7 @@ mod keys;
 mod layer_editor;
 mod layout;
 mod matcher;
+mod midi_form;
 mod outputs;
 mod panels;
 mod picotron;

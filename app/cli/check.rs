@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use blipsmith_core::bank::{self, warnings};
 
-use super::say;
+use super::{open_bank, say};
 
 #[derive(clap::Args)]
 pub struct Check {
@@ -15,7 +15,7 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> Result<()> {
-        let (bank, path) = (bank::file::open(&self.bank)?, self.bank.display());
+        let (bank, path) = (open_bank(&self.bank)?, self.bank.display());
         let warnings = warnings::of_bank(&*bank);
         warnings.iter().for_each(|warning| say(format_args!("{path}: warning: {warning}")));
         let counts =

@@ -6,11 +6,11 @@ use std::thread::sleep;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
-use blipsmith_core::bank::{self, counted};
+use blipsmith_core::bank::{Bank, counted};
 use clap::{Args, Subcommand};
 
 use super::render::find;
-use super::{note, say};
+use super::{note, open_bank, say};
 use crate::device::firmware::{Firmware, Image};
 use crate::device::{
     Change, Control, GameReport, Output, Session, Start, Status, Task, flash, outdated, ports,
@@ -194,8 +194,9 @@ fn bar(task: Task, done: f32) {
 
 impl Play {
     fn run(self) -> Result<()> {
-        let bank = bank::file::open(&self.bank)?;
+        let bank = open_bank(&self.bank)?;
         let item = find(&bank, &self.bank, &self.sound)?;
+        note_intros(&bank.extract(item));
         self.board.with(|session, output| {
             let program = bank.program(item);
             let natural_end = program.length.loops_after().unwrap_or(program.length.at_most());
@@ -243,6 +244,12 @@ impl Play {
     }
 }
 
+fn note_intros(bank: &Bank) {
+    if let Bank::Pr32(bank) = bank {
+        bank.intro_warning("`device`").into_iter().for_each(note);
+    }
+}
+
 fn note_differences(game: &GameReport) {
     game.mismatch.iter().chain(&game.warnings).for_each(note);
     for (name, change) in &game.changes {
@@ -258,9 +265,10 @@ fn note_differences(game: &GameReport) {
 
 impl Push {
     fn run(self) -> Result<()> {
-        let bank = bank::file::open(&self.bank)?;
+        let bank = open_bank(&self.bank)?;
         self.board
             .with(|session, output| session.push(&bank, output, |done| bar(Task::Push, done)))?;
+        note_intros(&bank);
         say(stored(&bank));
         Ok(())
     }

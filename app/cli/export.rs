@@ -7,13 +7,13 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use blipsmith_core::bank::file::ensure_no_bank_at;
 use blipsmith_core::bank::keyword::Keyword;
-use blipsmith_core::bank::{self, limits};
+use blipsmith_core::bank::limits;
 use blipsmith_core::export::wav::{self, Depth};
 use blipsmith_core::export::{ExportFormat, ExportRequest};
 use clap::error::ErrorKind;
 use clap::{ValueEnum, value_parser};
 
-use super::{ensure_distinct, render};
+use super::{ensure_distinct, note, open_bank, render};
 
 const BAR_WIDTH: usize = 40;
 
@@ -53,7 +53,7 @@ impl Export {
         let request = self.request();
         ensure_distinct(&self.bank, &self.output)?;
         ensure_no_bank_at(&self.output)?;
-        let bank = bank::file::open(&self.bank)?;
+        let bank = open_bank(&self.bank)?;
         if let Some(name) = &self.sound {
             render::find(&bank, &self.bank, name)?;
         }
@@ -70,6 +70,7 @@ impl Export {
             eprint!("\r{:1$}\r", "", BAR_WIDTH + 2);
         }
         outcome.with_context(|| self.bank.display().to_string())?;
+        request.intro_warning(&bank).into_iter().for_each(note);
         for (name, seconds) in request.cut_sounds(&bank) {
             render::note_cut(&name, seconds, "its `render_length`");
         }

@@ -1,11 +1,13 @@
 //! `import`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use blipsmith_core::bank::keyword::Keyword;
-use blipsmith_core::bank::{self, Engine, counted};
-use blipsmith_core::import::{self, BankSummary, Destination, ImportOptions};
+use blipsmith_core::bank::{self, Bank, Engine, counted};
+use blipsmith_core::export::wav;
+use blipsmith_core::import::midi::{Midi, PartChoice};
+use blipsmith_core::import::{self, BankSummary, Destination, ImportOptions, Report};
 
 use super::{ensure_distinct, existing_bank, note, say};
 
@@ -14,7 +16,7 @@ pub struct Import {
     /// A WAV, FLAC, MP3 or Ogg file to match; sfxr, jsfxr, sfxr-qt, rFXGen or ZzFX sounds; C++ source; a Tool Suite project; MIDI; .sfx, .p64, .p64.png or a folder cartridge; a bank or a copied sound
     file: PathBuf,
     /// The bank to add to. It is created if it doesn't exist
-    #[arg(short, long, value_name = "BANK", value_parser = super::output_path(), required_unless_present = "list")]
+    #[arg(short, long, value_name = "BANK", value_parser = super::output_path(), required_unless_present_any = ["list", "preview"])]
     output: Option<PathBuf>,
     /// A new bank's engine, such as pr32-1.5 [default: the file's, or pr32-2]
     #[arg(long, value_parser = Engine::from_word)]
@@ -28,9 +30,15 @@ pub struct Import {
     /// In a Picotron cartridge, the bank to take, such as sfx/level1.sfx or level1 [default: sfx/0.sfx]
     #[arg(long, value_name = "PATH")]
     sfx: Option<String>,
-    /// List the banks of a Picotron cartridge, and import nothing
-    #[arg(long, conflicts_with_all = ["output", "sfx"])]
+    /// In a MIDI file, a part for a track, such as 1=Melody, 3=7 or 2=none. Repeat it for other tracks, or for parts that fill a track's rests [default: the tune, the bass, the drums and one more]
+    #[arg(long = "track", value_name = "N=PART", value_parser = part_choice)]
+    parts: Vec<PartChoice>,
+    /// List the parts of a MIDI file or the banks of a Picotron cartridge, and import nothing
+    #[arg(long, conflicts_with_all = ["output", "sfx", "preview"])]
     list: bool,
+    /// Write the imported song, or else the first sound, as a WAV file. Without -o, no bank is changed
+    #[arg(long, value_name = "OUT.wav", value_parser = super::output_path())]
+    preview: Option<PathBuf>,
 }
 
 fn seconds(text: &str) -> Result<f32, &'static str> {
@@ -40,54 +48,99 @@ fn seconds(text: &str) -> Result<f32, &'static str> {
         .ok_or("it must be a number of seconds, 0 or more")
 }
 
+fn part_choice(text: &str) -> Result<PartChoice, &'static str> {
+    let read = || {
+        let (track, part) = text.split_once('=').filter(|it| !it.1.trim().is_empty())?;
+        Some(PartChoice { track: track.trim().parse().ok()?, part: part.to_owned() })
+    };
+    read().ok_or("give a track's number and a part, such as 1=Melody")
+}
+
 impl Import {
     pub fn run(self) -> Result<()> {
-        let Some(path) = &self.output else { return self.list() };
-        ensure_distinct(&self.file, path)?;
-        let (file, output) = (self.file.display(), path.display());
-        let existing = existing_bank(path, self.engine)?;
+        if self.list {
+            return self.list();
+        }
+        for output in self.output.iter().chain(&self.preview) {
+            ensure_distinct(&self.file, output)?;
+        }
+        let existing = self
+            .output
+            .as_ref()
+            .map(|path| existing_bank(path, self.engine))
+            .transpose()?
+            .flatten();
         let to = existing.as_ref().map_or(Destination::New(self.engine), Destination::Bank);
         let start = self.start.unwrap_or(0.0);
         let stretch = self.start.or(self.length).map(|_| start..start + self.length.unwrap_or(1e6));
-        let (bank, report) = import::file_with(
-            &self.file,
-            to,
-            &ImportOptions { stretch, sfx: self.sfx.as_deref(), ..Default::default() },
-        )?;
+        let options = ImportOptions {
+            stretch,
+            sfx: self.sfx.as_deref(),
+            parts: &self.parts,
+            ..Default::default()
+        };
+        let (bank, report) = import::file_with(&self.file, to, &options)?;
+        if let Some(path) = &self.preview {
+            write_preview(path, &bank, &report)?;
+        }
         // An unchanged bank is not saved, because saving drops the file's comments.
-        if existing.as_ref() != Some(&bank) {
+        if let Some(path) = self.output.as_ref().filter(|_| existing.as_ref() != Some(&bank)) {
             bank::file::save(&bank, path)?;
         }
-        for (item, matches) in &report.matches {
-            let (name, distance, layers) = (
-                bank.name(*item),
-                matches.found[0].distance,
-                counted(matches.found[0].patches.len(), "layer"),
-            );
-            say(format_args!(
-                "{file}: {name:?} is a {} match in {layers}; it differs by {:.1} dB",
-                distance.in_words(),
-                distance.spectrum
-            ));
-        }
-        report.remarks.iter().for_each(|remark| say(format_args!("{file}: {remark}")));
-        say(format_args!("{output}: {}", report.summary()));
-        if self.sfx.is_none()
-            && bank.engine() == Engine::Picotron
-            && import::banks_in(&self.file).is_ok_and(|banks| banks.is_some_and(|it| it.len() > 1))
-        {
-            note("--sfx PATH takes another bank of this cartridge");
-        }
+        self.tell(&bank, &report);
         Ok(())
     }
 
+    fn tell(&self, bank: &Bank, report: &Report) {
+        let file = self.file.display();
+        for (item, matches) in &report.matches {
+            let (name, best) = (bank.name(*item), &matches.found[0]);
+            say(format_args!(
+                "{file}: {name:?} is a {} match in {}; it differs by {:.1} dB",
+                best.distance.in_words(),
+                counted(best.patches.len(), "layer"),
+                best.distance.spectrum
+            ));
+        }
+        report.remarks.iter().for_each(|remark| say(format_args!("{file}: {remark}")));
+        if let Some(output) = &self.output {
+            say(format_args!("{}: {}", output.display(), report.summary()));
+        }
+        let has_choice = |banks: Option<Vec<_>>| banks.is_some_and(|banks| banks.len() > 1);
+        if self.sfx.is_none()
+            && bank.engine() == Engine::Picotron
+            && import::banks_in(&self.file).is_ok_and(has_choice)
+        {
+            note("--sfx PATH takes another bank of this cartridge");
+        }
+    }
+
     fn list(&self) -> Result<()> {
+        if let Some(midi) = Midi::open(&self.file)? {
+            let tracks = midi.tracks(&self.engine.unwrap_or_default().empty_bank(), &self.parts)?;
+            for (index, part) in midi.parts().iter().enumerate() {
+                let on = (1..).zip(&tracks).filter(|(_, parts)| parts.contains(&index));
+                let on: Vec<_> = on.map(|(number, _)| format!("track {number}")).collect();
+                let on = if on.is_empty() { "left out".to_owned() } else { on.join(" and ") };
+                say(format_args!("{} {} ({}): {on}", index + 1, part.name, part.summary()));
+            }
+            return Ok(());
+        }
         let banks = import::banks_in(&self.file)?.with_context(|| {
-            format!("{}: only a Picotron cartridge can be listed", self.file.display())
+            format!(
+                "{}: only a MIDI file or a Picotron cartridge can be listed",
+                self.file.display()
+            )
         })?;
         for BankSummary { path, contents } in banks {
             say(format_args!("{}: {contents}", path.escape_debug()));
         }
         Ok(())
     }
+}
+
+fn write_preview(path: &Path, bank: &Bank, report: &Report) -> Result<()> {
+    bank::file::ensure_no_bank_at(path)?;
+    let item = report.main_item().context("nothing was added, so there is nothing to preview")?;
+    wav::write_program(path, &bank.program(item))
 }

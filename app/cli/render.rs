@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use blipsmith_core::bank::file::ensure_no_bank_at;
 use blipsmith_core::bank::program::Length;
-use blipsmith_core::bank::{self, Bank, Item, Kind, limits, picotron};
+use blipsmith_core::bank::{Bank, Item, Kind, limits, picotron};
 use blipsmith_core::export::wav;
 use blipsmith_core::scene::{Scene, Script};
 
-use super::{RouteName, ensure_distinct, note};
+use super::{RouteName, ensure_distinct, note, open_bank};
 
 #[derive(clap::Args)]
 pub struct Render {
@@ -45,7 +45,7 @@ impl Render {
     pub fn run(self) -> Result<()> {
         ensure_distinct(&self.bank, &self.output)?;
         ensure_no_bank_at(&self.output)?;
-        let mut bank = bank::file::open(&self.bank)?;
+        let mut bank = open_bank(&self.bank)?;
         if let (Some(route), Bank::Pr32(bank)) = (self.route, &mut bank) {
             bank.target = bank.target.on_route(route.into());
         }

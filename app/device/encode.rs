@@ -126,7 +126,7 @@ pub fn sound(layers: &[Layer], copy_of: impl Fn(&Layer) -> Option<Part>) -> Vec<
 
 pub fn song(score: &Music) -> impl Iterator<Item = Part> {
     let instruments = (0..=u16::MAX).map_while(|number| score.instrument(number).copied());
-    let tracks = (0..TRACKS).map_while(|index| score.track(index)).flat_map(|track| {
+    let tracks = (0..TRACKS).map_while(|index| score.written_track(index)).flat_map(|track| {
         let head = part::Track { wave: track.wave, duty: track.duty, looping: track.looping };
         once(Part::Track(head)).chain(track.notes.iter().copied().map(Part::Note))
     });

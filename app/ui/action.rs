@@ -148,6 +148,15 @@ pub enum SongAction {
     Lower,
     Earlier,
     Later,
+    Record,
+    Metronome,
+    StepBack,
+    StepForward,
+    EraseStep,
+    PlayAll,
+    InsertBars,
+    DeleteBars,
+    RepeatBars,
 }
 
 const PLAIN: Modifiers = Modifiers::NONE;
@@ -228,6 +237,15 @@ actions! {
     Song(SongAction::Lower) "Lower notes" = SHIFT ArrowDown,
     Song(SongAction::Earlier) "Move notes earlier" = SHIFT ArrowLeft,
     Song(SongAction::Later) "Move notes later" = SHIFT ArrowRight,
+    Song(SongAction::Record) "Record notes" = COMMAND_SHIFT R,
+    Song(SongAction::Metronome) "Metronome" = COMMAND_SHIFT K,
+    Song(SongAction::StepBack) "Go back a step" = PLAIN ArrowLeft,
+    Song(SongAction::StepForward) "Skip a step" = PLAIN ArrowRight,
+    Song(SongAction::EraseStep) "Erase the last step" = PLAIN Backspace,
+    Song(SongAction::PlayAll) "Play the whole song again",
+    Song(SongAction::InsertBars) "Insert empty bars" = COMMAND Insert,
+    Song(SongAction::DeleteBars) "Delete bars" = COMMAND Backspace,
+    Song(SongAction::RepeatBars) "Repeat bars" = COMMAND_SHIFT T,
     Show(List::First) "First list" = COMMAND Num1,
     Show(List::Second) "Second list" = COMMAND Num2,
     Show(List::Third) "Third list" = COMMAND Num3,
@@ -312,7 +330,12 @@ impl Action {
                 | Self::Previous
                 | Self::Next
                 | Self::Song(
-                    SongAction::Raise | SongAction::Lower | SongAction::Earlier | SongAction::Later
+                    SongAction::Raise
+                        | SongAction::Lower
+                        | SongAction::Earlier
+                        | SongAction::Later
+                        | SongAction::StepBack
+                        | SongAction::StepForward
                 )
         )
     }

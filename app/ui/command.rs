@@ -8,6 +8,7 @@ use blipsmith_core::import::Report;
 use blipsmith_core::matching::Matches;
 
 use super::action::Action;
+use super::keys::KeySource;
 use super::matcher::Source;
 use crate::device::Output;
 use crate::device::firmware::Firmware;
@@ -46,7 +47,7 @@ pub enum Command {
     /// Moves the notes of the computer's keyboard.
     SetOctave(u8),
     /// The piano key that the pointer is holding down, if there is one.
-    PointerOnKey(Option<u8>),
+    PointerOnKey(KeySource, Option<u8>),
 
     LookForBoards,
     ConfigureBoard(Output),

@@ -6,7 +6,7 @@ use eframe::egui::{Button, Response, Ui, Vec2};
 
 use super::action::{Action, ActionState};
 use super::command::Command;
-use super::keys::NoteKeys;
+use super::keys::{NoteKeys, PlayedKey};
 use super::prefs::Prefs;
 use super::transport::PlaybackStatus;
 use super::widgets::icon::{self, Icon};
@@ -20,6 +20,7 @@ pub struct PanelContext<'a, B = Bank> {
     pub playback: &'a PlaybackStatus,
     pub actions: &'a ActionState,
     pub note_keys: NoteKeys,
+    pub played_keys: &'a [PlayedKey],
     /// Whether the keys and the clipboard belong to a text field, a menu or a dialog.
     pub is_typing: bool,
     pub commands: &'a mut Vec<Command>,

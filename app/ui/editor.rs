@@ -117,6 +117,7 @@ impl Editor {
 
         let revision = self.document.revision();
         self.draw(ui);
+        self.keys.played.clear();
         self.run_commands(ctx);
 
         let is_typing = self.is_typing(ctx);
@@ -140,7 +141,7 @@ impl Editor {
             self.end_gestures(ctx);
         }
         self.update_title_and_notice(ctx);
-        if self.document.revision() != revision {
+        if self.document.revision() != revision || !self.keys.played.is_empty() {
             ctx.request_repaint();
         }
         self.were_keys_taken =
@@ -215,6 +216,7 @@ impl Editor {
             document: &mut self.document,
             audition: &mut self.transport.audition,
             note_keys: self.keys.note_keys(self.prefs.key_layout),
+            played_keys: &self.keys.played,
             prefs: &mut self.prefs,
             playback: &playback,
             actions: &actions,

@@ -27,6 +27,14 @@ pub trait EnginePanels {
         item: Item,
     );
 
+    /// Whether a song has [`Self::song_tools`]. They take the place of the scope and the spectrum.
+    fn has_song_tools(&self) -> bool {
+        false
+    }
+
+    /// The selected song's controls, for the column under the list.
+    fn song_tools(&mut self, _: &mut Ui, _: Rect, _: &mut PanelContext<Self::Bank>) {}
+
     /// More menus, for the place before View.
     fn menus(&mut self, _: &mut Ui, _: &mut PanelContext<Self::Bank>) {}
 

@@ -50,6 +50,7 @@ macro_rules! with_context {
                 playback: $cx.playback,
                 actions: $cx.actions,
                 note_keys: $cx.note_keys,
+                played_keys: $cx.played_keys,
                 is_typing: $cx.is_typing,
                 commands: $cx.commands,
             };
@@ -70,6 +71,14 @@ impl Engines {
 
     pub fn item_editor(&mut self, ui: &mut Ui, rect: Rect, cx: &mut PanelContext, item: Item) {
         with_context!(self, |panels, cx| panels.item_editor(ui, rect, cx, item));
+    }
+
+    pub fn has_song_tools(&mut self, document: &mut Document) -> bool {
+        with_document!(self, document, |panels, _| panels.has_song_tools())
+    }
+
+    pub fn song_tools(&mut self, ui: &mut Ui, rect: Rect, cx: &mut PanelContext) {
+        with_context!(self, |panels, cx| panels.song_tools(ui, rect, cx));
     }
 
     pub fn menus(&mut self, ui: &mut Ui, cx: &mut PanelContext) {

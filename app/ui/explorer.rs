@@ -166,9 +166,9 @@ impl Explorer {
         let description = describe(generator, changed.name(item), has_locks);
         document.step(&format!("Generate {}", generator.sound_name()), |bank| {
             *bank = changed;
-// The knobs of a Picotron effect are on its first oscillator, and not on its root.
-Selection { item, part: (item.kind == Kind::Instrument).into() }
-});
+            // The knobs of a Picotron effect are on its first oscillator, and not on its root.
+            Selection { item, part: (item.kind == Kind::Instrument).into() }
+        });
         self.follow_selection(document);
         self.generated = Some((button, document.revision()));
         self.fill_variations(document, |index, scratch, random| {

@@ -29,6 +29,7 @@ use work::Outcome;
 use super::command::{CloseReason, Command};
 use super::generator_form::GeneratorForm;
 use super::job::Job;
+use super::midi_form::MidiForm;
 use super::prefs::{LastExport, Prefs, UserDirs};
 use crate::device::firmware::Firmware;
 use crate::library::starter_bank;
@@ -80,6 +81,7 @@ pub enum Dialog {
     ChooseBank(BankChoice),
     Recover(UnsavedWork),
     Generator(GeneratorForm),
+    Midi(Box<MidiForm>),
     Help,
 }
 
@@ -195,9 +197,16 @@ impl Files {
         cx.commands.push(Command::BankReplaced);
     }
 
-    pub fn show_opened(&mut self, cx: &mut FileContext, Opened { bank, source }: Opened) {
+    pub fn show_opened(&mut self, cx: &mut FileContext, Opened { bank, source, guess }: Opened) {
         cx.prefs.remember(&source.path);
         cx.notify(format!("Opened {}", file_name(&source.path)));
+        if let Some(guess) = guess {
+            let text = format!(
+                "{}, {guess}. Saving here writes the names as you see them.",
+                file_name(&source.path)
+            );
+            self.dialog = Some(Dialog::Message { title: "Check the names in this bank", text });
+        }
         self.folder = source.path.parent().map(Path::to_owned);
         self.replace_bank(cx, bank, Some(source), true);
     }

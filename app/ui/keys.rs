@@ -20,9 +20,23 @@ pub enum KeySource {
     Key(Key),
     Midi(u8),
     Pointer,
+    /// The pointer on a note of the piano roll. Such a note is heard, but never recorded.
+    Preview,
+}
+
+/// A piano key that went down or up.
+#[derive(Clone, Copy)]
+pub struct PlayedKey {
+    pub key: u8,
+    /// None if the key went up.
+    pub velocity: Option<f32>,
+    /// Where the selected item was, if it was playing.
+    pub seconds: Option<f32>,
 }
 
 pub struct Keys {
+    /// What happened since the panels were last drawn.
+    pub played: Vec<PlayedKey>,
     pub octave: u8,
     pub midi_inputs: Vec<String>,
     midi: Midi,
@@ -31,7 +45,13 @@ pub struct Keys {
 
 impl Keys {
     pub fn new(midi: Midi) -> Self {
-        Self { octave: OCTAVE.default as u8, midi_inputs: Vec::new(), midi, held: HashMap::new() }
+        Self {
+            octave: OCTAVE.default as u8,
+            played: Vec::new(),
+            midi_inputs: Vec::new(),
+            midi,
+            held: HashMap::new(),
+        }
     }
 
     pub fn is_down(&self, key: u8) -> bool {
@@ -53,12 +73,21 @@ impl Keys {
         if self.held.get(&source) == note_on.as_ref().map(|note_on| &note_on.key) {
             return;
         }
+        let seconds = document
+            .selected()
+            .filter(|_| !transport.is_paused())
+            .and_then(|item| transport.position(item));
+        let played = |key, velocity| {
+            (source != KeySource::Preview).then_some(PlayedKey { key, velocity, seconds })
+        };
         if let Some(key) = self.held.remove(&source).filter(|&key| !self.is_down(key)) {
             transport.note_off(key);
+            self.played.extend(played(key, None));
         }
         if let Some(note_on) = note_on {
             self.held.insert(source, note_on.key);
             transport.note_on(document, note_on);
+            self.played.extend(played(note_on.key, Some(note_on.velocity)));
         }
     }
 
@@ -87,7 +116,9 @@ impl Keys {
         document: &Document,
     ) {
         if !ctx.input(|input| input.pointer.any_down()) {
-            self.release(transport, document, |source| matches!(source, KeySource::Pointer));
+            self.release(transport, document, |source| {
+                matches!(source, KeySource::Pointer | KeySource::Preview)
+            });
         }
         for event in ctx.input(|input| input.events.clone()) {
             match event {

@@ -22,6 +22,8 @@ use crate::device;
 pub const SMALLEST: Vec2 = vec2(1270.0, 680.0);
 const TOP_BAR: f32 = 42.0;
 const STATUS_BAR: f32 = 28.0;
+const SONG_TOOLS: f32 = 346.0;
+const VOICES: f32 = 96.0;
 
 /// What the panels remember between frames. Each panel is given only its own part.
 #[derive(Default)]
@@ -73,16 +75,24 @@ fn arrange(
 
     top_bar::show(ui, top, cx, &mut panels.engines);
     let game = status.board.game.as_deref();
-    // Generators make sound effects, so a song gives their room to the list.
-    if cx.document.selection().item.kind != Kind::Song {
-        let (list, generate) =
-            card::split_top(side, side.height() - generators::height(cx.document.bank()) - GAP);
-        panels.lists.show(ui, list, cx, &mut panels.engines, game);
-        generators::show(ui, generate, cx);
-    } else {
-        panels.lists.show(ui, side, cx, &mut panels.engines, game);
+    let is_song = cx.document.selection().item.kind == Kind::Song;
+    let has_song_tools =
+        is_song && cx.document.selected().is_some() && panels.engines.has_song_tools(cx.document);
+    let under_list = match (is_song, has_song_tools) {
+        (false, _) => generators::height(cx.document.bank()),
+        (true, true) => SONG_TOOLS + GAP + VOICES,
+        (true, false) => -GAP,
+    };
+    let (list, under_list) = card::split_top(side, side.height() - under_list - GAP);
+    panels.lists.show(ui, list, cx, &mut panels.engines, game);
+    if has_song_tools {
+        let (tools, voices) = card::split_top(under_list, SONG_TOOLS);
+        panels.engines.song_tools(ui, tools, cx);
+        monitors::voices(ui, voices, cx, status.live.recent());
+    } else if !is_song {
+        generators::show(ui, under_list, cx);
     }
-    main_area(ui, main, panels, cx, status);
+    main_area(ui, main, panels, cx, status, !has_song_tools);
     status::show(ui, bottom, cx, status.live, &status.board, status.notice);
 }
 
@@ -92,6 +102,7 @@ fn main_area(
     panels: &mut Panels,
     cx: &mut PanelContext,
     status: &EditorStatus,
+    has_monitors: bool,
 ) {
     if cx.prefs.piano || cx.document.selection().item.kind == Kind::Instrument {
         let keys;
@@ -100,7 +111,8 @@ fn main_area(
     }
     let is_layered =
         cx.document.selection().item.kind != Kind::Song && cx.document.bank().layered().is_some();
-    let (mut upper, mut monitors) = card::split_top(rect, rect.height() * 0.77);
+    let (mut upper, mut monitors) =
+        card::split_top(rect, rect.height() * if has_monitors { 0.77 } else { 1.0 });
     if panels.sidebar.tab.is_some() {
         let pane = upper.with_min_x(upper.right() - (upper.width() * 0.3).clamp(390.0, 640.0));
         upper.max.x = pane.left() - GAP;
@@ -121,7 +133,9 @@ fn main_area(
             text::placeholder(ui, upper, &advice);
         }
     }
-    monitors::show(ui, monitors, cx, status.live.recent());
+    if has_monitors {
+        monitors::show(ui, monitors, cx, status.live.recent());
+    }
 }
 
 /// A sound's or an instrument's timeline, with the engine's own controls under it.

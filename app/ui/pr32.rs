@@ -15,10 +15,11 @@ use std::sync::Arc;
 use blipsmith_core::bank::document::Document;
 use blipsmith_core::bank::pr32::Bank;
 use blipsmith_core::bank::{Item, Kind};
-use eframe::egui::{Rect, Ui};
+use eframe::egui::{Rect, RichText, Ui};
 
 use super::action::{Action, SongAction};
 use super::engine_panels::EnginePanels;
+use super::theme::Palette;
 use super::widgets::menu::menu;
 use super::{export_names, layer_editor};
 use crate::device::Chip;
@@ -40,6 +41,10 @@ impl EnginePanels for Pr32Panels {
                 "Draw a song",
                 "Click to add a note and right-click to remove it. Drag it, or its end.",
             ),
+            (
+                "Work on some bars",
+                "Drag along the ruler to loop them. Right-click it to insert, delete or repeat them.",
+            ),
             ("Look around a song", "Scroll; with Shift sideways, and with Ctrl to zoom."),
         ]
     }
@@ -49,12 +54,16 @@ impl EnginePanels for Pr32Panels {
     }
 
     fn menus(&mut self, ui: &mut Ui, cx: &mut PanelContext<Bank>) {
-        let is_about_songs = |action: &Action| matches!(action, Action::Song(_));
-        menu(ui, "Song", |ui| cx.menu_entries(ui, &[&Action::matching(is_about_songs)]));
+        menu(ui, "Song", |ui| song::menu(ui, cx));
     }
 
     fn board_advice(&mut self, ui: &mut Ui, cx: &mut PanelContext<Bank>, chip: Option<Chip>) {
         board::advise(ui, cx.document, chip);
+        if let Some(warning) =
+            cx.document.bank().intro_warning("A board or a running game that plays for the editor")
+        {
+            ui.label(RichText::new(warning + ".").small().color(Palette::of(ui).warning));
+        }
     }
 
     fn likely_chip(&self, bank: &Bank) -> Chip {
@@ -83,6 +92,14 @@ impl EnginePanels for Pr32Panels {
         curves::show(ui, curves, &mut self.curves, cx.playback.position(item), &mut layer);
         let edits_instrument = self.sharing.edits_instrument(&layer);
         layer::commit(layer, edits_instrument, cx.document);
+    }
+
+    fn has_song_tools(&self) -> bool {
+        true
+    }
+
+    fn song_tools(&mut self, ui: &mut Ui, rect: Rect, cx: &mut PanelContext<Bank>) {
+        song::show_tools(ui, rect, &mut song::SongEditor { cx, state: &mut self.song });
     }
 
     fn list_tools(&mut self, ui: &mut Ui, cx: &mut PanelContext<Bank>) {

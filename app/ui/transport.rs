@@ -195,7 +195,7 @@ impl Transport {
             self.audition.mute_solo = MuteSolo::default();
         }
         if before.is_none_or(|before| before.item != item) {
-            self.paused_at = None;
+            (self.paused_at, self.audition.region) = (None, None);
             self.overview.cancel();
         }
         let source =
@@ -324,6 +324,7 @@ impl Transport {
 
     /// Moves the selected music's playhead.
     pub fn seek(&mut self, document: &Document, frame: u64) {
+        self.recompile(document);
         match document.selected().and_then(|item| self.frame(item)) {
             Some(_) => self.start_seek(document, frame, false),
             None => self.paused_at = Some(frame).filter(|&frame| frame > 0),

@@ -18,6 +18,7 @@ mod item;
 pub mod keyword;
 pub mod layers;
 pub mod limits;
+pub mod names;
 pub mod params;
 pub mod picotron;
 pub mod portable;
@@ -36,13 +37,12 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 pub use engine::Engine;
-pub use engine_bank::{
-    Audition, EngineBank, MuteSolo, NoteOn, checked_name, numbered, unused_name,
-};
+pub use engine_bank::{Audition, EngineBank, MuteSolo, NoteOn};
 use generators::CustomGenerator;
 pub use item::{Item, Kind, Selection};
 use layers::LayerPatch;
 pub use layers::LayeredSounds;
+pub use names::{checked_name, numbered, unused_name};
 pub use program::Program;
 use serde::Serialize;
 

@@ -1,6 +1,7 @@
 //! Reads text and JSON files in any common encoding, and writes files atomically.
 
 pub mod atomic;
+pub mod encoding;
 pub mod folder;
 pub mod json;
 pub(crate) mod links;

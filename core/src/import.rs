@@ -10,7 +10,7 @@ mod json_lines;
 mod lexer;
 mod matched;
 mod merge;
-mod midi;
+pub mod midi;
 mod numbering;
 mod picotron;
 mod report;
@@ -33,13 +33,15 @@ pub use convert::convert_sound;
 use matched::Found;
 pub use matched::add_match;
 use merge::Merger;
+use midi::{Midi, PartChoice};
 pub use report::{Remark, Report};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use sfxr::Sfxr;
 
 use crate::bank::export_names::ExportNames;
-use crate::bank::{self, Bank, Engine, Kind, pr32};
+use crate::bank::{self, Bank, Engine, Item, Kind, pr32};
+use crate::files::encoding::Decoded;
 use crate::files::json::Source;
 use crate::files::text;
 use crate::matching::Progress;
@@ -50,12 +52,14 @@ pub struct ImportOptions<'a> {
     pub stretch: Option<Range<f32>>,
     /// The path of a bank inside a Picotron cartridge. None takes the main one.
     pub sfx: Option<&'a str>,
+    /// Which parts of a MIDI file go to which track.
+    pub parts: &'a [PartChoice],
     pub progress: Progress<'a>,
 }
 
 impl Default for ImportOptions<'_> {
     fn default() -> Self {
-        Self { stretch: None, sfx: None, progress: &|_| true }
+        Self { stretch: None, sfx: None, parts: &[], progress: &|_| true }
     }
 }
 
@@ -99,7 +103,8 @@ pub fn sound_name(path: &Path) -> String {
 
 fn read_file(path: &Path, to: Destination, options: &ImportOptions) -> Result<(Bank, Report)> {
     let name = &sound_name(path);
-    if is_audio(path) && options.sfx.is_none() {
+
+    if is_audio(path) && options.sfx.is_none() && options.parts.is_empty() {
         return matched::recording(&read_audio(path)?, name, to.bank(), options);
     }
     ensure!(options.stretch.is_none(), "a stretch can be chosen only in an audio file");
@@ -109,17 +114,29 @@ fn read_file(path: &Path, to: Destination, options: &ImportOptions) -> Result<(B
         return picotron::from_file(cartridge.bank(options.sfx)?, to);
     }
     let bytes = text::read_bytes(path)?;
+    ensure!(
+        options.parts.is_empty() || Midi::is_one(&bytes),
+        "parts can be chosen only in a MIDI file"
+    );
     if let Some(unpacked) = picotron::unpack(&bytes, options.sfx)? {
         return picotron::from_file(unpacked, to);
     }
-    if bytes.starts_with(midi::SIGNATURE) {
-        return midi::read(&bytes, path, to.bank());
+    if let Some(midi) = Midi::from_bytes(&bytes, name)? {
+        let bank = to.bank();
+        return midi.import(&midi.tracks(&bank, options.parts)?, &bank);
     }
     if let Some(sound) = Sfxr::from_bytes(&bytes) {
         let found = Found { name: None, line: 0, sound: Ok(Box::new(sound?)) };
         return matched::tool_sounds(vec![found], name, to.bank(), options);
     }
-    read_text(&decoded(&bytes)?, name, to, options)
+    let Decoded { text, guess } = decoded(&bytes)?;
+    let (bank, mut report) = read_text(&text, name, to, options)?;
+    // A guess about a comment changes nothing that is imported.
+    let is_unsure = |item: &Item| !bank.name(*item).is_ascii();
+    if let Some((line, text)) = guess.filter(|_| report.added.iter().any(is_unsure)) {
+        report.remarks.insert(0, Remark { line, text });
+    }
+    Ok((bank, report))
 }
 
 /// Whether the file is a whole bank in an engine's own format. A game refers to the items of such a
@@ -129,7 +146,7 @@ pub fn is_whole_bank(path: &Path) -> bool {
         || text::read_bytes(path).is_ok_and(|bytes| sfx::is_sfx(&bytes))
 }
 
-fn decoded(bytes: &[u8]) -> Result<String> {
+fn decoded(bytes: &[u8]) -> Result<Decoded> {
     let advice = "WAV, MP3, Ogg, FLAC, sfxr, ZzFX, C++, Tool Suite, MIDI and Picotron files and banks can be imported";
     text::decode(bytes).map_err(|error| anyhow!("{error}; {advice}"))
 }

@@ -280,3 +280,31 @@ fn a_block_that_the_engine_refuses_gets_a_warning_and_never_reaches_it() {
         );
     }
 }
+
+#[test]
+fn the_player_leaves_an_intro_out_of_the_loop_and_other_outputs_warn() {
+    let note =
+        |(name, beats)| json!({ "note": name, "octave": 4, "duration": beats, "volume": 0.5 });
+    let notes = [("C", 3), ("D", 2), ("E", 1), ("F", 2)].map(note);
+    let song = json!({ "name": "tune", "intro_bars": 1, "tracks": [{ "wave": "pulse", "loop": true, "notes": notes }] });
+    let json = json!({ "format": "blipsmith-bank", "version": 2, "engine": "pr32-2", "sample_rate": 22050, "songs": [song] });
+    let sandbox = sandbox_with(&json);
+    export(&sandbox, "cpp", "bank.h");
+    let header = fs::read_to_string(sandbox.path("bank.h")).unwrap();
+    let namespace =
+        header.split_whitespace().find(|word| word.starts_with("blipsmith_player_")).unwrap();
+    let mut command = compile(&sandbox, compilers().next().unwrap(), V2, "intro.cpp");
+    command
+        .args(["-DNO_SYNTH", &format!("-DPLAYER={namespace}"), "-I"])
+        .arg(repository("tests/cpp/engine"));
+    quietly(&mut command);
+    let printed = remote_core::command_for(&sandbox.path("game")).output().unwrap().stderr;
+    assert_eq!(String::from_utf8_lossy(&printed), "C3 D2 E1 F2 -1 E1 F2 -1 E1 F2 ");
+
+    sandbox.succeed(&["import", "bank.h", "-o", "again.json"]);
+    let [before, after] =
+        ["bank.json", "again.json"].map(|it| bank::file::open(&sandbox.path(it)).unwrap());
+    assert_eq!(before, after);
+    let rust = sandbox.succeed(&["export", "bank.json", "--format", "rust", "-o", "bank.rs"]);
+    assert!(rust.stderr.contains("repeats the intro of “tune”"), "{}", rust.stderr);
+}

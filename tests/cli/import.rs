@@ -219,3 +219,36 @@ fn a_sound_goes_between_engines_as_loud_and_as_high_with_a_report() {
         );
     }
 }
+
+#[test]
+fn the_parts_of_a_midi_file_are_listed_chosen_and_previewed() {
+    let (sandbox, file) = (Sandbox::new(), repository("tests/import/melody-under-pads.mid"));
+    let import = |more: &[&str]| {
+        sandbox.succeed(&[&["import", file.to_str().unwrap()], more].concat()).stdout
+    };
+    assert!(import(&["--list"]).starts_with("1 Melody (8 notes, C5 to C6): track 1\n"));
+    assert!(
+        import(&["--list", "--track", "2=strings"]).contains("Pad (1 note, E4 to E4): left out")
+    );
+    assert!(
+        import(&["--track", "1=Pad", "--preview", "a.wav"]).contains("\"Strings\" is left out")
+    );
+    assert_eq!(fs::read_dir(sandbox.path("")).unwrap().count(), 1);
+    assert!(hound::WavReader::open(sandbox.path("a.wav")).unwrap().duration() > 40_000);
+}
+
+#[test]
+fn a_bank_in_a_legacy_encoding_keeps_its_names_and_the_guess_is_told() {
+    let sandbox = Sandbox::new();
+    for (file, name, encoding) in [
+        ("cp1251", "взрыв", "windows-1251"),
+        ("gbk", "爆炸声音", "GBK"),
+        ("cp932", "爆発ソ表", "Shift_JIS"),
+    ] {
+        let file = repository(&format!("tests/import/name-{file}.json"));
+        let file = file.to_str().unwrap();
+        let rendered = sandbox.succeed(&["render", file, "--sound", name, "-o", "a.wav"]);
+        assert!(rendered.stderr.contains(&format!("read as {encoding}, which is a guess")));
+        assert!(sandbox.succeed(&["import", file, "-o", "bank.json"]).stdout.contains(encoding));
+    }
+}

@@ -167,7 +167,7 @@ fn new_sounds_keys_and_songs_play_in_the_game_and_its_own_song_comes_back() {
     // The engine says that a song has ended as soon as its last note has begun.
     let mut song = pr32::Song::clone(&it.bank.songs[1]);
     (song.tracks[0].looping, song.tracks[0].notes[0].duration) = (false, 590.0);
-    it.device.play(it.bank.song_program(&song, Default::default()));
+    it.device.play(it.bank.song_program(&song, &Default::default()));
     it.wait_for_voices(1);
     it.device.stop();
     it.game.wait_for_silence();

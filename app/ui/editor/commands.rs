@@ -11,7 +11,7 @@ use crate::ui::action::{Action, BoardAction, SidebarTab};
 use crate::ui::command::{CloseReason, Command};
 use crate::ui::files::{Dialog, Files, PathPurpose};
 use crate::ui::generator_form::GeneratorForm;
-use crate::ui::keys::{KeyLayout, KeySource};
+use crate::ui::keys::KeyLayout;
 use crate::ui::zoom;
 
 impl Editor {
@@ -62,9 +62,9 @@ impl Editor {
             Command::NoteOn(note_on) => transport.note_on(document, note_on),
             Command::SetOctave(octave) => self.keys.octave = octave,
             Command::NoteOff(key) => transport.note_off(key),
-            Command::PointerOnKey(key) => {
+            Command::PointerOnKey(source, key) => {
                 let note_on = key.map(|key| NoteOn { key, velocity: 1.0 });
-                self.keys.hold(transport, document, KeySource::Pointer, note_on);
+                self.keys.hold(transport, document, source, note_on);
             }
 
             Command::LookForBoards => _ = self.device(ctx),

@@ -4,17 +4,21 @@ use std::time::Duration;
 
 use blipsmith_core::bank::counted;
 use blipsmith_core::bank::limits::MAX_EXAMPLES;
+use blipsmith_core::import::Report;
 use eframe::egui::{
     Button, Frame, Id, Key, Label, Modal, Modifiers, ProgressBar, RichText, ScrollArea, TextEdit,
     Ui, vec2,
 };
 
+use super::exchange::checked_import;
 use super::{
     BankChoice, Dialog, FileContext, Files, Outcome, PathPurpose, Picker, UnsavedWork, file_name,
 };
 use crate::device::firmware::Firmware;
+use crate::ui::action::Action;
 use crate::ui::command::Command;
 use crate::ui::help;
+use crate::ui::midi_form::{self, MidiForm};
 use crate::ui::theme::Palette;
 use crate::ui::widgets::card;
 
@@ -25,7 +29,7 @@ pub fn show_dialog(files: &mut Files, cx: &mut FileContext, engine_help: &[(&str
     let frame = Frame::window(&ctx.global_style());
     let kept =
         Modal::new(Id::unique(std::mem::discriminant(&dialog))).frame(frame).show(ctx, |ui| {
-            ui.set_width(480.0);
+            ui.set_width(if matches!(dialog, Dialog::Midi(_)) { midi_form::WIDTH } else { 480.0 });
             ui.spacing_mut().item_spacing.y = 8.0;
             contents(ui, files, cx, dialog, engine_help)
         });
@@ -175,6 +179,7 @@ fn contents(
                 .is_some_and(|it| it == "Cancel" || form.save(cx.document));
             return (!is_done).then_some(Dialog::Generator(form));
         }
+        Dialog::Midi(form) => return choose_parts(ui, files, cx, form).map(Dialog::Midi),
         Dialog::Help => {
             ui.heading("Using the editor");
             help::show(ui, cx.document.bank(), engine_help);
@@ -182,6 +187,36 @@ fn contents(
         }
     }
     None
+}
+
+fn choose_parts(
+    ui: &mut Ui,
+    files: &mut Files,
+    cx: &mut FileContext,
+    mut form: Box<MidiForm>,
+) -> Option<Box<MidiForm>> {
+    let advice = "Click a number to give that track to a part. Shift-click adds a part that plays in the track's rests.";
+    say(ui, &format!("Choose the parts of {}", form.file_name), advice);
+    cx.commands.extend(form.show(ui).map(Command::Preview));
+    match answer(ui, &["Import", "Hear the song", "Stop", "Cancel"]) {
+        Some("Hear the song") => cx.commands.extend(form.song().map(Command::Preview)),
+        Some("Stop") => cx.commands.push(Action::Stop.into()),
+        Some("Cancel") => {
+            cx.commands.push(Action::Stop.into());
+            return None;
+        }
+        Some(_) if form.outcome.is_ok() => {
+            cx.commands.push(Action::Stop.into());
+            // The form has shown the remarks.
+            let without_remarks = |(bank, report)| (bank, Report { remarks: Vec::new(), ..report });
+            files.start_work(cx, "Importing…", "Nothing was imported", move |_| {
+                form.outcome.map(without_remarks).and_then(checked_import)
+            });
+            return None;
+        }
+        _ => {}
+    }
+    Some(form)
 }
 
 /// Returns whether a bank was double-clicked.

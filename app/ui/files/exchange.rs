@@ -6,13 +6,15 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use blipsmith_core::bank::{self, Bank, Item, counted};
 use blipsmith_core::export::{self, ExportFormat, ExportRequest, wav};
+use blipsmith_core::import::midi::Midi;
 use blipsmith_core::import::{self, BankSummary, Destination, ImportOptions, Report};
 use eframe::egui::Event;
 
 use super::source::{fingerprint_of, has_changed, read_bank};
-use super::{Dialog, FileContext, Files, Outcome, PathPurpose};
+use super::{Dialog, FileContext, Files, Outcome, PathPurpose, file_name};
 use crate::ui::command::{CloseReason, Command};
 use crate::ui::matcher::Source;
+use crate::ui::midi_form::MidiForm;
 use crate::ui::prefs::LastExport;
 
 /// How many remarks a dialog lists. The command line lists them all.
@@ -139,6 +141,11 @@ impl Files {
                 ));
             }
             let FileToImport { path, is_dropped, sfx } = file;
+            if let (Bank::Pr32(_), Some(midi)) = (&bank, Midi::open(&path)?) {
+                let form = MidiForm::new(file_name(&path), midi, bank)
+                    .with_context(|| path.display().to_string())?;
+                return Ok(Outcome::Ask(Dialog::Midi(form.into()).into()));
+            }
             if import::is_audio(&path) {
                 let clip = import::read_audio(&path).with_context(|| path.display().to_string())?;
                 return Ok(Outcome::Audio(Source::new(import::sound_name(&path), clip)?.into()));
@@ -247,7 +254,7 @@ impl Files {
 }
 
 /// Fails if the import would make the bank's file too large to save.
-fn checked_import(imported: (Bank, Report)) -> Result<Outcome> {
+pub(super) fn checked_import(imported: (Bank, Report)) -> Result<Outcome> {
     bank::file::to_text(&imported.0)?;
     Ok(Outcome::Imported(imported.into()))
 }
@@ -259,5 +266,6 @@ fn export_notice(request: &ExportRequest, bank: &Bank, files: usize) -> String {
         [(name, seconds)] => format!(". “{name}” never ends, so it is cut at {seconds} s."),
         many => format!(". {} sounds never end, so they are cut.", many.len()),
     };
-    format!("Exported {what}{}{cut}", request.destination.display())
+    let intro = request.intro_warning(bank).map(|it| format!(", but {it}.")).unwrap_or_default();
+    format!("Exported {what}{}{cut}{intro}", request.destination.display())
 }

@@ -24,6 +24,8 @@ pub struct SourceFile {
 pub struct Opened {
     pub(super) bank: Bank,
     pub(super) source: SourceFile,
+    /// A sentence about the encoding, if that had to be guessed.
+    pub(super) guess: Option<String>,
 }
 
 pub fn read_bank(path: &Path) -> Result<Opened> {
@@ -31,7 +33,8 @@ pub fn read_bank(path: &Path) -> Result<Opened> {
         let bytes = text::read_bytes(path)?;
         let source =
             SourceFile { path: std::path::absolute(path)?, fingerprint: fingerprint(&bytes) };
-        Ok(Opened { bank: bank::file::parse(&text::decode(&bytes)?)?, source })
+        let (bank, guess) = bank::file::from_bytes(&bytes)?;
+        Ok(Opened { bank, source, guess })
     };
     read().with_context(|| path.display().to_string())
 }

@@ -48,8 +48,14 @@ pub fn show(ui: &mut Ui, rect: Rect, cx: &PanelContext, live: &[i16]) {
         let levels = if live.is_empty() { &overview.spectrum } else { &analysis::spectrum(live) };
         spectrum(titled(ui, right, "Spectrum", spectrum_source), levels, rate, color);
     }
-    let level = analysis::peak(&live[live.len().saturating_sub(rate as usize / 20)..]);
-    meters::show(card::titled(ui, meters, "Voices"), cx, level);
+    voices(ui, meters, cx, live);
+}
+
+/// Only the meters. See [`show`].
+pub fn voices(ui: &mut Ui, rect: Rect, cx: &PanelContext, live: &[i16]) {
+    let recent = cx.document.bank().format().sample_rate as usize / 20;
+    let level = analysis::peak(&live[live.len().saturating_sub(recent)..]);
+    meters::show(card::titled(ui, rect, "Voices"), cx, level);
 }
 
 fn titled(ui: &mut Ui, rect: Rect, title: &str, source: &str) -> Card {

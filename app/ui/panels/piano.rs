@@ -6,7 +6,7 @@ use eframe::egui::{Align2, Color32, Label, Rect, RichText, Role, Sense, Ui, Widg
 use crate::ui::action::Action;
 use crate::ui::command::Command;
 use crate::ui::context::PanelContext;
-use crate::ui::keys::Keys;
+use crate::ui::keys::{KeySource, Keys};
 use crate::ui::theme::{self, Palette, RADIUS};
 use crate::ui::widgets::card;
 use crate::ui::widgets::icon::Icon;
@@ -26,7 +26,7 @@ pub fn show(ui: &mut Ui, rect: Rect, cx: &mut PanelContext, keyboard: &Keys) {
     let pointer = response.interact_pointer_pos().filter(|_| response.is_pointer_button_down_on());
     let under = pointer.and_then(|at| keys.iter().rfind(|(_, place)| place.contains(at)));
     if pointer.is_some() {
-        cx.send(Command::PointerOnKey(under.map(|&(key, _)| key)));
+        cx.send(Command::PointerOnKey(KeySource::Pointer, under.map(|&(key, _)| key)));
     }
 
     for (key, place) in keys {

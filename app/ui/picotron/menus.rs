@@ -20,18 +20,20 @@ const ROW_COMMANDS: [(&str, Modifiers, Key); 7] = [
 
 pub fn show(ui: &mut Ui, editor: &mut PicotronEditor) {
     let item = editor.cx.document.selected();
-if let Some(item) = item.filter(|item| item.kind == Kind::Instrument) {
-return menu(ui, "Node", |ui| with_instrument(editor, item, |draft, node, _| nodes::menu(ui, draft, node)));
-}
-menu(ui, "Track", |ui| {
-        
+    if let Some(item) = item.filter(|item| item.kind == Kind::Instrument) {
+        return menu(ui, "Node", |ui| {
+            with_instrument(editor, item, |draft, node, _| nodes::menu(ui, draft, node))
+        });
+    }
+    menu(ui, "Track", |ui| {
         for (label, modifiers, key) in ROW_COMMANDS {
             let is_typed = matches!(key, Key::OpenBracket | Key::CloseBracket);
             let shortcut = match is_typed {
                 true => key.symbol_or_name().to_owned(),
                 false => ui.ctx().format_shortcut(&KeyboardShortcut::new(modifiers, key)),
             };
-            if ui.add_enabled(item.is_some(), Button::new(label).shortcut_text(&shortcut)).clicked() {
+            if ui.add_enabled(item.is_some(), Button::new(label).shortcut_text(&shortcut)).clicked()
+            {
                 editor.state.tracker.command = Some(match is_typed {
                     true => Event::Text(shortcut),
                     false => Event::Key {

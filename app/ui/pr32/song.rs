@@ -1,27 +1,29 @@
-//! The song editor: tracks, a piano roll and a drum lane.
+//! The song editor: tracks, a piano roll, a drum lane and a volume lane.
 
 mod commands;
 mod gesture;
 mod grid;
 mod header;
+mod recorder;
 mod roll;
+mod ruler;
 mod tracks;
+mod undo;
+mod volumes;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use blipsmith_core::bank::document::{Document, Revision};
-use blipsmith_core::bank::pr32::roll::{Roll, Row, TimedNote, insert_notes};
+use blipsmith_core::bank::pr32::roll::{BAR, Roll, Row, TimedNote, insert_notes};
 use blipsmith_core::bank::pr32::{Bank, Song};
 use blipsmith_core::bank::{EngineBank, Selection};
-pub use commands::{perform, possible_actions};
+pub use commands::{menu, perform, possible_actions};
 use eframe::egui::{Rect, Ui};
 
 use crate::ui::context::PanelContext;
-use crate::ui::theme::GAP;
 use crate::ui::widgets::{card, rack};
 
-const TRACKS_WIDTH: f32 = 186.0;
 const WARNING_STRIP: f32 = 24.0;
 
 /// What the song editor remembers. None of it is saved.
@@ -42,6 +44,11 @@ pub struct SongState {
     view: Option<grid::View>,
     to_reveal: Option<TimedNote>,
     drag: Option<gesture::Drag>,
+    snap: header::Snap,
+    /// The tick at which the next step is entered, and whose bar the bar commands change.
+    cursor: u32,
+    recorder: recorder::Recorder,
+    undo: undo::Memory,
 }
 
 /// The song editor's context. It is made only while a song is selected.
@@ -73,18 +80,23 @@ impl SongState {
 pub fn show(ui: &mut Ui, rect: Rect, editor: &mut SongEditor) {
     editor.follow_selection();
     commands::take_clipboard_events(ui.ctx(), editor);
+    recorder::take_played_keys(editor);
     let (rect, strip) = rect.split_top_bottom_at_y(rect.bottom() - WARNING_STRIP);
-    let (top, body) = card::split_top(rect, card::HEADER + 4.0);
-    let [side, notes] = card::columns(body, [TRACKS_WIDTH, body.width() - TRACKS_WIDTH - GAP]);
+    let (top, notes) = card::split_top(rect, header::height(rect));
     header::show(ui, top, editor);
-    tracks::show(ui, side, editor);
     roll::show(ui, notes, editor);
+    undo::remember(editor);
     let warnings = editor.cx.document.bank().warnings(editor.cx.document.selection().item);
     rack::warning_strip(
         ui,
         strip,
         &warnings.into_iter().map(|(_, warning)| warning).collect::<Vec<_>>(),
     );
+}
+
+pub fn show_tools(ui: &mut Ui, rect: Rect, editor: &mut SongEditor) {
+    editor.follow_selection();
+    tracks::show(ui, rect, editor);
 }
 
 impl SongEditor<'_, '_> {
@@ -97,9 +109,10 @@ impl SongEditor<'_, '_> {
         let before = self.state.track.replace(selection);
         if before != Some(selection) {
             self.select_notes([]);
-            self.state.view.take_if(|_| before.is_none_or(|before| before.item != selection.item));
-            if let (Some(key), Some(view)) = (self.middle_key(), &mut self.state.view) {
-                view.middle_key = key;
+            if before.is_none_or(|before| before.item != selection.item) {
+                let SongState { effect, snap, .. } = *self.state;
+                *self.state =
+                    SongState { track: Some(selection), effect, snap, ..SongState::default() };
             }
             // New notes get the instrument of the track's last note.
             if let Some(last) = self.track_notes().pop().filter(|last| last.note.key().is_some()) {
@@ -107,6 +120,9 @@ impl SongEditor<'_, '_> {
                 self.cx.audition.instrument = last.note.instrument;
             }
         }
+        undo::follow(self);
+        let bars = self.roll().length().div_ceil(BAR);
+        self.cx.audition.region.take_if(|region| region.end > bars);
     }
 
     fn select_track(&mut self, part: usize) {
@@ -156,8 +172,10 @@ impl SongEditor<'_, '_> {
             return false;
         }
         if *song != *old {
+            undo::remember(self);
             let index = self.cx.document.selection().item.index;
             self.cx.document.edit(label, |bank: &mut Bank| bank.songs[index] = song);
+            undo::remember(self);
         }
         true
     }

@@ -1,3 +1,6 @@
+mod arranging;
+mod recording;
+
 use blipsmith_core::bank::pr32::Note;
 use blipsmith_core::bank::pr32::roll::Roll;
 use eframe::egui::pos2;
@@ -15,7 +18,7 @@ impl TestEditor {
     /// A new song shows 68 ticks, about the key 66.
     fn cell(&self, tick: f32, key: f32) -> Pos2 {
         let roll = self.find("Piano roll").rect();
-        roll.left_center() + vec2((tick + 0.5) * roll.width() / 68.0, (66.0 - key) * 9.0)
+        roll.left_center() + vec2((tick + 0.5) * roll.width() / 68.0, (66.0 - key) * 10.0)
     }
 
     fn draw(&mut self, tick: f32, key: f32) {
@@ -80,6 +83,8 @@ fn the_drum_lane_edits_the_noise_track() {
 #[test]
 fn the_playhead_follows_the_audio_clock_through_a_pause_an_edit_and_a_loop() {
     let mut app = TestEditor::with_new_song();
+    app.click("Bars");
+    app.enter("1");
     app.draw(0.0, 60.0);
     app.key(Key::Space);
     app.listen(0.5);

@@ -1,11 +1,12 @@
 //! The interface that every engine's bank has. The lists, undo, playback and the command line use
 //! it.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::iter::Chain;
 use std::ops::Range;
 
 use super::export_names::KeptNames;
+use super::names::{self, NameSet, checked_name, composed, unused_name};
 use super::program::AudioFormat;
 use super::warnings::Warning;
 use super::{Bank, Engine, Item, Kind, LayeredSounds, Name, Program, Selection, limits};
@@ -141,16 +142,14 @@ pub trait EngineBank {
 
     /// The item that the `render` command plays for this name.
     fn find(&self, name: &str) -> Option<Item> {
-        self.playable().find(|&item| **self.name(item) == *name)
+        names::find(name, self.playable().map(|item| (item, self.name(item))))
     }
 
     /// The names that a new item of `kind` may not have.
-    fn taken_names(&self, kind: Kind) -> HashSet<Name> {
+    fn taken_names(&self, kind: Kind) -> NameSet {
         match kind {
-            Kind::Instrument => self.items(kind).map(|item| self.name(item).clone()).collect(),
-            Kind::Sound | Kind::Song => {
-                self.playable().map(|item| self.name(item).clone()).collect()
-            }
+            Kind::Instrument => self.items(kind).map(|item| self.name(item)).collect(),
+            Kind::Sound | Kind::Song => self.playable().map(|item| self.name(item)).collect(),
         }
     }
 
@@ -191,38 +190,14 @@ pub trait EngineBank {
     }
 
     fn rename(&mut self, item: Item, name: &str) -> Result<(), String> {
-        let is_taken =
-            |name: &str| name != &**self.name(item) && self.taken_names(item.kind).contains(name);
+        let is_taken = |name: &str| {
+            composed(name) != composed(self.name(item))
+                && self.taken_names(item.kind).contains(name)
+        };
         let name = checked_name(name, is_taken)?;
         self.set_name(item, name);
         Ok(())
     }
-}
-
-/// `wanted` if it is not taken. Otherwise `wanted` with the lowest number that makes it unique.
-pub fn unused_name(wanted: &str, is_taken: impl Fn(&str) -> bool) -> Name {
-    let mut names = [wanted.into()].into_iter().chain((2..).map(|number| numbered(wanted, number)));
-    names.find(|name| !is_taken(name)).expect("there are more numbers than names")
-}
-
-/// `name` without spaces around it, if it may be given to something.
-pub fn checked_name(name: &str, is_taken: impl Fn(&str) -> bool) -> Result<Name, String> {
-    let name = name.trim();
-    if name.is_empty() || name.chars().count() > limits::MAX_NAME_CHARS {
-        return Err(format!("A name needs 1 to {} characters.", limits::MAX_NAME_CHARS));
-    }
-    if is_taken(name) {
-        return Err(format!("The name “{name}” is taken."));
-    }
-    Ok(name.into())
-}
-
-/// `name` with `number` after it, in place of any number that it had.
-pub fn numbered(name: &str, number: u32) -> Name {
-    let parts = name.rsplit_once(' ').filter(|(_, last)| last.parse::<u32>().is_ok());
-    let stem: String =
-        parts.map_or(name, |(stem, _)| stem).chars().take(limits::MAX_NAME_CHARS - 8).collect();
-    format!("{stem} {number}").into()
 }
 
 /// The items of one list. It doesn't borrow the bank.
@@ -246,11 +221,20 @@ pub struct Audition {
     pub wave: Waveform,
     /// The instrument that the piano plays while a song is selected.
     pub instrument: Option<Name>,
+    /// The bars of a song that play in a loop, in place of the whole song.
+    pub region: Option<Range<u32>>,
+    pub has_metronome: bool,
 }
 
 impl Default for Audition {
     fn default() -> Self {
-        Self { mute_solo: MuteSolo::default(), wave: Waveform::Pulse, instrument: None }
+        Self {
+            mute_solo: MuteSolo::default(),
+            wave: Waveform::Pulse,
+            instrument: None,
+            region: None,
+            has_metronome: false,
+        }
     }
 }
 

@@ -7,12 +7,13 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::{Bank, Engine, EngineBank, keyword};
+use crate::files::encoding::Decoded;
 use crate::files::json::{self, Source};
 use crate::files::{atomic, text};
 
 pub const FORMAT: &str = "blipsmith-bank";
 /// The newest version. It adds a layer's own envelope and LFO, the user's generators, random pitch
-/// and volume, kept export names, and Picotron's locks and track names.
+/// and volume, kept export names, a song's intro, and Picotron's locks and track names.
 const VERSION: u64 = 2;
 
 /// A bank that uses nothing new is saved as version 1, so that an older Blipsmith still opens it.
@@ -24,7 +25,24 @@ pub(super) fn version(uses_version_2: bool) -> u64 {
 const PROBLEMS_SHOWN: usize = 20;
 
 pub fn open(path: &Path) -> Result<Bank> {
-    text::read(path).and_then(|text| parse(&text)).with_context(|| path.display().to_string())
+    Ok(open_with_guess(path)?.0)
+}
+
+/// Also returns a sentence about the file's encoding, if that had to be guessed.
+pub fn open_with_guess(path: &Path) -> Result<(Bank, Option<String>)> {
+    text::read_bytes(path)
+        .and_then(|bytes| from_bytes(&bytes))
+        .with_context(|| path.display().to_string())
+}
+
+/// See [`open_with_guess`].
+pub fn from_bytes(bytes: &[u8]) -> Result<(Bank, Option<String>)> {
+    let Decoded { text, guess } = text::decode(bytes)?;
+    let guess = guess.map(|(line, guess)| format!("line {line}: {guess}"));
+    match (parse(&text), guess) {
+        (Err(error), Some(guess)) => bail!("{error:#}\n{guess}"),
+        (bank, guess) => Ok((bank?, guess)),
+    }
 }
 
 pub fn parse(text: &str) -> Result<Bank> {

@@ -10,6 +10,7 @@ mod keywords;
 mod layer;
 mod layers;
 pub mod limits;
+mod metronome;
 pub mod params;
 mod patch;
 mod player;
@@ -73,6 +74,19 @@ impl Bank {
             songs: Vec::new(),
             generators: Arc::default(),
         }
+    }
+
+    /// A sentence for an `output` that loops whole songs, if a song has an intro.
+    pub fn intro_warning(&self, output: &str) -> Option<String> {
+        let has_intro =
+            |item: &Item| roll::Roll { bank: self, song: &self.songs[item.index] }.loop_start() > 0;
+        let songs: Vec<_> = self.items(Kind::Song).filter(has_intro).collect();
+        (!songs.is_empty()).then(|| {
+            format!(
+                "{output} can only loop a whole song, so it repeats the intro of {}",
+                self.list_names(&songs)
+            )
+        })
     }
 
     pub fn sound_mut(&mut self, index: usize) -> &mut Sound {

@@ -26,7 +26,8 @@ pub const RUNTIME_BEGINS: &str = "// Blipsmith runtime: begin";
 pub const RUNTIME_ENDS: &str = "// Blipsmith runtime: end";
 pub const SETTINGS_TAG: &str = "// settings ";
 
-const TYPES: [&str; 2] = [include_str!("cpp/options.h"), include_str!("cpp/sound.h")];
+const TYPES: [&str; 3] =
+    [include_str!("cpp/options.h"), include_str!("cpp/sound.h"), include_str!("cpp/song_loop.h")];
 
 /// The player's files. Each comes after those that it includes.
 const PLAYER: [&str; 20] = [
@@ -89,7 +90,9 @@ pub fn header(bank: &Bank) -> Result<String> {
 
     if !bank.songs.is_empty() {
         let types = ["MusicNote", "MusicTrack", "Note", "WaveType"].map(|name| (name, true));
-        let songs = using(&types) + "\n" + &for_bank(include_str!("cpp/bank/song.h"));
+        let songs = using(&types)
+            + &shared.qualify("using ::blipsmith_player::SongLoop;\n\n")
+            + &for_bank(include_str!("cpp/bank/song.h"));
         text += &private_section(song_namespace, &(songs + &all(Kind::Song)));
     }
     text += &format!("}}  // namespace {namespace}\n\n");

@@ -90,6 +90,14 @@ impl ExportRequest {
         bank.items(Kind::Sound).filter(is_written).filter_map(cut).collect()
     }
 
+    /// A sentence about the songs whose intro this format would repeat.
+    pub fn intro_warning(&self, bank: &Bank) -> Option<String> {
+        match (self.format, bank) {
+            (ExportFormat::Rust, Bank::Pr32(bank)) => bank.intro_warning("the Rust module"),
+            _ => None,
+        }
+    }
+
     /// Returns how many files it wrote. On an error, the destination is as it was.
     pub fn run(&self, bank: &Bank, progress: Progress) -> Result<usize> {
         let bytes = match (self.format, bank) {

@@ -12,8 +12,8 @@ use serde_json::error::Category;
 
 use super::closest_match;
 
-/// JSON text with its comments and trailing commas replaced by spaces, so that line and column
-/// numbers still match the file.
+/// JSON text with its comments, its trailing commas and the `.0` of its whole numbers replaced by
+/// spaces, so that line and column numbers still match the file.
 pub struct Source(String);
 
 impl Source {
@@ -29,6 +29,7 @@ impl Source {
         for (at, _) in text.match_indices('\n') {
             lines[at] = b'\n';
         }
+        blank_zero_fractions(&mut lines);
         Ok(Self(String::from_utf8(lines)?))
     }
 
@@ -42,6 +43,27 @@ impl Source {
             .map_err(|error| describe(error.inner(), &error.path().to_string()))?;
         reader.end().map_err(|error| describe(&error, "."))?;
         Ok(value)
+    }
+}
+
+/// Many programs write every number with a fraction, but serde takes `1.0` only for a float.
+fn blank_zero_fractions(json: &mut [u8]) {
+    let (mut at, mut is_in_string) = (0, false);
+    while let Some(&byte) = json.get(at) {
+        at += 1;
+        match byte {
+            b'"' => is_in_string ^= true,
+            b'\\' => at += 1,
+            b'0'..=b'9' if !is_in_string && json.get(at) == Some(&b'.') => {
+                let end =
+                    at + 1 + json[at + 1..].iter().take_while(|&&digit| digit == b'0').count();
+                if end > at + 1 && !matches!(json.get(end), Some(b'0'..=b'9' | b'e' | b'E' | b'.'))
+                {
+                    json[at..end].fill(b' ');
+                }
+            }
+            _ => {}
+        }
     }
 }
 

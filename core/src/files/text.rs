@@ -1,13 +1,13 @@
 //! The one place where a file's bytes become text.
 
-use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use super::encoding::{self, Decoded};
 use super::plain_error;
 
 pub const MAX_FILE_BYTES: usize = 16 << 20;
@@ -27,7 +27,7 @@ const SIGNATURES: [(&[u8], &str); 11] = [
 ];
 
 pub fn read(path: &Path) -> Result<String> {
-    decode(&read_bytes(path)?)
+    Ok(decode(&read_bytes(path)?)?.text)
 }
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
@@ -46,9 +46,8 @@ pub fn ensure_size(bytes: usize) -> Result<()> {
     Ok(())
 }
 
-/// Reads UTF-8 and UTF-16, with or without a byte-order mark. A line that is not valid UTF-8 is
-/// read as Windows-1252.
-pub fn decode(bytes: &[u8]) -> Result<String> {
+/// Reads UTF-8 and UTF-16, with or without a byte-order mark. Any other encoding is guessed.
+pub fn decode(bytes: &[u8]) -> Result<Decoded> {
     if let Some((_, kind)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
         bail!("this is {kind}");
     }
@@ -58,22 +57,16 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
         (None, [0, 1..=255, ..]) => UTF_16BE,
         (None, _) => UTF_8,
     };
-    let (mut text, mut damaged) = encoding.decode_with_bom_removal(bytes);
-    if damaged && Encoding::for_bom(bytes).is_none() && encoding == UTF_8 {
-        // Decode line by line, because a file that was joined or edited in other tools may mix both
-        // encodings.
-        let lines = bytes.split_inclusive(|byte| b"\r\n".contains(byte));
-        (text, damaged) = (lines.map(utf8_or_western).collect::<String>().into(), false);
-    }
+    let Decoded { text, guess } = if encoding == UTF_8 {
+        encoding::decode(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes))
+    } else {
+        let (text, is_damaged) = encoding.decode_with_bom_removal(bytes);
+        ensure!(!is_damaged || text.contains('\0'), "the text is not valid {}", encoding.name());
+        Decoded { text: text.into(), guess: None }
+    };
     ensure!(!text.contains('\0'), "this is not a text file");
-    ensure!(!damaged, "the text is not valid {}", encoding.name());
     // A lone carriage return would otherwise not end a comment or count as a line.
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
-}
-
-fn utf8_or_western(line: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(line)
-        .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Cow::from)
+    Ok(Decoded { text: text.replace("\r\n", "\n").replace('\r', "\n"), guess })
 }
 
 #[cfg(test)]
@@ -88,19 +81,14 @@ mod tests {
         for bytes in [
             "{é€\n}".into(),
             "\u{feff}{é€\r\n}".into(),
-            b"{\xE9\x80\r}".to_vec(),
+            "{é€\r}".into(),
             utf16(u16::to_le_bytes, "\u{feff}{é€\r\n}"),
             utf16(u16::to_be_bytes, "\u{feff}{é€\n}"),
             utf16(u16::to_le_bytes, "{é€\n}"),
             utf16(u16::to_be_bytes, "{é€\n}"),
         ] {
-            assert_eq!(decode(&bytes).unwrap(), "{é€\n}", "{bytes:?}");
+            assert_eq!(decode(&bytes).unwrap().text, "{é€\n}", "{bytes:?}");
         }
-    }
-
-    #[test]
-    fn a_line_in_another_encoding_does_not_garble_the_rest() {
-        assert_eq!(decode(b"\xC3\xA9\n// \xE9\n\xC3\xA9").unwrap(), "é\n// é\né");
     }
 
     #[test]

@@ -43,7 +43,7 @@ pub fn read(text: &str, to: Option<&Bank>) -> Result<(Bank, Report)> {
     let mut numbering = Numbering::default();
     for sound in &source.sounds {
         let mut name = sound.name.clone();
-        while !taken.insert(name.clone()) {
+        while !taken.insert(&name) {
             name = numbering.next_name(&sound.name);
         }
         if name != sound.name {

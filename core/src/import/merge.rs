@@ -13,6 +13,7 @@ use super::{Remark, Report, convert};
 use crate::bank::cpp_name::is_cpp_name;
 use crate::bank::export_names::{ExportNames, Scope};
 use crate::bank::keyword::Keyword;
+use crate::bank::names::NameSet;
 use crate::bank::pr32::{Bank, ExportSettings, Layer, Shape, Song, Sound, Target};
 use crate::bank::{self, EngineBank, Kind, Name, limits, spelling};
 
@@ -29,7 +30,7 @@ pub struct Merger {
     has_found_any: bool,
     overflow: Option<Kind>,
     /// The names in use by sounds and songs.
-    names: HashSet<Name>,
+    names: NameSet,
     numbering: Numbering,
     instrument_numbering: Numbering,
     /// C++ ids that a game may rely on: those of the bank's own sounds, and those imported so far.
@@ -124,7 +125,7 @@ impl Merger {
             return Ok(name.clone());
         }
         self.check(|alone| alone.instruments.edit().extend([(key.0.clone(), it)]))?;
-        let mut name = key.0.clone();
+        let mut name = self.bank.instruments.spelling_of(&key.0);
         while self.bank.instruments.get(&name).is_some_and(|other| *other != it) {
             name = self.instrument_numbering.next_name(&key.0);
         }
@@ -244,7 +245,7 @@ impl Merger {
 
     fn claim_name(&mut self, wanted: &Name, must_differ: bool) -> Name {
         let mut name = if must_differ { self.numbering.next_name(wanted) } else { wanted.clone() };
-        while !self.names.insert(name.clone()) {
+        while !self.names.insert(&name) {
             name = self.numbering.next_name(wanted);
         }
         name

@@ -1,199 +1,192 @@
-//! Imports a standard MIDI file as a song. The parts that sound longest get the engine's tracks,
-//! and the drums get the last track.
+//! Imports a standard MIDI file as a song.
+//!
+//! A file has many parts, which play chords. A song has four tracks, which play one note at a time.
 
+mod choice;
+mod grid;
+mod line;
 mod score;
+mod song;
+mod tempo;
 #[cfg(test)]
 mod tests;
 
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
 use std::path::Path;
 
-use anyhow::{Result, bail, ensure};
-use score::{MidiNote, Score};
-use synth::pr32::{TRACKS, Wave};
+use anyhow::{Context, Result, bail, ensure};
+pub use choice::Tracks;
+use score::Score;
+pub use score::{MidiNote, Part};
+use tempo::TempoMap;
 
-use super::{Remark, Report};
+use super::report::shorten;
+use super::{Remark, Report, sound_name};
+use crate::bank::export_names::ExportNames;
 use crate::bank::keyword::Keyword;
-use crate::bank::pr32::params::BPM;
-use crate::bank::pr32::roll::{BAR, Roll, TimedNote};
-use crate::bank::pr32::{Bank, Note, Song, Track};
-use crate::bank::{self, EngineBank, Kind, Name, counted, limits};
+use crate::bank::units::key_name;
+use crate::bank::{self, EngineBank, Kind, counted, limits, pr32};
+use crate::files::text;
 
-pub const SIGNATURE: &[u8] = b"MThd";
+/// The word that leaves a track empty.
+const NO_PART: &str = "none";
 
-/// General MIDI's channel 10.
-const DRUM_CHANNEL: u8 = 9;
-
-/// The volume of a note at full velocity. It leaves headroom for the other tracks.
-const MAX_VOLUME: f32 = 0.5;
-
-/// Notes that do not overlap, and so fit on one track.
-type Line = Vec<MidiNote>;
-
-pub fn read(bytes: &[u8], path: &Path, bank: bank::Bank) -> Result<(bank::Bank, Report)> {
-    let bank::Bank::Pr32(mut bank) = bank else {
-        bail!("this is a MIDI file, which a bank for {} can't import", bank.engine().label());
-    };
-    ensure!(bank.has_room_for(Kind::Song), "the bank has as many songs as it can hold");
-    let Score { bpm, notes, mut remarks } = Score::read(bytes)?;
-    let has_drums =
-        bank.target.has_shaping() && notes.iter().any(|note| note.channel == DRUM_CHANNEL);
-    let (hits, notes): (Vec<_>, Vec<_>) =
-        notes.into_iter().partition(|note| note.channel == DRUM_CHANNEL);
-    let lines = best_lines(&notes, bank.target.tracks() - usize::from(has_drums));
-    let mut add_remark = |count: usize, noun: &str, what_happened: &str| {
-        remarks.extend((count > 0).then(|| format!("{}: {what_happened}", counted(count, noun))));
-    };
-    for channel in 0..16 {
-        let is_on_it = |note: &&MidiNote| note.channel == channel;
-        add_remark(
-            notes.iter().filter(is_on_it).count() - lines.iter().flatten().filter(is_on_it).count(),
-            "note",
-            &format!(
-                "dropped from channel {}, since a track plays one note at a time and there are no more tracks",
-                channel + 1
-            ),
-        );
-    }
-    add_remark(
-        lines.iter().flatten().filter(|note| !Note::KEYS.contains(&note.key)).count(),
-        "note",
-        "out of range, and moved into range by whole octaves",
-    );
-
-    let instruments_before = bank.instruments.len();
-    let mut parts: Vec<_> = (0..)
-        .zip(&lines)
-        .map(|(index, line)| (melodic_track(index, lines.len()), line.iter().map(note).collect()))
-        .collect();
-    if has_drums {
-        let kit = bank.drum_kit();
-        parts.push((
-            Track::default_for(TRACKS - 1, true),
-            hits.iter().map(|midi_note| hit(midi_note, &kit)).collect(),
-        ));
-    }
-    ensure!(!parts.is_empty(), "it has only drums, which the four-channel engine lacks");
-    let stem: String = path
-        .file_stem()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .chars()
-        .take(limits::MAX_NAME_CHARS)
-        .collect();
-    let song = arranged(
-        &bank,
-        Song { bpm: BPM.param.tidy(bpm), ..Song::new(bank.free_name(Kind::Song, &stem)) },
-        parts,
-    );
-    let kept_hits = song
-        .tracks
-        .last()
-        .filter(|_| has_drums)
-        .map_or(0, |track| Roll { bank: &bank, song: &song }.notes(track).len());
-    add_remark(
-        hits.len() - kept_hits,
-        "drum hit",
-        "dropped, since the engine has no room for them on their ticks",
-    );
-
-    bank.songs.push(song.into());
-    bank::file::ensure_valid(&bank)?;
-    let drums =
-        (instruments_before..bank.instruments.len()).map(|index| Kind::Instrument.at(index));
-    let added = drums.chain([Kind::Song.at(bank.songs.len() - 1)]).collect();
-    Ok((
-        bank.into(),
-        Report {
-            added,
-            remarks: remarks.into_iter().map(|text| Remark { line: 0, text }).collect(),
-            ..Report::default()
-        },
-    ))
+/// The user's choice of a part for a track.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PartChoice {
+    /// Counted from 1.
+    pub track: usize,
+    /// A part's number from 1, its name, a piece of its name, or `none`.
+    pub part: String,
 }
 
-/// Splits each part's chords into lines, highest note first, and keeps up to `most` lines. The top
-/// lines of all parts are chosen before any second line, and among equals those that sound longest.
-/// The result is ordered from high to low.
-fn best_lines(notes: &[MidiNote], most: usize) -> Vec<Line> {
-    let mut parts = BTreeMap::<_, Vec<Line>>::new();
-    let mut notes = notes.to_vec();
-    notes.sort_by_key(|note| (note.start, Reverse(note.key)));
-    for note in notes {
-        let lines =
-            parts.entry((note.track, note.channel)).or_insert_with(|| vec![Line::new(); most]);
-        // A note that overlaps the next one by only one tick is legato, and not part of a chord.
-        let is_free = |line: &&mut Line| {
-            line.last().is_none_or(|last| last.start < note.start && last.end <= note.start + 1)
+/// A file that has been read, and can be arranged in any way.
+pub struct Midi {
+    name: String,
+    score: Score,
+}
+
+impl Midi {
+    /// None if the file is not MIDI.
+    pub fn open(path: &Path) -> Result<Option<Self>> {
+        let read = || Self::from_bytes(&text::read_bytes(path)?, &sound_name(path));
+        if path.is_file() { read().with_context(|| path.display().to_string()) } else { Ok(None) }
+    }
+
+    pub(super) fn is_one(bytes: &[u8]) -> bool {
+        bytes.starts_with(b"MThd")
+    }
+
+    /// The song will be called `name`.
+    pub(super) fn from_bytes(bytes: &[u8], name: &str) -> Result<Option<Self>> {
+        let name = name.chars().take(limits::MAX_NAME_CHARS).collect();
+        let score = Self::is_one(bytes).then(|| Score::read(bytes)).transpose()?;
+        Ok(score.map(|score| Self { name, score }))
+    }
+
+    pub fn parts(&self) -> &[Part] {
+        &self.score.parts
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.score.last_note_end
+    }
+
+    /// A file that has only one part, and starts at that part's first note.
+    pub fn solo(&self, part: usize) -> Self {
+        let Part { name, is_drums, notes } = &self.parts()[part];
+        let early = |note: &MidiNote| MidiNote {
+            start: note.start - notes[0].start,
+            end: note.end - notes[0].start,
+            ..*note
         };
-        lines.iter_mut().find(is_free).into_iter().for_each(|line| line.push(note));
+        let notes: Vec<_> = notes.iter().map(early).collect();
+        let end = notes.iter().map(|note| note.end).fold(0.0, f64::max);
+        let (parts, tempo) = (
+            vec![Part { name: name.clone(), is_drums: *is_drums, notes }],
+            TempoMap::new(vec![[0.0, self.score.tempo.prevailing]], 1.0),
+        );
+        Self {
+            name: name.clone(),
+            score: Score { parts, tempo, last_note_end: end, last_bar_end: end, controls: 0 },
+        }
     }
-    let mut ranked: Vec<_> =
-        parts.into_values().flat_map(|lines| lines.into_iter().enumerate()).collect();
-    ranked.retain(|(_, line)| !line.is_empty());
-    ranked.sort_by_cached_key(|(depth, line)| {
-        (*depth, Reverse(line.iter().map(|note| u64::from(note.end - note.start)).sum::<u64>()))
-    });
-    let mut lines: Vec<_> = ranked.into_iter().take(most).map(|(_, line)| line).collect();
-    lines.sort_by_cached_key(|line| {
-        Reverse(line.iter().map(|note| usize::from(note.key)).sum::<usize>() / line.len())
-    });
-    lines
-}
 
-/// The lowest of several lines is the bass.
-fn melodic_track(index: usize, count: usize) -> Track {
-    match index {
-        1.. if index + 1 == count => Track { wave: Wave::Triangle, ..Track::default_for(0, true) },
-        _ => Track::default_for(index.min(1), true),
+    /// The tracks that `choices` name are as chosen. The others get the parts that suit them best.
+    pub fn tracks(&self, bank: &bank::Bank, choices: &[PartChoice]) -> Result<Tracks> {
+        let target = pr32_of(bank)?.target;
+        let mut given: Vec<Option<Vec<_>>> = vec![None; target.tracks()];
+        for PartChoice { track, part } in choices {
+            let parts = track.checked_sub(1).and_then(|index| given.get_mut(index));
+            let parts = parts.with_context(|| {
+                format!(
+                    "there is no track {track}; this engine has {}",
+                    counted(target.tracks(), "track")
+                )
+            })?;
+            parts.get_or_insert_default().extend(self.find(part)?);
+        }
+        Ok(choice::complete(&self.score, given, target.has_shaping()))
+    }
+
+    fn find(&self, wanted: &str) -> Result<Option<usize>> {
+        let (words, all) = (wanted.trim().to_lowercase(), 0..self.parts().len());
+        let name = |part: usize| self.parts()[part].name.to_lowercase();
+        let ways: [&dyn Fn(&usize) -> bool; 3] =
+            [&|part| words.parse() == Ok(part + 1), &|&part| name(part) == words, &|&part| {
+                words.parse::<usize>().is_err() && words != NO_PART && name(part).contains(&words)
+            }];
+        let mut found = ways.iter().map(|fits| all.clone().filter(fits).collect::<Vec<_>>());
+        let list = |parts: Vec<usize>| {
+            parts
+                .iter()
+                .map(|&it| format!("\n  {} {}", it + 1, self.parts()[it].name))
+                .collect::<String>()
+        };
+        match found.find(|parts| !parts.is_empty()) {
+            Some(parts) if parts.len() == 1 => Ok(Some(parts[0])),
+            Some(parts) => bail!(
+                "{:?} could be any of these parts, so give its number:{}",
+                shorten(wanted),
+                list(parts)
+            ),
+            None if words == NO_PART => Ok(None),
+            None => bail!(
+                "there is no part {:?}; the file has{}",
+                shorten(wanted),
+                list(all.clone().collect())
+            ),
+        }
+    }
+
+    /// Returns `bank` with the song added.
+    pub fn import(&self, tracks: &Tracks, to: &bank::Bank) -> Result<(bank::Bank, Report)> {
+        let mut bank = pr32_of(to)?.clone();
+        ensure!(bank.has_room_for(Kind::Song), "the bank has as many songs as it can hold");
+        for (parts, number) in tracks.iter().zip(1..) {
+            let drums = parts.iter().filter(|&&part| self.parts()[part].is_drums).count();
+            ensure!(
+                drums == 0 || bank.target.has_shaping(),
+                "the four-channel engine has no drums"
+            );
+            ensure!(
+                [0, parts.len()].contains(&drums),
+                "track {number} can't play both drums and notes"
+            );
+        }
+        ensure!(
+            tracks.iter().any(|parts| !parts.is_empty()),
+            "no track has a part that this engine can play"
+        );
+
+        let (name, instruments) = (bank.free_name(Kind::Song, &self.name), bank.instruments.len());
+        let (song, remarks) = song::arrange(&self.score, tracks, &mut bank, name)?;
+        bank.songs.push(song.into());
+        bank::file::ensure_valid(&bank)?;
+        ExportNames::of(&**to).keep_in(&mut bank);
+        let drums = (instruments..bank.instruments.len()).map(|index| Kind::Instrument.at(index));
+        let added = drums.chain([Kind::Song.at(bank.songs.len() - 1)]).collect();
+        let remarks = remarks.into_iter().map(|text| Remark { line: 0, text }).collect();
+        Ok((bank.into(), Report { added, remarks, ..Report::default() }))
     }
 }
 
-fn volume(midi_note: &MidiNote, max_volume: f32) -> f32 {
-    (f32::from(midi_note.velocity) / 127.0 * max_volume * 100.0).ceil() / 100.0
-}
-
-fn note(midi_note: &MidiNote) -> TimedNote {
-    let mut note = Note { volume: volume(midi_note, MAX_VOLUME), ..Note::rest() };
-    let octaves = (0..=10)
-        .map(|octave| midi_note.key % 12 + 12 * octave)
-        .filter(|key| Note::KEYS.contains(key));
-    note.set_key(octaves.min_by_key(|key| key.abs_diff(midi_note.key)).unwrap_or(midi_note.key));
-    TimedNote { start: midi_note.start, length: midi_note.end - midi_note.start, note }
-}
-
-fn hit(midi_note: &MidiNote, [kick, snare, hihat]: &[Name; 3]) -> TimedNote {
-    let drum = match midi_note.key {
-        35 | 36 | 41 | 43 | 45 => kick,
-        37..=40 | 47 | 48 | 50 => snare,
-        _ => hihat,
-    };
-    let note = Note {
-        volume: volume(midi_note, MAX_VOLUME * 0.8),
-        instrument: Some(drum.clone()),
-        ..Note::rest()
-    };
-    TimedNote { start: midi_note.start, length: 1, note }
-}
-
-/// Every track is as long as the others, so that they loop together.
-fn arranged(bank: &Bank, mut song: Song, parts: Vec<(Track, Vec<TimedNote>)>) -> Song {
-    let length = parts
-        .iter()
-        .flat_map(|(_, notes)| notes)
-        .map(TimedNote::end)
-        .max()
-        .unwrap_or(0)
-        .next_multiple_of(BAR);
-    for (track, mut notes) in parts {
-        // When two hits can't share a tick, the last one is kept. So put the low drums last,
-        // because they matter most.
-        notes.sort_by_key(|timed| {
-            Reverse(bank.instruments.of(&timed.note.instrument).default_octave)
-        });
-        let notes = Roll { bank, song: &song }.queue(&track, notes, length);
-        song.tracks.push(Track { notes, ..track });
+fn pr32_of(bank: &bank::Bank) -> Result<&pr32::Bank> {
+    match bank {
+        bank::Bank::Pr32(bank) => Ok(bank),
+        other => {
+            bail!("this is a MIDI file, which a bank for {} can't import", other.engine().label())
+        }
     }
-    song
+}
+
+impl Part {
+    /// Such as `96 notes, C4 to E6`.
+    pub fn summary(&self) -> String {
+        let keys = || self.notes.iter().map(|note| usize::from(note.key));
+        let [low, high] = [keys().min(), keys().max()].map(|key| key_name(key.unwrap_or(0)));
+        match self.is_drums {
+            true => counted(self.notes.len(), "drum hit"),
+            false => format!("{}, {low} to {high}", counted(self.notes.len(), "note")),
+        }
+    }
 }

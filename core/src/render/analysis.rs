@@ -94,8 +94,9 @@ pub fn loudness(program: &Program) -> f32 {
 /// The render of `program` in mono, cut after `seconds` if it is longer.
 pub fn first_seconds(program: &Program, seconds: f32) -> Vec<i16> {
     let (mut program, most) = (program.clone(), program.format.frames(seconds));
-    let (Length::Exactly(frames) | Length::UntilSettled { at_most: frames, .. }) = &mut program.length;
-*frames = most.min(*frames);
+    let (Length::Exactly(frames) | Length::UntilSettled { at_most: frames, .. }) =
+        &mut program.length;
+    *frames = most.min(*frames);
     render::samples(&program).chunks(program.format.channels).map(mono).collect()
 }
 

@@ -69,6 +69,12 @@ pub trait Score {
     /// The instrument with this number. If this returns `None`, the note plays without an
     /// instrument.
     fn instrument(&self, index: u16) -> Option<&Instrument>;
+
+    /// The note that a looping track goes back to. The notes before it are an intro, and play once.
+    /// The real engine always goes back to note 0, unless the player of an exported header runs it.
+    fn loop_start(&self, _track: usize) -> usize {
+        0
+    }
 }
 
 /// A song in borrowed memory.

@@ -133,8 +133,9 @@ impl Sequencer {
                     let instrument = note.instrument.and_then(|number| score.instrument(number));
                     self.sound(&Step { index, track, note, instrument, ticks }, voices, config);
                 }
-                let next = (cursor.note + 1) % track.notes.len();
-                self.cursors[index] = (next > 0 || track.looping)
+                let is_last = cursor.note + 1 == track.notes.len();
+                let next = if is_last { score.loop_start(index) } else { cursor.note + 1 };
+                self.cursors[index] = (!is_last || track.looping)
                     .then_some(Cursor { note: next, due: cursor.due.saturating_add(ticks) });
             }
         }

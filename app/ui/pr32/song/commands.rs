@@ -1,21 +1,38 @@
 //! The Song menu, and the clipboard.
 
 use blipsmith_core::bank::document::Document;
-use blipsmith_core::bank::pr32::roll::{Roll, TimedNote};
+use blipsmith_core::bank::pr32::roll::{BEAT, BarEdit, Roll, TimedNote};
 use blipsmith_core::bank::pr32::{Bank, Note, Track};
 use blipsmith_core::bank::{EngineBank, Kind};
-use eframe::egui::{Context, Event};
+use eframe::egui::{Context, Event, Ui};
 use serde::{Deserialize, Serialize};
 use synth::pr32::TRACKS;
 
 use super::{SongEditor, SongState};
 use crate::ui::action::{Action, SongAction};
 use crate::ui::command::Command;
+use crate::ui::context::PanelContext;
 
 /// Notes as they go through the clipboard. The first starts at zero.
 #[derive(Serialize, Deserialize)]
 struct Copied {
     blipsmith_notes: Vec<TimedNote>,
+}
+
+pub(super) const ON_BARS: [SongAction; 3] =
+    [SongAction::InsertBars, SongAction::RepeatBars, SongAction::DeleteBars];
+
+pub fn menu(ui: &mut Ui, cx: &mut PanelContext<Bank>) {
+    use SongAction::*;
+    let groups: [&[_]; 5] = [
+        &[AddTrack, DeleteTrack, Loop, Fire],
+        &[SelectAll, DeleteNotes, Raise, Lower, Earlier, Later],
+        &[Record, Metronome, StepForward, StepBack, EraseStep],
+        &ON_BARS,
+        &[PlayAll],
+    ];
+    let groups = groups.map(|group| group.iter().copied().map(Action::Song).collect::<Vec<_>>());
+    cx.menu_entries(ui, &groups.each_ref().map(Vec::as_slice));
 }
 
 pub fn possible_actions(document: &Document<Bank>, state: &SongState) -> Vec<SongAction> {
@@ -27,9 +44,11 @@ pub fn possible_actions(document: &Document<Bank>, state: &SongState) -> Vec<Son
     let has_selection = state.track == Some(document.selection())
         && !state.selected.is_empty()
         && super::track_notes(document).iter().any(|timed| state.is_selected(timed));
-    let groups: [(bool, &[SongAction]); 4] = [
+    let groups: [(bool, &[SongAction]); 6] = [
         (song.tracks.len() < TRACKS, &[AddTrack]),
-        (!song.tracks.is_empty(), &[DeleteTrack, Loop, SelectAll]),
+        (!song.tracks.is_empty(), &[DeleteTrack, Loop, SelectAll, Record, Metronome, PlayAll]),
+        (super::roll(document).length() > 0, &ON_BARS),
+        (state.recorder.is_on && !song.tracks.is_empty(), &[StepBack, StepForward, EraseStep]),
         (state.effect < bank.sounds.len(), &[Fire]),
         (has_selection, &[DeleteNotes, Raise, Lower, Earlier, Later]),
     ];
@@ -39,6 +58,7 @@ pub fn possible_actions(document: &Document<Bank>, state: &SongState) -> Vec<Son
 pub fn perform(editor: &mut SongEditor, action: SongAction) {
     let (label, part) = (Action::Song(action).label(), editor.cx.document.selection().part);
     let (loops, tracks) = (editor.roll().song.loops(), editor.roll().song.tracks.len());
+    let step = editor.state.snap.ticks();
     match action {
         SongAction::AddTrack => {
             editor.change_song(label, |song| song.tracks.push(Track::default_for(tracks, loops)));
@@ -59,8 +79,41 @@ pub fn perform(editor: &mut SongEditor, action: SongAction) {
         SongAction::DeleteNotes => editor.write_notes(label, &[], editor.selected_notes().1),
         SongAction::Raise => nudge(editor, label, 0, 1),
         SongAction::Lower => nudge(editor, label, 0, -1),
-        SongAction::Earlier => nudge(editor, label, -1, 0),
-        SongAction::Later => nudge(editor, label, 1, 0),
+        SongAction::Earlier => nudge(editor, label, -(step as i32), 0),
+        SongAction::Later => nudge(editor, label, step as i32, 0),
+        SongAction::Record => {
+            editor.state.recorder.is_on ^= true;
+            if editor.state.recorder.is_on {
+                editor.cx.notify("Play the keys to enter notes step by step. Press Space to record in time with the song.");
+            }
+        }
+        SongAction::Metronome => editor.cx.audition.has_metronome ^= true,
+        SongAction::StepForward => {
+            editor.state.cursor = (editor.state.cursor + step).min(editor.roll().length())
+        }
+        SongAction::StepBack => editor.state.cursor = editor.state.cursor.saturating_sub(step),
+        SongAction::EraseStep => {
+            let (ticks, mut notes) = (
+                editor.state.cursor.saturating_sub(step)..editor.state.cursor,
+                editor.track_notes(),
+            );
+            notes.retain(|timed| !ticks.contains(&timed.start));
+            editor.state.cursor = ticks.start;
+            editor.write_notes(label, &[], notes);
+        }
+        SongAction::PlayAll => editor.set_region(None),
+        SongAction::InsertBars => edit_bars(editor, label, BarEdit::Insert),
+        SongAction::DeleteBars => edit_bars(editor, label, BarEdit::Delete),
+        SongAction::RepeatBars => edit_bars(editor, label, BarEdit::Repeat),
+    }
+}
+
+fn edit_bars(editor: &mut SongEditor, label: &str, edit: BarEdit) {
+    if editor.replace_song(label, editor.roll().with_bars_edited(edit, &editor.bars())) {
+        editor.select_notes([]);
+        if edit == BarEdit::Delete {
+            editor.set_region(None);
+        }
     }
 }
 
@@ -122,14 +175,19 @@ fn copy(ctx: &Context, editor: &mut SongEditor, is_cut: bool) -> bool {
     true
 }
 
-/// Pastes at the first beat after the selected notes, or at the playhead if none are selected.
+/// Pastes at the first beat after the selected notes. If none are selected, it pastes at the cursor,
+/// or during playback at the beat that is nearest to the playhead. A snap that is longer than a beat
+/// takes the place of the beat.
 fn paste(editor: &mut SongEditor, Copied { blipsmith_notes: mut notes }: Copied) {
     const FARTHEST: u32 = 1 << 20;
     let after_selected = editor.selected_notes().0.iter().map(TimedNote::end).max();
-    let start = after_selected.map_or_else(
-        || editor.playhead().unwrap_or(0.0).round() as u32,
-        |end| end.next_multiple_of(4),
-    );
+    let grid = editor.state.snap.ticks().max(BEAT);
+    let playing = editor.playhead().filter(|_| !editor.cx.playback.is_paused);
+    let start = match (after_selected, playing) {
+        (Some(end), _) => end.next_multiple_of(grid),
+        (None, Some(tick)) => (tick / grid as f32).round() as u32 * grid,
+        (None, None) => editor.state.cursor,
+    };
     notes.retain(|timed| {
         timed.start < FARTHEST && (1..FARTHEST).contains(&timed.length) && timed.note.octave <= 10
     });

@@ -1,8 +1,7 @@
 //! What clicks and drags do in the piano roll and the drum lane.
 
-use blipsmith_core::bank::pr32::Note;
 use blipsmith_core::bank::pr32::roll::{Row, TimedNote};
-use blipsmith_core::bank::{EngineBank, Kind};
+use blipsmith_core::bank::{EngineBank, Kind, Name};
 use eframe::egui::{
     CursorIcon, PointerButton, Pos2, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui,
     WidgetInfo,
@@ -12,6 +11,7 @@ use super::SongEditor;
 use super::commands::moved;
 use super::grid::{Grid, KEY_HEIGHT};
 use crate::ui::command::Command;
+use crate::ui::keys::KeySource;
 use crate::ui::theme::Palette;
 
 /// How many points at a note's end can be dragged to change its length.
@@ -31,6 +31,10 @@ enum Grip {
     Notes,
     Ends,
     Marquee,
+    /// Adds a hit to each cell of a drum's row that the pointer passes.
+    Paint,
+    /// Removes each note that the pointer passes.
+    Erase,
 }
 
 pub fn handle(ui: &Ui, grid: &Grid, editor: &mut SongEditor) {
@@ -49,7 +53,7 @@ pub fn handle(ui: &Ui, grid: &Grid, editor: &mut SongEditor) {
     let pointer = response.interact_pointer_pos().or(response.hover_pos());
     let sounding = pointer.and_then(|at| act(ui, grid, editor, &response, at));
     if response.is_pointer_button_down_on() {
-        editor.cx.send(Command::PointerOnKey(sounding));
+        editor.cx.send(Command::PointerOnKey(KeySource::Preview, sounding));
     }
     editor.state.drag.take_if(|_| !response.dragged());
 }
@@ -59,21 +63,21 @@ fn act(ui: &Ui, grid: &Grid, editor: &mut SongEditor, response: &Response, at: P
     let (origin, is_adding) =
         ui.input(|input| (input.pointer.press_origin().unwrap_or(at), input.modifiers.shift));
     let under = note_at(grid, editor, origin);
-    if response.drag_started_by(PointerButton::Primary) {
-        if let Some((timed, _)) =
-            under.as_ref().filter(|(timed, _)| !editor.selected_notes().0.contains(timed))
-        {
-            editor.select_notes([timed]);
+    if response.drag_started() {
+        let grip = match &under {
+            _ if response.drag_started_by(PointerButton::Secondary) => Grip::Erase,
+            Some((_, grip)) => *grip,
+            None if grid.lane.contains(origin) && !is_adding => Grip::Paint,
+            None => Grip::Marquee,
+        };
+        match under.as_ref().filter(|_| grip != Grip::Erase) {
+            Some((timed, _)) if editor.state.is_selected(timed) => {}
+            unselected => editor.select_notes(unselected.map(|it| &it.0)),
         }
         let (selected, others) = editor.selected_notes();
-        editor.state.drag = Some(Drag {
-            grip: under.as_ref().map_or(Grip::Marquee, |it| it.1),
-            from: origin,
-            selected,
-            others,
-        });
+        editor.state.drag = Some(Drag { grip, from: origin, selected, others });
     }
-    if let Some(drag) = editor.state.drag.take() {
+    if let Some(mut drag) = editor.state.drag.take() {
         let key = drag.go_to(ui, grid, editor, at);
         editor.state.drag = Some(drag);
         return key;
@@ -90,7 +94,9 @@ fn act(ui: &Ui, grid: &Grid, editor: &mut SongEditor, response: &Response, at: P
         }
         Some((_, Grip::Ends)) => ui.set_cursor_icon(CursorIcon::ResizeHorizontal),
         Some(_) => ui.set_cursor_icon(CursorIcon::Grab),
-        None if response.clicked() => add_note(editor, grid.tick_at(at.x) as u32, grid.row_at(at)?),
+        None if response.clicked() => {
+            add_note(editor, editor.state.snap.cell(grid.tick_at(at.x)), grid.row_at(at)?)
+        }
         None if response.secondary_clicked() => editor.select_notes([]),
         None => {}
     }
@@ -114,31 +120,58 @@ fn note_at(grid: &Grid, editor: &SongEditor, at: Pos2) -> Option<(TimedNote, Gri
 fn add_note(editor: &mut SongEditor, start: u32, row: Row) {
     let next = editor.track_notes().into_iter().find(|other| other.start > start);
     let room = next.map_or(u32::MAX, |next| next.start - start);
-    let mut timed = TimedNote {
-        start,
-        length: editor.state.length.unwrap_or(USUAL_LENGTH).min(room),
-        note: editor.next_note(),
-    };
-    match row {
-        Row::Key(key) => timed.note.set_key(key),
+    let length = editor.state.length.unwrap_or(USUAL_LENGTH).min(room);
+    let timed = match row {
+        Row::Key(key) => editor.note(start, length, key),
         Row::Drum(drum) => {
-            let bank = editor.roll().bank;
-            let (index, _, instrument) =
-                bank.instruments.get_full(&drum).expect("the lane lists the bank's drums");
-            (timed.length, timed.note) = (
-                1,
-                Note { volume: instrument.base_volume, instrument: Some(drum), ..Note::rest() },
-            );
-            editor.cx.send(Command::Fire(bank.program(Kind::Instrument.at(index))));
+            fire(editor, &drum);
+            editor.hit(start, &drum)
         }
-    }
+    };
     editor.write_notes("Add note", &[timed], editor.track_notes());
 }
 
+fn fire(editor: &mut SongEditor, drum: &Name) {
+    let bank = editor.roll().bank;
+    let program =
+        bank.instruments.get_index_of(drum).map(|it| bank.program(Kind::Instrument.at(it)));
+    editor.cx.commands.extend(program.map(Command::Fire));
+}
+
 impl Drag {
-    fn go_to(&self, ui: &Ui, grid: &Grid, editor: &mut SongEditor, at: Pos2) -> Option<u8> {
-        let ticks = ((at.x - self.from.x) / grid.view.tick_width).round() as i32;
+    fn go_to(&mut self, ui: &Ui, grid: &Grid, editor: &mut SongEditor, at: Pos2) -> Option<u8> {
+        let snap = editor.state.snap;
+        let ticks = snap.distance((at.x - self.from.x) / grid.view.tick_width);
         match self.grip {
+            Grip::Paint => {
+                let Row::Drum(drum) = grid.row_at(self.from)? else { return None };
+                let cell = |x: f32| {
+                    snap.cell(grid.tick_at(x.min(grid.lane.right() - 1.0).max(grid.lane.left())))
+                };
+                let starts = (cell(self.from.x.min(at.x))..=cell(self.from.x.max(at.x)))
+                    .step_by(snap.ticks() as usize);
+                let is_free = |start: &u32| {
+                    !self
+                        .others
+                        .iter()
+                        .any(|it| it.start == *start && it.note.instrument.as_ref() == Some(&drum))
+                };
+                let hits: Vec<_> =
+                    starts.filter(is_free).map(|start| editor.hit(start, &drum)).collect();
+                if hits.len() > self.selected.len() {
+                    fire(editor, &drum);
+                }
+                editor.write_notes("Paint drums", &hits, self.others.clone());
+                self.selected = hits;
+                None
+            }
+            Grip::Erase => {
+                let path = Rect::from_two_pos(std::mem::replace(&mut self.from, at), at);
+                self.others
+                    .retain(|timed| !grid.place(timed).is_some_and(|place| place.intersects(path)));
+                editor.write_notes("Erase notes", &[], self.others.clone());
+                None
+            }
             Grip::Marquee => {
                 let (area, accent) = (Rect::from_two_pos(self.from, at), Palette::of(ui).accent);
                 ui.painter().rect(

@@ -1,18 +1,17 @@
-//! The piano roll and the drum lane: scrolling, the notes and the playhead.
+//! The piano roll and the drum lane: scrolling, and the notes.
 
 use std::iter;
 
 use blipsmith_core::bank::pr32::roll::{BAR, Row, TimedNote};
 use blipsmith_core::bank::pr32::{Bank, Note};
 use blipsmith_core::bank::{EngineBank, Kind, Name, limits};
-use eframe::egui::{Button, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, remap, vec2};
+use eframe::egui::{Align2, Button, Rect, Stroke, StrokeKind, Ui, vec2};
 use indexmap::IndexSet;
 use synth::pr32::Wave;
 
 use super::grid::{GUTTER, Grid, KEY_HEIGHT, View};
-use super::{SongEditor, gesture};
-use crate::ui::command::Command;
-use crate::ui::theme::Palette;
+use super::{SongEditor, gesture, ruler, volumes};
+use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::{card, scroll_bar, text};
 
 /// The fewest and the most rows of the drum lane. Unused drums fill it up to the fewest.
@@ -44,27 +43,13 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut SongEditor) {
     scroll(ui, whole, &mut grid, editor);
     editor.state.view = Some(grid.view);
 
-    grid.paint(ui, editor.roll().length());
-    let ruler = ui.interact(grid.ruler, ui.make_persistent_id("ruler"), Sense::CLICK);
-    ruler.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Ruler"));
-    if let Some(at) = ruler.interact_pointer_pos().filter(|_| ruler.clicked()) {
-        editor.seek_to(grid.tick_at(at.x).round());
-    }
-    ruler.on_hover_text(
-        "Click to move the playhead. Scroll with Shift to move along, and with Ctrl to zoom.",
-    );
+    grid.paint(ui, editor.roll().length(), editor.state.snap.ticks());
+    ruler::handle(ui, &grid, editor);
     gesture::handle(ui, &grid, editor);
+    volumes::show(ui, &grid, editor);
     paint_notes(ui, &grid, editor);
     empty_lane(ui, &grid, editor);
-    if let Some(x) =
-        editor.playhead().map(|tick| grid.x(tick)).filter(|&x| grid.keys.x_range().contains(x))
-    {
-        ui.painter().vline(
-            x,
-            grid.ruler.top()..=grid.lane.bottom(),
-            Stroke::new(1.5, Palette::of(ui).text),
-        );
-    }
+    ruler::paint(ui, &grid, editor);
 }
 
 /// The first bars.
@@ -115,9 +100,11 @@ fn paint_notes(ui: &Ui, grid: &Grid, editor: &SongEditor) {
             0..1
         };
         for (round, timed) in laps.flat_map(|round| notes.iter().map(move |timed| (round, timed))) {
-            let Some(place) =
-                grid.place(&TimedNote { start: timed.start + round * lap, ..timed.clone() })
-            else {
+            let shown = TimedNote { start: timed.start + round * lap, ..timed.clone() };
+            let Some(place) = grid.place(&shown) else {
+                if let Some(mark) = grid.edge_mark(&shown).filter(|_| part == selected) {
+                    ui.painter().rect_filled(mark, 0, palette.layer(part));
+                }
                 continue;
             };
             let is_editable =
@@ -135,6 +122,20 @@ fn paint_notes(ui: &Ui, grid: &Grid, editor: &SongEditor) {
                 StrokeKind::Inside,
             );
         }
+    }
+    for place in editor.state.recorder.phrase.iter().filter_map(|timed| grid.place(timed)) {
+        ui.painter().rect_filled(place.shrink(0.5), 2, palette.error);
+    }
+    if roll.song.tracks.iter().all(|track| roll.notes(track).is_empty()) {
+        let advice = "Click to add a note, and right-click to remove it. Or turn on Record, and play the keys.";
+        text::fitted(
+            ui,
+            grid.keys.shrink(8.0),
+            Align2::CENTER_TOP,
+            advice,
+            theme::font(12.0),
+            palette.weak,
+        );
     }
 }
 
@@ -188,31 +189,5 @@ impl SongEditor<'_, '_> {
         let mut shown: Vec<_> = drums.into_iter().take(rows).collect();
         shown.sort_unstable();
         shown.into_iter().map(|index| roll.bank.name(Kind::Instrument.at(index)).clone()).collect()
-    }
-
-    /// Converts between ticks (0) and samples (1) by the longest track, whose notes are rounded
-    /// one by one under a tempo factor.
-    fn convert(&self, time: f32, from: usize) -> Option<f32> {
-        let roll = self.roll();
-        let longest = roll
-            .song
-            .tracks
-            .iter()
-            .take(roll.bank.target.tracks())
-            .max_by_key(|track| roll.track_length(track))?;
-        let clock = roll.clock(longest);
-        let leg = clock.windows(2).find(|leg| time < leg[1][from])?;
-        Some(remap(time, leg[0][from]..=leg[1][from], leg[0][1 - from]..=leg[1][1 - from]))
-    }
-
-    /// In ticks, by the audio clock.
-    pub(super) fn playhead(&self) -> Option<f32> {
-        let seconds = self.cx.playback.position(self.cx.document.selection().item)?;
-        self.convert(seconds * self.roll().bank.target.sample_rate as f32, 1)
-    }
-
-    fn seek_to(&mut self, tick: f32) {
-        let frame = self.convert(tick, 0).unwrap_or(0.0);
-        self.cx.send(Command::Seek(frame as u64));
     }
 }

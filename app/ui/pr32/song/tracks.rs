@@ -1,16 +1,19 @@
 //! The list of tracks, the selected one's waveform, and the instrument and volume of its notes.
+//! Under them is the effect to fire over the music.
 
 use blipsmith_core::bank::keyword::Keyword;
 use blipsmith_core::bank::pr32::params::{DUTY, VOLUME};
+use blipsmith_core::bank::pr32::roll::TimedNote;
 use blipsmith_core::bank::pr32::{Bank, Note};
-use blipsmith_core::bank::{EngineBank, Kind};
-use eframe::egui::{Align2, Rect, RichText, Role, Sense, Ui, WidgetInfo, pos2, vec2};
+use blipsmith_core::bank::{EngineBank, Kind, Name};
+use eframe::egui::{Align2, Button, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 use synth::pr32::{Instrument, TRACKS, Wave};
 
 use super::SongEditor;
 use crate::ui::action::{Action, SongAction};
 use crate::ui::pr32::{instrument_picker, knobs};
 use crate::ui::theme::{self, Palette};
+use crate::ui::widgets::choice::long_list;
 use crate::ui::widgets::icon::{self, Icon};
 use crate::ui::widgets::mute_solo::mute_solo;
 use crate::ui::widgets::number::number;
@@ -19,7 +22,10 @@ use crate::ui::widgets::{card, text};
 const ROW: f32 = 26.0;
 
 pub fn show(ui: &mut Ui, rect: Rect, editor: &mut SongEditor) {
-    let (upper, lower) = card::split_top(rect, card::HEADER + TRACKS as f32 * ROW + 72.0);
+    let (upper, rest) = card::split_top(rect, card::HEADER + TRACKS as f32 * ROW + 62.0);
+    let (lower, effect_row) =
+        card::split_top(rest, rest.height() - card::HEADER - 4.0 - theme::GAP);
+    effect(ui, effect_row, editor);
     let mut card = card::titled(ui, upper, "Tracks");
     card::from_right(&mut card.header, |ui| {
         ui.spacing_mut().item_spacing.x = 1.0;
@@ -44,6 +50,19 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut SongEditor) {
         waveform(&mut card.body, editor);
         note_settings(&mut notes.body, editor);
     }
+}
+
+fn effect(ui: &mut Ui, rect: Rect, editor: &mut SongEditor) {
+    card::untitled(ui, rect, "Effect");
+    let ui = &mut card::row(ui, rect.shrink2(vec2(card::PADDING, 0.0)), "effect");
+    let fire = ui.add_enabled(editor.cx.can(Action::Song(SongAction::Fire)), Button::new("Fire"));
+    editor.cx.bind(fire, Action::Song(SongAction::Fire));
+    let Some(last) = editor.roll().bank.sounds.len().checked_sub(1) else { return };
+    let (selected, bank) = (editor.state.effect.min(last), editor.roll().bank);
+    let (picked, response) =
+        long_list(ui, "Effect", selected, last + 1, |index| bank.name(Kind::Sound.at(index)));
+    response.on_hover_text("Fire this over the music, to hear which voice it takes.");
+    editor.state.effect = picked.unwrap_or(selected);
 }
 
 fn row(ui: &mut Ui, rect: Rect, editor: &mut SongEditor, part: usize) {
@@ -77,6 +96,11 @@ fn row(ui: &mut Ui, rect: Rect, editor: &mut SongEditor, part: usize) {
     mute_solo(ui, rect, &mut editor.cx.audition.mute_solo, "track", part);
     if response.clicked() {
         editor.select_track(part);
+    }
+    if response.on_hover_text("Double-click to bring its notes into sight.").double_clicked()
+        && let (Some(key), Some(view)) = (editor.middle_key(), &mut editor.state.view)
+    {
+        view.middle_key = key;
     }
 }
 
@@ -131,14 +155,24 @@ fn note_settings(ui: &mut Ui, editor: &mut SongEditor) {
         editor.state.volume = Some(volume);
         editor.change_selected("Change volume", |note| note.volume = volume);
     }
-    let advice = "Click to add a note, and right-click to remove it. Drag a note to move it, its end to lengthen it, or around notes to select them.";
-    ui.add_space(2.0);
-    ui.label(RichText::new(advice).small().color(Palette::of(ui).faint));
 }
 
 impl SongEditor<'_, '_> {
+    /// A new note, with the instrument and the volume that were chosen last.
+    pub(super) fn note(&self, start: u32, length: u32, key: u8) -> TimedNote {
+        let mut note = self.next_note();
+        note.set_key(key);
+        TimedNote { start, length, note }
+    }
+
+    pub(super) fn hit(&self, start: u32, drum: &Name) -> TimedNote {
+        let instrument = Some(drum.clone());
+        let volume = self.roll().bank.instruments.of(&instrument).base_volume;
+        TimedNote { start, length: 1, note: Note { volume, instrument, ..Note::rest() } }
+    }
+
     /// The note that the next click would draw, without its pitch and length.
-    pub(super) fn next_note(&self) -> Note {
+    fn next_note(&self) -> Note {
         let known = |name: &_| self.roll().bank.instruments.contains_key(name);
         let volume = self.state.volume.unwrap_or(Instrument::DEFAULT.base_volume);
         Note {

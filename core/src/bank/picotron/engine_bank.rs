@@ -9,6 +9,7 @@ use crate::bank::program::AudioFormat;
 use crate::bank::warnings::Warning;
 use crate::bank::{
     self, Audition, Engine, EngineBank, Item, Kind, Name, NoteOn, Program, Selection, checked_name,
+    names,
 };
 
 /// A longer track is treated as music, and not as a sound effect.
@@ -48,7 +49,7 @@ impl EngineBank for Bank {
     fn find(&self, name: &str) -> Option<Item> {
         let named = || self.items(Kind::Sound).chain(self.items(Kind::Instrument));
         (self.find_by_number(name))
-            .or_else(|| named().find(|&item| **self.name(item) == *name))
+            .or_else(|| names::find(name, named().map(|item| (item, self.name(item)))))
             // Picotron's font makes capitals look small, so names are often in the other case.
             .or_else(|| named().find(|&item| self.name(item).eq_ignore_ascii_case(name)))
             .or_else(|| self.items(Kind::Song).find(|_| name.eq_ignore_ascii_case("song")))

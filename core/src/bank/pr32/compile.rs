@@ -6,9 +6,11 @@ use indexmap::IndexSet;
 use synth::pr32::{self, Breakpoints, Config, Event, Instrument, Pitch, Score, Wave};
 use synth::{RandomRange, Scale};
 
+use super::metronome::Metronome;
+use super::roll::{Repeat, Roll};
 use super::{Bank, Instruments, Layer, Note, Shape, Song, Sound, Track};
 use crate::bank::program::{self, Length};
-use crate::bank::units::key_hz;
+use crate::bank::units::{is_black, key_hz};
 use crate::bank::{Audition, EngineBank, Kind, MuteSolo, NoteOn, Program, Selection};
 
 /// PixelRoot32's part of a [`Program`].
@@ -19,6 +21,7 @@ pub struct SoundData {
     pub bitcrush: u8,
     pub through_dac: bool,
     pub sequence: Sequence,
+    pub metronome: Option<Metronome>,
 }
 
 impl SoundData {
@@ -59,11 +62,21 @@ struct MusicTrack {
     wave: Wave,
     duty: f32,
     looping: bool,
+    /// The written notes, and then the rests of [`Repeat::From`].
     notes: Vec<pr32::Note>,
+    written: usize,
+    repeat: Repeat,
 }
 
 impl Music {
     pub fn new(tracks: &[Track], instruments: &Instruments) -> Self {
+        Self::repeating(tracks.iter().map(|track| (track, Repeat::AsWritten)), instruments)
+    }
+
+    fn repeating<'a>(
+        tracks: impl Iterator<Item = (&'a Track, Repeat)>,
+        instruments: &Instruments,
+    ) -> Self {
         let mut used = IndexSet::new();
         let mut note = |note: &Note| pr32::Note {
             pitch: note.pitch,
@@ -75,14 +88,22 @@ impl Music {
                 .is_some()
                 .then(|| used.insert_full(note.instrument.clone()).0 as u16),
         };
-        let tracks = tracks.iter().map(|&Track { wave, duty, looping, ref notes }| MusicTrack {
+        let tracks = tracks.map(|(&Track { wave, duty, looping, ref notes }, repeat)| MusicTrack {
             wave,
             duty,
             looping,
-            notes: notes.iter().map(&mut note).collect(),
+            notes: notes.iter().chain(repeat.rests()).map(&mut note).collect(),
+            written: notes.len(),
+            repeat,
         });
         let tracks = tracks.collect();
         Self { tracks, instruments: used.iter().map(|name| instruments.of(name)).collect() }
+    }
+
+    /// A track for an output that can't play an intro only once.
+    pub fn written_track(&self, index: usize) -> Option<pr32::Track<'_>> {
+        let &MusicTrack { wave, duty, looping, ref notes, written, .. } = self.tracks.get(index)?;
+        Some(pr32::Track { wave, duty, looping, notes: &notes[..written] })
     }
 
     pub fn loops(&self) -> bool {
@@ -92,8 +113,16 @@ impl Music {
 
 impl Score for Music {
     fn track(&self, index: usize) -> Option<pr32::Track<'_>> {
-        let &MusicTrack { wave, duty, looping, ref notes } = self.tracks.get(index)?;
-        Some(pr32::Track { wave, duty, looping, notes })
+        let &MusicTrack { wave, duty, looping, ref notes, ref repeat, .. } =
+            self.tracks.get(index)?;
+        Some(pr32::Track { wave, duty, looping: looping && *repeat != Repeat::Never, notes })
+    }
+
+    fn loop_start(&self, index: usize) -> usize {
+        match self.tracks.get(index).map(|track| &track.repeat) {
+            Some(&Repeat::From { first, .. }) => first,
+            _ => 0,
+        }
     }
 
     fn instrument(&self, index: u16) -> Option<&Instrument> {
@@ -143,12 +172,18 @@ impl Bank {
             if self.target.has_exact_player() { sound.random_range() } else { RandomRange::NONE };
         Program {
             random_range,
-            ..self
-                .sequence_program(Sequence::Sound(sound.layers.iter().map(layer).collect()), length)
+            ..self.program_of(
+                Sequence::Sound(sound.layers.iter().map(layer).collect()),
+                None,
+                length,
+            )
         }
     }
 
-    pub fn song_program(&self, song: &Song, mute_solo: MuteSolo) -> Program {
+    pub fn song_program(&self, song: &Song, how: &Audition) -> Program {
+        let excerpt = how.region.as_ref().map(|bars| Roll { bank: self, song }.excerpt(bars));
+        let song = excerpt.as_ref().unwrap_or(song);
+        let roll = Roll { bank: self, song };
         let once_through = song.samples(&self.target);
         let held =
             |note: &Note| note.duration.max(self.instruments.of(&note.instrument).default_duration);
@@ -158,28 +193,39 @@ impl Bank {
         let tail = u64::from(config.samples(longest_note + 1.0) + config.block);
 
         let mut tracks = song.tracks.clone();
-        for (_, track) in tracks.iter_mut().enumerate().filter(|(part, _)| !mute_solo.hears(*part))
+        for (_, track) in
+            tracks.iter_mut().enumerate().filter(|(part, _)| !how.mute_solo.hears(*part))
         {
             // A muted track still uses its voices, so that the other tracks sound as they do in the
             // game.
             track.notes.iter_mut().for_each(|note| note.volume = 0.0);
         }
-        let score = Music::new(&tracks, &self.instruments);
+        let score = Music::repeating(
+            tracks.iter().zip(song.tracks.iter().map(|track| roll.repeat(track))),
+            &self.instruments,
+        );
         let loops_after = score.loops().then_some(once_through);
+        let loop_start = roll.loop_start_samples();
+        let metronome = how.has_metronome.then(|| Metronome::new(roll, loop_start..once_through));
         let sequence = Sequence::Song { score, bpm: song.bpm, tempo_factor: song.tempo_factor };
-        self.sequence_program(
-            sequence,
-            Length::UntilSettled { at_most: once_through + tail + SETTLING_SAMPLES, loops_after },
-        )
+        let length =
+            Length::UntilSettled { at_most: once_through + tail + SETTLING_SAMPLES, loops_after };
+        Program { loop_start, ..self.program_of(sequence, metronome, length) }
     }
 
-    fn sequence_program(&self, sequence: Sequence, length: Length) -> Program {
+    fn program_of(
+        &self,
+        sequence: Sequence,
+        metronome: Option<Metronome>,
+        length: Length,
+    ) -> Program {
         let data = SoundData {
             config: self.target.config(),
             master_volume: self.master_volume,
             bitcrush: self.bitcrush,
             through_dac: self.target.uses_dac(),
             sequence,
+            metronome,
         };
         Program::new(self.format(), length, program::SoundData::Pr32(data.into()))
     }
@@ -202,8 +248,9 @@ impl Bank {
                     volume: Instrument::DEFAULT.base_volume,
                     ..Layer::default()
                 };
-                let named =
+                let chosen =
                     how.instrument.as_ref().and_then(|name| self.instruments.get_index_of(name));
+                let named = self.drum_for_key(track, note_on.key).or(chosen);
                 let previewed =
                     named.and_then(|index| self.preview(index, track.wave).layers.pop());
                 Layer { duty: track.duty, ..previewed.unwrap_or(plain) }
@@ -221,6 +268,16 @@ impl Bank {
             layer.pitch_envelope.iter_mut().for_each(|point| point[1] *= ratio);
         }
         Some(Layer { frequency: hz, duration: NoteOn::HELD_SECONDS, noise_period: 0, ..layer })
+    }
+
+    /// On a noise track, the white keys from C upwards play the bank's drums in their order. A black
+    /// key plays the drum of the white key below it.
+    pub fn drum_for_key(&self, track: &Track, key: u8) -> Option<usize> {
+        let is_drum = |&index: &usize| self.instruments[index].is_drum();
+        let drums: Vec<_> = (0..self.instruments.len()).filter(is_drum).collect();
+        let white = (1..=key % 12).filter(|&below| !is_black(below)).count();
+        let can_play = track.wave == Wave::Noise && self.target.has_shaping();
+        drums.get(white.checked_rem(drums.len())?).copied().filter(|_| can_play)
     }
 
     /// One note to preview an instrument. A drum plays one hit. Any other instrument plays the A of

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use synth::pr32::Instrument;
 
-use super::{Bank, Layer, Note, Shape, Song, Sound, Track, limits, warnings};
+use super::roll::{BAR, Roll};
+use super::{Bank, Layer, Note, Shape, Song, Sound, Track, limits, params, warnings};
 use crate::bank::export_names::KeptNames;
 use crate::bank::item::shift;
 use crate::bank::program::AudioFormat;
@@ -89,7 +90,10 @@ impl EngineBank for Bank {
                 let tracks = (0..self.target.tracks())
                     .map(|index| Track::default_for(index, true))
                     .collect();
-                self.songs.push(Arc::new(Song { tracks, ..Song::new(name) }));
+                let song = &Song { tracks, ..Song::new(name) };
+                self.songs.push(
+                    Roll { bank: self, song }.resized(params::BARS.default as u32 * BAR).into(),
+                );
             }
         }
         kind.at(self.count(kind) - 1)
@@ -203,7 +207,7 @@ impl EngineBank for Bank {
             Kind::Instrument => {
                 self.sound_program(&self.preview(item.index, how.wave.into()), Default::default())
             }
-            Kind::Song => self.song_program(&self.songs[item.index], how.mute_solo),
+            Kind::Song => self.song_program(&self.songs[item.index], how),
         }
     }
 

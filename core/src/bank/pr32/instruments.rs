@@ -9,7 +9,7 @@ use serde::de::{Error, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use synth::pr32::{Instrument, LfoTarget};
 
-use crate::bank::{Name, is_default, is_half, keyword, limits};
+use crate::bank::{Name, is_default, is_half, keyword, limits, names};
 
 #[derive(Clone, Debug, Default)]
 pub struct Instruments(Arc<IndexMap<Name, Instrument>>);
@@ -18,6 +18,13 @@ impl Instruments {
     /// The instrument called `name`, or the default instrument if there is none.
     pub fn of(&self, name: &Option<Name>) -> Instrument {
         name.as_ref().and_then(|name| self.get(name)).copied().unwrap_or_default()
+    }
+
+    /// `name` as this list spells it. Accents can be [spelled in two ways](names).
+    pub fn spelling_of(&self, name: &Name) -> Name {
+        let is_plain = name.is_ascii() || self.contains_key(name);
+        let found = (!is_plain).then(|| names::find(name, self.keys().map(|key| (key, key))));
+        found.flatten().unwrap_or(name).clone()
     }
 
     pub fn edit(&mut self) -> &mut IndexMap<Name, Instrument> {

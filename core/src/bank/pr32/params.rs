@@ -74,6 +74,8 @@ fields! { SONG: Song;
         "Beats a minute. A beat is four of the sequencer's ticks.";
     TEMPO_FACTOR = tempo_factor, "Tempo factor", Factor, Log [0.25, 4.0], limits [0.1, 100.0], default 1,
         "Divides every note's duration, which is then rounded down to whole ticks.";
+    INTRO = intro_bars, "Intro", Number, Whole [0.0, 64.0], limits [0.0, 4_500.0], default 0,
+        "How many bars play only once. The song then loops from the bar after them.";
 }
 
 /// Not kept in a file: a song is as long as its notes and rests.
@@ -83,7 +85,7 @@ pub static BARS: Param = Param {
     unit: Unit::Number,
     scale: Scale::Whole,
     range: [1.0, 256.0],
-    limits: [0.0, 4_500.0],
+    limits: [1.0, 4_500.0],
     default: 4.0,
     help: "The song's length, in bars of four beats. It grows by itself to hold a new note.",
 };

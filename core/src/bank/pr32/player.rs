@@ -11,6 +11,8 @@ use crate::bank::program::{self, Player, StolenNote, Voice};
 pub struct Pr32Player {
     player: synth::pr32::Player<Layers, Music>,
     data: Arc<SoundData>,
+    /// The engine's clock when the song started, while it plays.
+    song_start: Option<u64>,
 }
 
 struct Layers(Arc<SoundData>);
@@ -29,7 +31,7 @@ impl Pr32Player {
         let mut player = synth::pr32::Player::new(data.config);
         player.core_mut().set_master_volume(data.master_volume);
         player.core_mut().set_bitcrush(data.bitcrush);
-        Self { player, data }
+        Self { player, data, song_start: None }
     }
 }
 
@@ -42,16 +44,19 @@ impl Player for Pr32Player {
                 let core = self.player.core_mut();
                 core.set_bpm(*bpm);
                 core.set_tempo_factor(*tempo_factor);
+                self.song_start = Some(core.clock());
                 self.player.play_music(score.clone());
             }
         }
     }
 
     fn stop(&mut self) {
+        self.song_start = None;
         self.player.stop();
     }
 
     fn end_music(&mut self) {
+        self.song_start = None;
         self.player.core_mut().stop_music();
     }
 
@@ -75,9 +80,13 @@ impl Player for Pr32Player {
     }
 
     fn render(&mut self, out: &mut [i16]) {
+        let clock = self.player.core().clock();
         self.player.render(out);
         if self.data.through_dac {
             out.iter_mut().for_each(|sample| *sample = (i16::from(dac_code(*sample)) - 128) << 8);
+        }
+        if let (Some(metronome), Some(start)) = (&self.data.metronome, self.song_start) {
+            metronome.add_to(out, clock - start);
         }
     }
 

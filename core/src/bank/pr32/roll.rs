@@ -1,6 +1,11 @@
 //! Converts tracks for the piano roll. The engine stores a track as a sequence of notes and rests.
 //! The piano roll needs each note with its start time.
 
+mod bars;
+mod intro;
+
+pub use bars::BarEdit;
+pub use intro::Repeat;
 use serde::{Deserialize, Serialize};
 use synth::pr32::{Generation, Instrument, Pitch, Wave};
 
@@ -8,7 +13,9 @@ use super::song::TICKS_PER_BEAT;
 use super::{Bank, Note, Song, Track};
 use crate::bank::Name;
 
-pub const BAR: u32 = 16;
+/// In ticks.
+pub const BEAT: u32 = 4;
+pub const BAR: u32 = 4 * BEAT;
 
 /// The longest note or rest. It stays within the duration limit of 600, in beats or in seconds.
 const MAX_NOTE_TICKS: u32 = 1_024;

@@ -20,6 +20,9 @@ pub struct Song {
     pub bpm: f32,
     #[serde(default = "one", skip_serializing_if = "is_one")]
     pub tempo_factor: f32,
+    /// How many bars play only once, before the rest of the song loops.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub intro_bars: u32,
     #[serde(default, deserialize_with = "bounded")]
     pub tracks: Vec<Track>,
 }
@@ -83,7 +86,7 @@ impl Note {
 
 impl Song {
     pub fn new(name: Name) -> Self {
-        Self { name, bpm: default_bpm(), tempo_factor: 1.0, tracks: Vec::new() }
+        Self { name, bpm: default_bpm(), tempo_factor: 1.0, intro_bars: 0, tracks: Vec::new() }
     }
 
     pub fn loops(&self) -> bool {

@@ -3,6 +3,7 @@
 mod editing;
 mod files;
 mod rendering;
+mod songs;
 mod warning;
 
 use super::Bank;

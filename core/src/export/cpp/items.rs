@@ -11,6 +11,7 @@ use synth::pr32::{Curve, Instrument, Pitch, Wave};
 use super::spelling::CppEnum;
 use crate::bank::export_names::{ExportNames, Scope};
 use crate::bank::keyword::Keyword;
+use crate::bank::pr32::roll::{Repeat, Roll};
 use crate::bank::pr32::{Bank, Layer, Note, Song, Sound, Track};
 use crate::bank::{EngineBank, Item, Kind, Name, spelling};
 
@@ -176,25 +177,41 @@ impl<'a> Writer<'a> {
         let silence = [silent_track()];
         let played = &song.tracks[..song.tracks.len().min(self.bank.target.tracks())];
         let tracks = if played.is_empty() { &silence } else { played };
-        let mut text = String::new();
+        let (mut text, mut loops) = (String::new(), Vec::new());
         // The first track points to the others, so it comes last.
         for number in (2..=tracks.len()).chain([1]) {
             let track = &tracks[number - 1];
             let is_heard = self.has(track.wave) && !track.notes.is_empty();
             let track = if is_heard { track } else { &silence[0] };
-            let notes: Vec<_> = track.notes.iter().map(|note| self.note(note)).collect();
-            let notes = array("MusicNote", &format!("notes{number}_{id}"), &notes, &mut text);
+            let (repeat, name) =
+                (Roll { bank: self.bank, song }.repeat(track), format!("notes{number}_{id}"));
+            let notes: Vec<_> =
+                track.notes.iter().chain(repeat.rests()).map(|note| self.note(note)).collect();
+            array("MusicNote", &name, &notes, &mut text);
+            let tone = format!("{}, {}", track.wave.qualified(), float(track.duty));
             let others = (2..=tracks.len()).filter(|_| number == 1);
             text += &format!(
-                "inline constexpr MusicTrack track{number}_{id}{{{notes}, {}, {}, {}{}}};\n",
-                track.looping,
-                track.wave.qualified(),
-                float(track.duty),
+                "inline constexpr MusicTrack track{number}_{id}{{{name}, {}, {}, {tone}{}}};\n",
+                track.notes.len(),
+                track.looping && repeat != Repeat::Never,
                 others.map(|other| format!(", &track{other}_{id}")).collect::<String>()
             );
+            if let Repeat::From { first, .. } = repeat {
+                let count = notes.len() - first;
+                loops.push(format!(
+                    "{{&track{number}_{id}, {{{name} + {first}, {count}, true, {tone}}}}}"
+                ));
+            }
         }
         let tempo = [song.bpm, song.tempo_factor].map(float).join(", ");
-        text + &format!("inline constexpr SfxSong {id}{{track1_{id}, {tempo}}};\n")
+        let mut intro =
+            if song.intro_bars > 0 { format!(", {}", song.intro_bars) } else { String::new() };
+        if !loops.is_empty() {
+            loops.push("{}".to_owned());
+            array("SongLoop", &format!("loops_{id}"), &loops, &mut text);
+            intro += &format!(", loops_{id}");
+        }
+        text + &format!("inline constexpr SfxSong {id}{{track1_{id}, {tempo}{intro}}};\n")
     }
 
     fn note(&self, note: &Note) -> String {

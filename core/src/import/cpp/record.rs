@@ -86,7 +86,13 @@ impl Type {
             ],
             Self::Note => NOTE,
             Self::Track => TRACK,
-            Self::Song => &[("track", ""), ("bpm", "float"), ("tempoFactor", "float")],
+            Self::Song => &[
+                ("track", ""),
+                ("bpm", "float"),
+                ("tempoFactor", "float"),
+                ("introBars", "int"),
+                ("loops", ""),
+            ],
         }
     }
 

@@ -1,42 +1,83 @@
-//! Reads a MIDI file's notes, and quantises them to the sequencer's ticks.
+//! Reads a MIDI file's parts and tempo.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use anyhow::{Result, anyhow, bail, ensure};
 use midly::{Format, MetaMessage, MidiMessage, Timing, TrackEventKind};
 
-use crate::bank::counted;
-use crate::bank::pr32::params::{BARS, BPM};
-use crate::bank::pr32::roll::BAR;
+use super::tempo::TempoMap;
+use crate::files::encoding;
+use crate::import::report::shorten;
 
 const MAX_NOTES: usize = 200_000;
+const MAX_PARTS: usize = 256;
 const TIMING_OFFSET: usize = 12;
-const DEFAULT_BPM: f64 = 120.0;
 
-/// `start` and `end` are in the file's ticks before quantising, and in the sequencer's ticks after
-/// it.
-#[derive(Clone, Copy)]
+/// General MIDI's channel 10.
+const DRUM_CHANNEL: u8 = 9;
+
+/// General MIDI has eight programs in each of these families.
+const FAMILIES: [&str; 16] = [
+    "Piano",
+    "Mallets",
+    "Organ",
+    "Guitar",
+    "Bass",
+    "Strings",
+    "Ensemble",
+    "Brass",
+    "Reed",
+    "Pipe",
+    "Synth",
+    "Pad",
+    "Effects",
+    "Folk",
+    "Percussion",
+    "Noises",
+];
+
+/// Times are seconds.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MidiNote {
-    pub track: usize,
-    pub channel: u8,
     pub key: u8,
     pub velocity: u8,
-    pub start: u32,
-    pub end: u32,
+    pub start: f64,
+    pub end: f64,
+}
+
+/// The notes of one channel in one of the file's tracks.
+pub struct Part {
+    /// The name of its track, or else of its kind of instrument.
+    pub name: String,
+    pub is_drums: bool,
+    /// At least one, in the order of their starts.
+    pub notes: Vec<MidiNote>,
 }
 
 pub struct Score {
-    pub bpm: f32,
-    pub notes: Vec<MidiNote>,
-    pub remarks: Vec<String>,
+    pub parts: Vec<Part>,
+    pub tempo: TempoMap,
+    /// When the last note ends, and when the bar that it ends in does. If the file ends in the first
+    /// half of a bar, that bar is cut after its beat.
+    pub last_note_end: f64,
+    pub last_bar_end: f64,
+    /// How many messages are neither notes nor tempo changes.
+    pub controls: usize,
 }
 
-/// What is gathered from the file's events.
+/// What is gathered from the file's events. Times are in beats.
 #[derive(Default)]
 struct Events {
-    notes: Vec<MidiNote>,
-    /// The time of each tempo change, and its microseconds per beat.
-    tempos: Vec<(u32, u32)>,
+    /// By track and channel.
+    notes: BTreeMap<(usize, u8), Vec<MidiNote>>,
+    note_count: usize,
+    names: HashMap<usize, String>,
+    programs: HashMap<u8, u8>,
+    /// The time of each tempo change, and its seconds per beat.
+    tempos: Vec<[f64; 2]>,
+    /// The time of each time signature, and its beats per bar.
+    bars: Vec<[f64; 2]>,
+    file_end: f64,
     controls: usize,
 }
 
@@ -56,122 +97,126 @@ impl Score {
         );
         let mut events = Events::default();
         for (index, track) in tracks.enumerate() {
-            events.read_track(index, track.map_err(damaged)?)?;
+            events.read_track(index, track.map_err(damaged)?, ticks_per_beat)?;
         }
         ensure!(!events.notes.is_empty(), "this MIDI file has no notes");
-        Self::quantised(events, ticks_per_beat)
-    }
-
-    fn quantised(
-        Events { mut notes, mut tempos, controls }: Events,
-        ticks_per_beat: f64,
-    ) -> Result<Self> {
-        tempos.sort_by_key(|&(time, _)| time);
-        let first_note = notes.iter().map(|note| note.start).min().unwrap_or(0);
-        tempos.drain(..tempos.partition_point(|&(time, _)| time <= first_note).saturating_sub(1));
-        tempos.dedup_by_key(|&mut (_, tempo)| tempo);
-        let written = tempos
-            .first()
-            .map_or(DEFAULT_BPM, |&(_, microseconds)| 6e7 / f64::from(microseconds.max(1)));
-
-        // At twice the tempo a tick is a thirty-second note, which may be what the file needs.
-        let [slowest, fastest] = BPM.param.limits.map(f64::from);
-        let speeds = [1.0, 2.0, 0.5, 4.0, 0.25]
-            .into_iter()
-            .filter(|speed| (slowest..=fastest).contains(&(written * speed)));
-        let tick = |time: u32, speed: f64| f64::from(time) / ticks_per_beat * 4.0 * speed;
-        let is_off = |time, speed| (tick(time, speed) - tick(time, speed).round()).abs() > 0.1;
-        let speed = speeds.min_by_key(|&speed| {
-            notes.iter().filter(|note| is_off(note.start, speed)).count() * 20 / notes.len()
-        });
-        let Some(speed) = speed else {
-            bail!(
-                "its tempo of {written:.0} BPM is too far from the engine's {slowest} to {fastest}"
-            )
-        };
-
-        let moved = notes.iter().filter(|note| is_off(note.start, speed)).count();
-        for note in &mut notes {
-            let (start, end) = (tick(note.start, speed).round(), tick(note.end, speed).round());
-            let most = BARS.limits[1];
-            ensure!(
-                end < f64::from(most) * f64::from(BAR),
-                "it is longer than the limit of {most} bars"
-            );
-            (note.start, note.end) = (start as u32, end.max(start + 1.0) as u32);
-        }
-        let bpm = written * speed;
-        let remarks = [
-            (
-                speed != 1.0,
-                format!(
-                    "the song is written at {bpm:.0} BPM, not {written:.0}, to fit the engine's ticks; it plays at the same speed"
-                ),
-            ),
-            (moved > 0, format!("{}: quantised to the nearest tick", counted(moved, "note"))),
-            (
-                tempos.len() > 1,
-                format!(
-                    "{}: dropped, since a song has one tempo",
-                    counted(tempos.len().saturating_sub(1), "tempo change")
-                ),
-            ),
-            (
-                controls > 0,
-                format!(
-                    "{}: dropped (programs, controllers and pitch bends)",
-                    counted(controls, "other message")
-                ),
-            ),
-        ];
-        Ok(Self {
-            bpm: bpm as f32,
-            notes,
-            remarks: remarks
-                .into_iter()
-                .filter_map(|(applies, text)| applies.then_some(text))
-                .collect(),
-        })
+        ensure!(events.notes.len() <= MAX_PARTS, "it has more than the limit of {MAX_PARTS} parts");
+        Ok(events.into_score())
     }
 }
 
 impl Events {
-    fn read_track(&mut self, track: usize, events: midly::EventIter) -> Result<()> {
-        let (mut now, mut held) = (0u32, HashMap::<_, usize>::new());
+    fn read_track(
+        &mut self,
+        track: usize,
+        events: midly::EventIter,
+        ticks_per_beat: f64,
+    ) -> Result<()> {
+        let (mut ticks, mut now, mut held) = (0, 0.0, HashMap::<_, usize>::new());
         for event in events {
             let event = event.map_err(damaged)?;
-            now = now.saturating_add(event.delta.into());
-            let (channel, key, velocity) = match event.kind {
-                TrackEventKind::Midi { channel, message: MidiMessage::NoteOn { key, vel } } => {
-                    (channel.into(), key.into(), vel.into())
-                }
-                TrackEventKind::Midi { channel, message: MidiMessage::NoteOff { key, .. } } => {
-                    (channel.into(), key.into(), 0)
-                }
-                TrackEventKind::Midi { .. } => {
-                    self.controls += 1;
-                    continue;
-                }
-                TrackEventKind::Meta(MetaMessage::Tempo(tempo)) => {
-                    self.tempos.push((now, tempo.into()));
+            ticks += u64::from(event.delta.as_int());
+            now = ticks as f64 / ticks_per_beat;
+            let (channel, message) = match event.kind {
+                TrackEventKind::Midi { channel, message } => (channel.as_int(), message),
+                TrackEventKind::Meta(message) => {
+                    self.read_meta(track, now, message);
                     continue;
                 }
                 _ => continue,
             };
+            let (key, velocity) = match message {
+                MidiMessage::NoteOn { key, vel } => (key.as_int(), vel.as_int()),
+                MidiMessage::NoteOff { key, .. } => (key.as_int(), 0),
+                other => {
+                    if let MidiMessage::ProgramChange { program } = other {
+                        self.programs.entry(channel).or_insert(program.as_int());
+                    }
+                    self.controls += 1;
+                    continue;
+                }
+            };
             if let Some(index) = held.remove(&(channel, key)) {
-                self.notes[index].end = now;
+                self.notes.entry((track, channel)).or_default()[index].end = now;
             }
             if velocity > 0 {
+                self.note_count += 1;
                 ensure!(
-                    self.notes.len() < MAX_NOTES,
+                    self.note_count <= MAX_NOTES,
                     "it has more than the limit of {MAX_NOTES} notes"
                 );
-                held.insert((channel, key), self.notes.len());
-                self.notes.push(MidiNote { track, channel, key, velocity, start: now, end: now });
+                let notes = self.notes.entry((track, channel)).or_default();
+                held.insert((channel, key), notes.len());
+                notes.push(MidiNote { key, velocity, start: now, end: now });
             }
         }
-        held.into_values().for_each(|index| self.notes[index].end = now);
+        for ((channel, _), index) in held {
+            self.notes.entry((track, channel)).or_default()[index].end = now;
+        }
+        self.file_end = self.file_end.max(now);
         Ok(())
+    }
+
+    fn read_meta(&mut self, track: usize, now: f64, message: MetaMessage) {
+        match message {
+            MetaMessage::Tempo(micros) => {
+                self.tempos.push([now, f64::from(micros.as_int().max(1)) / 1e6])
+            }
+            MetaMessage::TimeSignature(count @ 1.., power @ ..8, ..) => {
+                self.bars.push([now, 4.0 * f64::from(count) / f64::from(1 << power)]);
+            }
+            MetaMessage::TrackName(name) => {
+                self.names
+                    .entry(track)
+                    .or_insert_with(|| shorten(&encoding::decode(name).text.replace('\0', "")));
+            }
+            _ => {}
+        }
+    }
+
+    fn into_score(mut self) -> Score {
+        let last_beat = self.notes.values().flatten().map(|note| note.end).fold(0.0, f64::max);
+        self.bars.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        let [since, bar] =
+            self.bars.iter().copied().rfind(|it| it[0] < last_beat).unwrap_or([0.0, 4.0]);
+        // A note that is let go a little late doesn't start another bar.
+        let bar_end = since + ((last_beat - since - 0.125) / bar).ceil().max(1.0) * bar;
+        let is_short = bar_end - self.file_end > bar / 2.0 && bar_end > bar;
+        let last_bar = if is_short { (last_beat - 0.125).ceil() } else { bar_end };
+        let tempo = TempoMap::new(std::mem::take(&mut self.tempos), last_beat);
+        let in_seconds = |note: &MidiNote| MidiNote {
+            start: tempo.seconds(note.start),
+            end: tempo.seconds(note.end),
+            ..*note
+        };
+        let part = |(&(track, channel), notes): (_, &Vec<_>)| Part {
+            name: self.name(track, channel),
+            is_drums: channel == DRUM_CHANNEL,
+            notes: notes.iter().map(in_seconds).collect(),
+        };
+        Score {
+            parts: self.notes.iter().map(part).collect(),
+            last_note_end: tempo.seconds(last_beat),
+            last_bar_end: tempo.seconds(last_bar),
+            controls: self.controls,
+            tempo,
+        }
+    }
+
+    /// A track that has several channels has one name for them all, which is often the song's.
+    fn name(&self, track: usize, channel: u8) -> String {
+        let is_alone = self.notes.range((track, 0)..=(track, u8::MAX)).count() == 1;
+        match (
+            self.names.get(&track).filter(|name| is_alone && !name.is_empty()),
+            self.programs.get(&channel),
+        ) {
+            (Some(name), _) => name.clone(),
+            _ if channel == DRUM_CHANNEL => "Drums".to_owned(),
+            (None, Some(&program)) => {
+                format!("{}, channel {}", FAMILIES[usize::from(program / 8)], channel + 1)
+            }
+            (None, None) => format!("Channel {}", channel + 1),
+        }
     }
 }
 

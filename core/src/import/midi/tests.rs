@@ -1,14 +1,25 @@
 use midly::{Format, Header, MetaMessage, MidiMessage, Smf, Timing, TrackEvent, TrackEventKind};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use synth::pr32::Wave;
 
 use super::*;
 use crate::bank::Engine;
+use crate::bank::pr32::roll::Roll;
+use crate::bank::pr32::{Bank, Note, Track};
 use crate::testing::ExpectEngine;
 
 /// Notes are `(channel, key, start, length)`, at 96 ticks a beat and 100 BPM.
 fn file(notes: &[(u8, u8, u32, u32)]) -> Vec<u8> {
-    let mut timed = vec![(0, TrackEventKind::Meta(MetaMessage::Tempo(600_000.into())))];
+    with_tempos(notes, &[(0, 100)])
+}
+
+/// Each tempo is a time and its BPM.
+fn with_tempos(notes: &[(u8, u8, u32, u32)], tempos: &[(u32, u32)]) -> Vec<u8> {
+    let tempo = |&(time, bpm): &(u32, u32)| {
+        (time, TrackEventKind::Meta(MetaMessage::Tempo((60_000_000 / bpm).into())))
+    };
+    let mut timed: Vec<_> = tempos.iter().map(tempo).collect();
     for &(channel, key, start, length) in notes {
         for (time, vel) in [(start, 127), (start + length, 0)] {
             let message = MidiMessage::NoteOn { key: key.into(), vel: vel.into() };
@@ -28,8 +39,21 @@ fn file(notes: &[(u8, u8, u32, u32)]) -> Vec<u8> {
 }
 
 fn import(bytes: &[u8], engine: &str) -> Result<(Bank, Vec<String>)> {
-    let (bank, report) =
-        read(bytes, Path::new("a/tune.mid"), Engine::from_word(engine).unwrap().empty_bank())?;
+    import_with(bytes, engine, &[])
+}
+
+fn import_with(
+    bytes: &[u8],
+    engine: &str,
+    choices: &[(usize, &str)],
+) -> Result<(Bank, Vec<String>)> {
+    let (midi, bank) = (
+        Midi::from_bytes(bytes, "tune")?.context("not MIDI")?,
+        Engine::from_word(engine).unwrap().empty_bank(),
+    );
+    let choices: Vec<_> =
+        choices.iter().map(|&(track, part)| PartChoice { track, part: part.into() }).collect();
+    let (bank, report) = midi.import(&midi.tracks(&bank, &choices)?, &bank)?;
     Ok((bank.pr32().clone(), report.remarks.iter().map(Remark::to_string).collect()))
 }
 
@@ -63,17 +87,113 @@ fn melody_chord_bass_and_drums_each_find_a_track() {
         (vec!["C2 4".into()], Wave::Triangle)
     );
     assert_eq!(written(&song.tracks[3]), ["rest0 1", "hihat 0", "kick 3"]);
-    assert!(matches!(&remarks[..], [only] if only.starts_with("1 note: dropped")), "{remarks:?}");
+    assert!(
+        matches!(&remarks[..], [only] if only.starts_with("\"Channel 1\" loses 1 of")),
+        "{remarks:?}"
+    );
 
     let (older, remarks) = import(&file(&notes), "pr32-1.5").unwrap();
     assert_eq!(written(&older.songs[0].tracks[3]), ["rest0 1", "kick 3"]);
     assert!(remarks[1].starts_with("1 drum hit: dropped"));
 }
 
+/// The start in seconds and the key of each note of a track.
+fn played(bank: &Bank, track: usize) -> Vec<(f32, u8)> {
+    let song = &bank.songs[0];
+    let notes = Roll { bank, song }.notes(&song.tracks[track]);
+    notes
+        .iter()
+        .map(|timed| (timed.start as f32 * 15.0 / song.bpm, timed.note.key().unwrap_or(0)))
+        .collect()
+}
+
+fn keys(bank: &Bank, track: usize) -> Vec<u8> {
+    played(bank, track).into_iter().map(|note| note.1).collect()
+}
+
+const UNDER_PADS: &[u8] = include_bytes!("../../../../tests/import/melody-under-pads.mid");
+
 #[test]
-fn quick_notes_double_the_tempo_and_triplets_are_quantised() {
+fn notes_that_are_played_a_little_late_keep_the_written_tempo() {
+    let (bank, _) =
+        import(include_bytes!("../../../../tests/import/played-slightly-late.mid"), "pr32-2")
+            .unwrap();
+    let starts: Vec<_> = played(&bank, 0).iter().map(|note| note.0).collect();
+    assert_eq!((bank.songs[0].bpm, starts), (120.0, (0..8).map(|it| it as f32 / 4.0).collect()));
+}
+
+#[test]
+fn the_prevailing_tempo_is_kept_and_another_keeps_its_timing() {
+    let (bank, _) =
+        import(include_bytes!("../../../../tests/import/slow-first-beat.mid"), "pr32-2").unwrap();
+    let seconds = bank.songs[0].samples(&bank.target) as f32 / 22_050.0;
+    assert!(bank.songs[0].bpm == 150.0 && (13.7..14.3).contains(&seconds), "{seconds}");
+
+    let notes: Vec<_> = (0..24).map(|beat| (0, 60 + beat as u8, 96 * beat, 90)).collect();
+    let (bank, _) =
+        import(&with_tempos(&notes, &[(0, 120), (96 * 8, 77), (96 * 12, 120)]), "pr32-2").unwrap();
+    let (played, slow) = (played(&bank, 0), 60.0 / 77.0);
+    for (beat, &(seconds, _)) in (0..).map(|beat| beat as f32).zip(&played) {
+        let expected = 0.5 * beat + (slow - 0.5) * (beat - 8.0).clamp(0.0, 4.0);
+        assert!((seconds - expected).abs() < 0.07, "beat {beat} is at {seconds} s");
+    }
+    assert!(played[12..].array_windows().all(|[a, b]| b.0 - a.0 == 0.5));
+}
+
+#[test]
+fn the_tune_is_found_by_its_name_or_by_what_it_does() {
+    for engine in ["pr32-2", "pr32-four-channel"] {
+        assert_eq!(keys(&import(UNDER_PADS, engine).unwrap().0, 0).len(), 8);
+    }
+    let tune = [67, 69, 71, 74, 72, 71, 69, 64, 66, 67, 76, 74];
+    let mut notes: Vec<_> =
+        (0..).zip(tune).map(|(at, key)| (5, key, 128 * at - 32 * (at % 2), 60)).collect();
+    notes.extend([(0, 84, 0, 1_536), (1, 79, 0, 1_536), (2, 40, 0, 1_536)]);
+    notes.extend((0..64).map(|at| (3, [72, 79, 84, 91][at as usize % 4], 24 * at, 24)));
+    let (bank, _) = import(&file(&notes), "pr32-2").unwrap();
+    assert_eq!((keys(&bank, 0), keys(&bank, 2)), (tune.to_vec(), vec![40]));
+}
+
+#[test]
+fn a_solo_plays_in_the_rests_of_the_tune() {
+    let phrase = |channel, key, bar: u32| {
+        (0..8).map(move |at| (channel, key + at as u8, 384 * bar + 96 * at, 90))
+    };
+    let notes: Vec<_> = phrase(0, 66, 0).chain(phrase(1, 80, 2)).chain(phrase(0, 68, 4)).collect();
+    let (bank, remarks) = import(&file(&notes), "pr32-four-channel").unwrap();
+    assert_eq!((keys(&bank, 0).len(), remarks.len()), (24, 0));
+}
+
+#[test]
+fn the_user_chooses_parts_by_name_or_number_and_the_other_tracks_are_filled() {
+    let (bank, _) =
+        import_with(UNDER_PADS, "pr32-2", &[(2, "melo"), (1, "3"), (4, "none")]).unwrap();
+    assert_eq!([0, 1, 2].map(|track| keys(&bank, track)[0]), [55, 72, 36]);
+    assert_eq!(bank.songs[0].tracks.len(), 3);
+    for (choices, cause) in [
+        (&[(1, "flute")][..], "no part \"flute\"; the file has\n  1 Melody\n  2 Pad"),
+        (&[(1, "s")], "could be any of these parts"),
+        (&[(5, "Bass")], "there is no track 5"),
+        (&[(1, "Bass"), (1, "Drums")], "track 1 can't play both"),
+    ] {
+        let error = import_with(UNDER_PADS, "pr32-2", choices).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn swing_gets_a_grid_of_triplets() {
+    let notes: Vec<_> =
+        (0..16).map(|at| (0, 60 + at as u8, 96 * (at / 2) + 64 * (at % 2), 30)).collect();
+    let (bank, remarks) = import(&file(&notes), "pr32-2").unwrap();
+    assert_eq!((bank.songs[0].bpm, played(&bank, 0)[1].0, remarks.len()), (150.0, 0.4, 1));
+}
+
+#[test]
+fn quick_notes_double_the_tempo_and_a_note_off_the_grid_is_quantised() {
+    let run = (0..8).map(|at| (0, 60 + 2 * at as u8, 12 * at, 12));
     let (bank, remarks) =
-        import(&file(&[(0, 60, 0, 12), (0, 62, 12, 12), (0, 64, 128, 32)]), "pr32-2").unwrap();
+        import(&file(&run.chain([(0, 64, 126, 32)]).collect::<Vec<_>>()), "pr32-2").unwrap();
     assert_eq!(written(&bank.songs[0].tracks[0])[..2], ["C4 0.25", "D4 0.25"]);
     assert!(
         remarks[0].contains("200 BPM, not 100") && remarks[1].starts_with("1 note: quantised"),

@@ -222,6 +222,13 @@ private:
             case AudioCommandType::MUSIC_PLAY: {
                 Line line("song");
                 line.addSong(song = command);
+                for (std::size_t i = 0; i < 4; ++i) {
+                    const bool isUsed = i <= command.subTrackCount;
+                    tracks[i] = !isUsed  ? nullptr
+                                : i == 0 ? command.track
+                                         : command.subTracks[i - 1];
+                    currentNoteIndices[i] = 0;
+                }
                 songSum = line.sum, isPlaying = true, isPaused = false;
                 return;
             }
@@ -248,6 +255,8 @@ private:
     Voice voices[MAX_VOICES];
     std::uint64_t audioTimeSamples = 0;
     float tempoBPM = 150, tempoFactor = 1;
+    const MusicTrack* tracks[4] = {};
+    std::size_t currentNoteIndices[4] = {};
 
     Voice known[MAX_VOICES];
     std::uint64_t knownClock = 0;

@@ -168,3 +168,42 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_whole_number_may_have_a_fraction_of_zero() {
+    let bank = |one: &str| {
+        let layer = format!(
+            r#"{{"wave": "noise", "frequency": 10.05, "duration": {one}, "volume": 1.0e0, "noise_period": {one}}}"#
+        );
+        bank_from(
+            "pr32-2",
+            &format!(
+                r#""sounds": [{{"name": "a\\\" 1.0", "cooldown_ms": {one}, "layers": [{layer}]}}]"#
+            ),
+        )
+    };
+    assert_eq!(bank("1.00").unwrap(), bank("1").unwrap());
+    assert_eq!(&*bank("1.0").unwrap().sounds[0].name, "a\\\" 1.0");
+    assert!(bank("1.5").unwrap_err().to_string().contains("expected a whole number"));
+}
+
+#[test]
+fn composed_and_decomposed_accents_are_one_name_but_a_file_with_both_still_opens() {
+    let (composed, decomposed) = ("caf\u{e9}", "cafe\u{301}");
+    let layer = format!(
+        r#"{{"wave": "sine", "frequency": 440, "duration": 1, "volume": 1, "instrument": "{decomposed}"}}"#
+    );
+    let sound = |name: &str| format!(r#"{{"name": "{name}", "layers": [{layer}]}}"#);
+    let bank = |sounds: String| {
+        bank_from(
+            "pr32-2",
+            &format!(r#""instruments": {{"{composed}": {{}}}}, "sounds": [{sounds}]"#),
+        )
+        .unwrap()
+    };
+    let mut one = bank([sound("other"), sound(composed)].join(","));
+    assert_eq!(one.find(decomposed), Some(Kind::Sound.at(1)));
+    assert!(one.rename(Kind::Sound.at(0), decomposed).unwrap_err().contains("is taken"));
+    let both = bank([sound(composed), sound(decomposed)].join(","));
+    assert_eq!([composed, decomposed].map(|name| both.find(name).unwrap().index), [0, 1]);
+}

@@ -4,6 +4,7 @@ use synth::pr32::{Generation, Pitch, Wave};
 
 use super::Warning;
 use crate::bank::keyword::Keyword;
+use crate::bank::pr32::roll::Roll;
 use crate::bank::pr32::song::TICKS_PER_BEAT;
 use crate::bank::pr32::{Bank, Note, Song, Track};
 
@@ -25,6 +26,14 @@ pub fn of_song(bank: &Bank, song: &Song) -> Vec<Warning> {
         let text = "The four-channel engine has no BPM, and reads a note's duration as seconds. A song \
                     written for a later engine plays as if at 60 BPM; the tempo factor makes up for it.";
         found.push(Warning::new("bpm", text));
+    }
+    if song.intro_bars > 0 && (Roll { bank, song }).loop_start() == 0 {
+        let text = match (bank.target.has_exact_player(), song.loops()) {
+            (false, _) => "This engine can only loop a whole song, so the intro repeats with it.",
+            (_, false) => "The song doesn't loop, so its intro setting does nothing.",
+            _ => "The intro is as long as the song, so the whole song loops.",
+        };
+        found.push(Warning::new("intro_bars", text));
     }
     for (index, track) in
         song.tracks.iter().enumerate().filter(|(_, track)| !track.notes.is_empty())

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstdint>
 
+#include "../song_loop.h"
 #include "effect_voices.h"
 
 namespace blipsmith_player {
@@ -86,6 +87,7 @@ private:
     static constexpr int kMaxWaiting = 8;
     // Sounds that can be cooling down. One more replaces the one that is nearly ready.
     static constexpr int kMaxCooldowns = 16;
+    static constexpr int kSongTracks = 4;
     static constexpr std::uint64_t kNever = ~std::uint64_t{0};
 
     struct WaitingSound {
@@ -106,6 +108,20 @@ private:
         if (holdsSong) execute(core_, commandOf(audio::AudioCommandType::MUSIC_PAUSE));
         core_.generateSamples(stream, static_cast<int>(count));
         if (holdsSong) execute(core_, commandOf(audio::AudioCommandType::MUSIC_RESUME));
+        if (startsBlock) leaveIntro();
+    }
+
+    // Gives each track that is past its intro only the notes of its loop.
+    void leaveIntro() {
+        const SongLoop* it = songLoops.load(std::memory_order_acquire);
+        for (; it != nullptr && it->whole != nullptr; ++it) {
+            const auto introNotes = static_cast<std::size_t>(it->loop.notes - it->whole->notes);
+            for (int i = 0; i < kSongTracks; ++i) {
+                if (tracksOf(core_)[i] != it->whole || nextNotesOf(core_)[i] < introNotes) continue;
+                tracksOf(core_)[i] = &it->loop;
+                nextNotesOf(core_)[i] -= introNotes;
+            }
+        }
     }
 
     // Returns the time of the next layer that is still waiting.
