@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use blipsmith_core::bank::keyword::Keyword;
 use blipsmith_core::bank::{self, Bank, Engine, counted};
 use blipsmith_core::export::wav;
@@ -13,8 +13,9 @@ use super::{ensure_distinct, existing_bank, note, say};
 
 #[derive(clap::Args)]
 pub struct Import {
-    /// A WAV, FLAC, MP3 or Ogg file to match; sfxr, jsfxr, sfxr-qt, rFXGen or ZzFX sounds; C++ source; a Tool Suite project; MIDI; .sfx, .p64, .p64.png or a folder cartridge; a bank or a copied sound
-    file: PathBuf,
+    /// A WAV, FLAC, MP3 or Ogg file to match; sfxr, jsfxr, sfxr-qt, rFXGen or ZzFX sounds; C++ source, or a game's folder; a Tool Suite project; MIDI; .sfx, .p64, .p64.png or a folder cartridge; a bank or a copied sound. Give several to import them all
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
     /// The bank to add to. It is created if it doesn't exist
     #[arg(short, long, value_name = "BANK", value_parser = super::output_path(), required_unless_present_any = ["list", "preview"])]
     output: Option<PathBuf>,
@@ -62,7 +63,7 @@ impl Import {
             return self.list();
         }
         for output in self.output.iter().chain(&self.preview) {
-            ensure_distinct(&self.file, output)?;
+            self.files.iter().try_for_each(|file| ensure_distinct(file, output))?;
         }
         let existing = self
             .output
@@ -79,7 +80,7 @@ impl Import {
             parts: &self.parts,
             ..Default::default()
         };
-        let (bank, report) = import::file_with(&self.file, to, &options)?;
+        let (bank, report) = import::files(&self.files, to, &options)?;
         if let Some(path) = &self.preview {
             write_preview(path, &bank, &report)?;
         }
@@ -92,45 +93,49 @@ impl Import {
     }
 
     fn tell(&self, bank: &Bank, report: &Report) {
-        let file = self.file.display();
+        let only = if let [only] = &self.files[..] { Some(only) } else { None };
+        let file = only.map(|file| format!("{}: ", file.display())).unwrap_or_default();
         for (item, matches) in &report.matches {
             let (name, best) = (bank.name(*item), &matches.found[0]);
             say(format_args!(
-                "{file}: {name:?} is a {} match in {}; it differs by {:.1} dB",
+                "{file}{name:?} is a {} match in {}; it differs by {:.1} dB",
                 best.distance.in_words(),
                 counted(best.patches.len(), "layer"),
                 best.distance.spectrum
             ));
         }
-        report.remarks.iter().for_each(|remark| say(format_args!("{file}: {remark}")));
+        for remark in &report.remarks {
+            say(format_args!("{}{remark}", if remark.file.is_some() { "" } else { &file }));
+        }
         if let Some(output) = &self.output {
             say(format_args!("{}: {}", output.display(), report.summary()));
         }
         let has_choice = |banks: Option<Vec<_>>| banks.is_some_and(|banks| banks.len() > 1);
         if self.sfx.is_none()
             && bank.engine() == Engine::Picotron
-            && import::banks_in(&self.file).is_ok_and(has_choice)
+            && only.is_some_and(|file| import::banks_in(file).is_ok_and(has_choice))
         {
             note("--sfx PATH takes another bank of this cartridge");
         }
     }
 
     fn list(&self) -> Result<()> {
-        if let Some(midi) = Midi::open(&self.file)? {
+        let [file] = &self.files[..] else { bail!("--list takes one file") };
+        if let Some(midi) = Midi::open(file)? {
             let tracks = midi.tracks(&self.engine.unwrap_or_default().empty_bank(), &self.parts)?;
             for (index, part) in midi.parts().iter().enumerate() {
-                let on = (1..).zip(&tracks).filter(|(_, parts)| parts.contains(&index));
+                // The song has no empty tracks, so the later ones move up.
+                let on = (1..)
+                    .zip(tracks.iter().filter(|parts| !parts.is_empty()))
+                    .filter(|(_, parts)| parts.contains(&index));
                 let on: Vec<_> = on.map(|(number, _)| format!("track {number}")).collect();
                 let on = if on.is_empty() { "left out".to_owned() } else { on.join(" and ") };
                 say(format_args!("{} {} ({}): {on}", index + 1, part.name, part.summary()));
             }
             return Ok(());
         }
-        let banks = import::banks_in(&self.file)?.with_context(|| {
-            format!(
-                "{}: only a MIDI file or a Picotron cartridge can be listed",
-                self.file.display()
-            )
+        let banks = import::banks_in(file)?.with_context(|| {
+            format!("{}: only a MIDI file or a Picotron cartridge can be listed", file.display())
         })?;
         for BankSummary { path, contents } in banks {
             say(format_args!("{}: {contents}", path.escape_debug()));

@@ -27,7 +27,8 @@ use crate::bank::export_names::ExportNames;
 use crate::bank::generators::CustomGenerator;
 use crate::bank::keyword::Keyword;
 use crate::bank::layers::LayerPatch;
-use crate::bank::{Bank, Item, Kind};
+use crate::bank::names::unused_name;
+use crate::bank::{Bank, Item, Kind, Name};
 
 /// Something that makes random sounds.
 #[derive(Clone)]
@@ -84,19 +85,32 @@ pub fn add_sound(
     random: &mut Random,
 ) -> Result<Item> {
     bank.ensure_room_for_sound()?;
-    let name = name.map_or_else(|| bank.free_name(Kind::Sound, generator.sound_name()), Into::into);
+    let name = name.map_or_else(|| free_name(bank, generator.sound_name()), Into::into);
     let mut changed = bank.clone();
     let item = changed.add(Kind::Sound);
     changed.rename(item, &name).map_err(Error::msg)?;
     let locked = before.map(ScratchSound::patches).unwrap_or_default();
-    let old = match (before, bank.layered()) {
+    let mut old = match (before, bank.layered()) {
         (Some(before), None) => before.clone(),
         _ => ScratchSound(changed.extract(item)).with(&locked),
     };
+    // With no sound before, a lock has no setting to keep.
+    if let (None, Bank::Picotron(old)) = (before, &mut old.0) {
+        old.locks = Default::default();
+    }
     new_sound(&old, generator, random).put_in(&mut changed, item)?;
     ExportNames::of(&**bank).keep_in(&mut *changed);
     *bank = changed;
     Ok(item)
+}
+
+/// In Picotron the sound's instrument gets the name too.
+fn free_name(bank: &Bank, wanted: &str) -> Name {
+    let (sounds, instruments) = (bank.taken_names(Kind::Sound), bank.taken_names(Kind::Instrument));
+    let is_taken = |name: &str| {
+        sounds.contains(name) || (bank.layered().is_none() && instruments.contains(name))
+    };
+    bank.free_name(Kind::Sound, &unused_name(wanted, is_taken))
 }
 
 /// A new sound that keeps the locked settings of `old`.

@@ -15,6 +15,7 @@ mod numbering;
 mod picotron;
 mod report;
 mod script;
+mod several;
 mod sfx;
 mod sfxr;
 #[cfg(test)]
@@ -37,10 +38,11 @@ use midi::{Midi, PartChoice};
 pub use report::{Remark, Report};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
+pub use several::files;
 use sfxr::Sfxr;
 
 use crate::bank::export_names::ExportNames;
-use crate::bank::{self, Bank, Engine, Item, Kind, pr32};
+use crate::bank::{self, Bank, Engine, Kind, pr32};
 use crate::files::encoding::Decoded;
 use crate::files::json::Source;
 use crate::files::text;
@@ -108,10 +110,22 @@ fn read_file(path: &Path, to: Destination, options: &ImportOptions) -> Result<(B
         return matched::recording(&read_audio(path)?, name, to.bank(), options);
     }
     ensure!(options.stretch.is_none(), "a stretch can be chosen only in an audio file");
-    if path.is_dir()
-        && let Some(cartridge) = Cartridge::from_folder(path)?
-    {
-        return picotron::from_file(cartridge.bank(options.sfx)?, to);
+    if path.is_dir() {
+        return match Cartridge::from_folder(path)? {
+            Some(cartridge) => picotron::from_file(cartridge.bank(options.sfx)?, to),
+            None => {
+                let sources = cpp::files_in(path)?;
+                ensure!(
+                    !sources.is_empty(),
+                    "this folder has no C++ file and no Picotron .sfx file"
+                );
+                ensure!(
+                    options.sfx.is_none() && options.parts.is_empty(),
+                    "a folder of C++ has no banks or parts to choose"
+                );
+                several::program(&sources, to)
+            }
+        };
     }
     let bytes = text::read_bytes(path)?;
     ensure!(
@@ -130,11 +144,9 @@ fn read_file(path: &Path, to: Destination, options: &ImportOptions) -> Result<(B
         return matched::tool_sounds(vec![found], name, to.bank(), options);
     }
     let Decoded { text, guess } = decoded(&bytes)?;
-    let (bank, mut report) = read_text(&text, name, to, options)?;
-    // A guess about a comment changes nothing that is imported.
-    let is_unsure = |item: &Item| !bank.name(*item).is_ascii();
-    if let Some((line, text)) = guess.filter(|_| report.added.iter().any(is_unsure)) {
-        report.remarks.insert(0, Remark { line, text });
+    let (bank, mut report) = read_text(&text, Some(path), to, options)?;
+    if let Some((line, text)) = guess.filter(|_| report.has_foreign_names(&*bank)) {
+        report.remarks.insert(0, Remark::new(line, text));
     }
     Ok((bank, report))
 }
@@ -160,17 +172,16 @@ pub fn into(bank: &mut Bank, text: &str) -> Result<Report> {
 
 /// [`into`], with options.
 pub fn into_with(bank: &mut Bank, text: &str, options: &ImportOptions) -> Result<Report> {
-    let (mut added, report) =
-        read_text(text, Kind::Sound.noun(), Destination::Bank(bank), options)?;
+    let (mut added, report) = read_text(text, None, Destination::Bank(bank), options)?;
     ExportNames::of(&**bank).keep_in(&mut *added);
     *bank = added;
     Ok(report)
 }
 
-/// A sound of another tool that has no name in `text` is called `default_name`.
+/// `path` is the file that `text` comes from. None for pasted text.
 fn read_text(
     text: &str,
-    default_name: &str,
+    path: Option<&Path>,
     to: Destination,
     options: &ImportOptions,
 ) -> Result<(Bank, Report)> {
@@ -179,19 +190,21 @@ fn read_text(
     let own_words =
         [bank::file::FORMAT, "WaveType::", "AudioEvent", "InstrumentPreset", "MusicTrack"];
     let is_own = own_words.iter().any(|word| text.contains(word));
+    ensure!(is_own || !is_32blit_source(text), NO_32BLIT_SOURCE);
     let tool_sounds = if is_own { Vec::new() } else { script::find(text)? };
     match to {
         _ if !tool_sounds.is_empty() => {
-            matched::tool_sounds(tool_sounds, default_name, to.bank(), options)
+            let name = path.map_or_else(|| Kind::Sound.noun().into(), sound_name);
+            matched::tool_sounds(tool_sounds, &name, to.bank(), options)
         }
-        Destination::Bank(bank) => with_text_added(bank, text),
-        Destination::New(engine) => into_new(text, engine),
+        Destination::Bank(bank) => with_text_added(bank, text, path),
+        Destination::New(engine) => into_new(text, path, engine),
     }
 }
 
-fn with_text_added(bank: &Bank, text: &str) -> Result<(Bank, Report)> {
+fn with_text_added(bank: &Bank, text: &str, path: Option<&Path>) -> Result<(Bank, Report)> {
     match bank {
-        Bank::Pr32(bank) => read(text, Merger::adding_to(bank.clone())).map(as_any_bank),
+        Bank::Pr32(bank) => read(text, path, Merger::adding_to(bank.clone())).map(as_any_bank),
         Bank::Blit(bank) => blit::read(text, Some(bank)).map(as_any_bank),
         Bank::Picotron(bank) => picotron::from_text(text, Some(bank)).map(as_any_bank),
     }
@@ -203,20 +216,22 @@ fn as_any_bank((bank, report): (impl Into<Bank>, Report)) -> (Bank, Report) {
 
 /// A new bank made from `text`. It uses the settings in `text` if there are any. `engine` overrides
 /// the engine that `text` names.
-fn into_new(text: &str, engine: Option<Engine>) -> Result<(Bank, Report)> {
+fn into_new(text: &str, path: Option<&Path>, engine: Option<Engine>) -> Result<(Bank, Report)> {
     let stated = || Some(Source::new(text).ok()?.parse::<bank::file::Target>().ok()?.engine);
     match engine.or_else(stated).unwrap_or_default().empty_bank() {
-        Bank::Pr32(empty) => read(text, Merger::creating(empty, engine.is_some())).map(as_any_bank),
+        Bank::Pr32(empty) => {
+            read(text, path, Merger::creating(empty, engine.is_some())).map(as_any_bank)
+        }
         Bank::Blit(_) => blit::read(text, None).map(as_any_bank),
         Bank::Picotron(_) => picotron::from_text(text, None).map(as_any_bank),
     }
 }
 
-fn read(text: &str, mut merger: Merger) -> Result<(pr32::Bank, Report)> {
+fn read(text: &str, path: Option<&Path>, mut merger: Merger) -> Result<(pr32::Bank, Report)> {
     let json = Source::new(text)?;
     if !is_json(text, &json) {
         ensure_importable_export(text)?;
-        cpp::read(text, &mut merger)?;
+        cpp::read(text, path, &mut merger)?;
         return merger.finish();
     }
     match json.parse()? {
@@ -253,6 +268,13 @@ fn ensure_importable_export(text: &str) -> Result<()> {
         );
     }
     Ok(())
+}
+
+const NO_32BLIT_SOURCE: &str = "this is C++ for 32blit, which cannot be imported; only C++ for PixelRoot32 can. To copy a sound, record it and import the recording";
+
+fn is_32blit_source(text: &str) -> bool {
+    ["32blit.hpp", "namespace blit", "blit::channels"].iter().any(|word| text.contains(word))
+        && !text.contains("exported by Blipsmith")
 }
 
 /// The keys that show which kind of JSON file this is.

@@ -172,6 +172,16 @@ impl Files {
         });
     }
 
+    /// Imports the files with no questions: MIDI parts, stretches and banks are the default ones.
+    fn import_several(&mut self, cx: &mut FileContext, paths: Vec<PathBuf>) {
+        let bank = cx.document.bank().clone();
+        self.start_work(cx, "Importing…", "Nothing was imported", move |control| {
+            let options =
+                ImportOptions { progress: &|done| control.report(done), ..Default::default() };
+            checked_import(import::files(&paths, Destination::Bank(&bank), &options)?)
+        });
+    }
+
     /// `bank` is the open bank with the imported items added. The change is one step of undo.
     pub fn apply_import(&mut self, cx: &mut FileContext, label: &str, bank: Bank, report: &Report) {
         let selection = report.main_item().map_or(cx.document.selection(), Into::into);
@@ -207,7 +217,10 @@ impl Files {
         match &dropped[..] {
             [] => {}
             [file] => return self.import_file(cx, FileToImport::new(file.path().to_owned(), true)),
-            _ => return cx.notify("Nothing was imported. Drop one file at a time."),
+            all => {
+                return self
+                    .import_several(cx, all.iter().map(|it| it.path().to_owned()).collect());
+            }
         }
         for event in self.ctx.input(|input| input.events.clone()) {
             match event {

@@ -64,9 +64,9 @@ impl PathPurpose {
             Self::Import => (
                 "Sounds, songs and code",
                 &[
-                    "json", "h", "hpp", "cpp", "ino", "mid", "midi", "sfx", "p64", "png", "wav",
-                    "aif", "aiff", "flac", "mp3", "ogg", "sfs", "sfxr", "sfxj", "rfx", "js", "ts",
-                    "txt",
+                    "json", "h", "hpp", "cpp", "ino", "mid", "midi", "rmi", "sfx", "p64", "png",
+                    "wav", "aif", "aiff", "flac", "mp3", "ogg", "sfs", "sfxr", "sfxj", "rfx", "js",
+                    "ts", "txt",
                 ],
             ),
             Self::Firmware => ("Firmware", &["elf"]),
@@ -141,7 +141,9 @@ impl Picker {
             _ => self.folder.join(typed),
         };
         (!typed.is_empty()
-            && (self.purpose.is_folder() || !typed.ends_with(std::path::is_separator)))
+            && (self.purpose.is_folder()
+                || matches!(self.purpose, PathPurpose::Import)
+                || !typed.ends_with(std::path::is_separator)))
         .then_some(Answer { path, is_confirmed: false })
     }
 }

@@ -145,12 +145,19 @@ impl SongEditor<'_, '_> {
     }
 
     /// Replaces the track's notes. Where `selected` and `others` overlap, `selected` wins.
-    fn write_notes(&mut self, label: &str, selected: &[TimedNote], others: Vec<TimedNote>) {
+    fn write_notes(&mut self, label: &str, selected: &[TimedNote], mut others: Vec<TimedNote>) {
+        others.extend(self.repeats_under(selected));
         let song =
             self.roll().with(self.cx.document.selection().part, insert_notes(others, selected));
         if self.replace_song(label, song) {
             self.select_notes(selected);
         }
+    }
+
+    /// See [`Roll::repeats_under`].
+    fn repeats_under(&self, added: &[TimedNote]) -> Vec<TimedNote> {
+        let (roll, part) = (self.roll(), self.cx.document.selection().part);
+        roll.repeats_under(&roll.song.tracks[part], added)
     }
 
     fn change_song(&mut self, label: &str, change: impl FnOnce(&mut Song)) {

@@ -36,12 +36,13 @@ impl ScratchSound {
 
     /// None unless `item` is a sound, or an instrument of Picotron.
     pub fn of(bank: &Bank, item: Item) -> Option<Self> {
-        let item = match (bank, item.kind) {
-            (Bank::Picotron(bank), Kind::Instrument) => bank.track_of(item).unwrap_or(item),
-            (_, Kind::Sound) => item,
-            _ => return None,
-        };
-        Some(Self(bank.extract(item)))
+        match (bank, item.kind) {
+            (Bank::Picotron(bank), Kind::Instrument | Kind::Sound) => {
+                Some(Self(bank.alone(bank.track_of(item).unwrap_or(item))))
+            }
+            (_, Kind::Sound) => Some(Self(bank.extract(item))),
+            _ => None,
+        }
     }
 
     /// Replaces `item` with this sound, and changes no other item.

@@ -29,6 +29,9 @@ pub fn is_audio(path: &Path) -> bool {
     // An MP3 file with no tags begins with a frame. The same byte followed by 0xFE begins UTF-16 text.
     let is_mp3_frame = matches!(start, [0xFF, 0xE2 | 0xE3 | 0xF2 | 0xF3 | 0xFA | 0xFB, ..]);
     let signatures: [&[u8]; 4] = [b"RIFF", b"OggS", b"fLaC", b"ID3"];
+    if start[8..] == *b"RMID" {
+        return false;
+    }
     let is_aiff = start.starts_with(b"FORM") && start[8..].starts_with(b"AIF");
     let extension = path.extension().unwrap_or_default();
     EXTENSIONS.iter().any(|it| extension.eq_ignore_ascii_case(it))

@@ -37,7 +37,7 @@ pub fn read(text: &str, to: Option<&Bank>) -> Result<(Bank, Report)> {
     let (theirs, ours) = (source.master_volume, bank.master_volume);
     if theirs != ours {
         let text = format!("the master volume was {theirs} and is {ours} in this bank");
-        report.remarks.push(Remark { line: lines.of_key("engine"), text });
+        report.remarks.push(Remark::new(lines.of_key("engine"), text));
     }
     let mut taken = bank.taken_names(Kind::Sound);
     let mut numbering = Numbering::default();
@@ -48,7 +48,7 @@ pub fn read(text: &str, to: Option<&Bank>) -> Result<(Bank, Report)> {
         }
         if name != sound.name {
             let text = format!("sound {:?} is added as {name:?}", shorten(&sound.name));
-            report.remarks.push(Remark { line: lines.of_entry("name", &sound.name), text });
+            report.remarks.push(Remark::new(lines.of_entry("name", &sound.name), text));
             report.renames += 1;
         }
         report.added.push(Kind::Sound.at(bank.sounds.len()));

@@ -10,10 +10,11 @@ mod tests;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::report::shorten;
 use super::sfx;
+use crate::bank::names::composed;
 use crate::bank::picotron::Bank;
 use crate::bank::{EngineBank, Kind, counted};
 use crate::files::{folder, text};
@@ -104,7 +105,14 @@ impl Cartridge {
     /// `.sfx`. With no path, it is the first bank, and a remark lists each of the others.
     pub fn bank(&self, wanted: Option<&str>) -> Result<(Bank, Vec<String>)> {
         let (path, bytes) = wanted.map_or(Ok(&self.files[0]), |wanted| self.find(wanted))?;
-        let bank = sfx::read(bytes).with_context(|| shorten(path))?;
+        let bank = sfx::read(bytes).map_err(|error| match &self.files[1..] {
+            others @ [_, ..] if wanted.is_none() => anyhow!(
+                "{}: {error:#}; the cartridge also has{}",
+                shorten(path),
+                paths(others.iter())
+            ),
+            _ => error.context(shorten(path)),
+        })?;
         let others = if wanted.is_some() { Vec::new() } else { self.summaries().split_off(1) };
         let remark = |BankSummary { path: other, contents }| {
             format!("took {}, and left out {} ({contents})", shorten(path), shorten(&other))
@@ -113,23 +121,32 @@ impl Cartridge {
     }
 
     fn find(&self, wanted: &str) -> Result<&(String, Vec<u8>)> {
-        let name = wanted.replace('\\', "/").to_lowercase();
-        let end = format!("/{name}{}", if is_bank(&name) { "" } else { ".sfx" });
-        let fits = |file: &&(String, _)| format!("/{}", file.0.to_lowercase()).ends_with(&end);
+        let name = composed(wanted).replace('\\', "/").to_lowercase();
+        let name = name.trim_start_matches("./");
+        let end = format!("/{name}{}", if is_bank(name) { "" } else { ".sfx" });
+        let fits =
+            |file: &&(String, _)| format!("/{}", composed(&file.0).to_lowercase()).ends_with(&end);
         let fitting: Vec<_> = self.files.iter().filter(fits).collect();
-        let paths = |files: Vec<&(String, _)>| {
-            files.iter().map(|file| format!("\n  {}", shorten(&file.0))).collect::<String>()
-        };
+
         match (fitting.iter().find(|file| file.0 == wanted), &fitting[..]) {
             (Some(&file), _) | (None, &[file]) => Ok(file),
             (None, []) => bail!(
                 "this cartridge has no bank {:?}; it has{}",
                 shorten(wanted),
-                paths(self.files.iter().collect())
+                paths(self.files.iter())
             ),
-            _ => bail!("{:?} could be any of these banks:{}", shorten(wanted), paths(fitting)),
+            _ => bail!(
+                "{:?} could be any of these banks:{}",
+                shorten(wanted),
+                paths(fitting.iter().copied())
+            ),
         }
     }
+}
+
+/// A line for each file.
+fn paths<'a>(files: impl Iterator<Item = &'a (String, Vec<u8>)>) -> String {
+    files.map(|file| format!("\n  {}", shorten(&file.0))).collect()
 }
 
 fn ensure_few(banks: usize) -> Result<()> {

@@ -46,14 +46,13 @@ pub fn all(source: &Bank, text: &str, blank: &Bank) -> Result<(Vec<Bank>, Vec<Re
             "only sounds are converted for {ours}, so it leaves out {}",
             counted(songs, "song")
         );
-        remarks.push(Remark { line: lines.of_key("songs"), text });
+        remarks.push(Remark::new(lines.of_key("songs"), text));
     }
     for item in source.items(Kind::Sound) {
         let Some((bank, changes)) = convert_sound(source, item, blank) else { continue };
         let (line, name) = (lines.of_entry("name", source.name(item)), shorten(source.name(item)));
-        remarks.extend(
-            changes.iter().map(|change| Remark { line, text: format!("{name:?}: {change}") }),
-        );
+        remarks
+            .extend(changes.iter().map(|change| Remark::new(line, format!("{name:?}: {change}"))));
         banks.push(bank);
     }
     Ok((banks, remarks))
@@ -70,7 +69,7 @@ pub fn add_generators(
     for generator in source.generators() {
         let (line, shown) = (lines.of_entry("name", &generator.name), shorten(&generator.name));
         let mut remark = |text: &str| {
-            report.remarks.push(Remark { line, text: format!("generator {shown:?} {text}") })
+            report.remarks.push(Remark::new(line, format!("generator {shown:?} {text}")))
         };
         if all.len() == limits::MAX_GENERATORS {
             remark(&format!("is left out, because a bank holds only {}", all.len()));

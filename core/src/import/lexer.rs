@@ -6,6 +6,8 @@ use logos::{Lexer, Logos};
 pub enum Language {
     #[default]
     Cpp,
+    /// What follows the `#` of a directive. There, `#` is an operator.
+    Directive,
     /// JavaScript, which may be inside HTML or inside a chat message. `#` begins nothing, and a
     /// quote that has a bracket in it is read as code.
     Script,
@@ -27,7 +29,7 @@ pub enum Kind {
     Comment,
     #[token("#", directive)]
     Directive,
-    #[regex(r"::|->|\+\+|--|&&|<<|>>|[-+*/%&|^=!<>]=|[-+*/%&|^=!<>~?:;,.]")]
+    #[regex(r"::|->|\+\+|--|&&|\|\||<<|>>|[-+*/%&|^=!<>]=|[-+*/%&|^=!<>~?:;,.]")]
     Punct,
     #[regex(r"[({\[]")]
     Open,
@@ -107,7 +109,7 @@ fn quoted(lexer: &mut Lexer<Kind>) {
     let quote = lexer.slice().as_bytes()[0];
     let stop =
         lexer.remainder().bytes().find(|byte| [quote, b'\n', b'(', b'[', b'{'].contains(byte));
-    if lexer.extras == Language::Cpp || stop == Some(quote) {
+    if lexer.extras != Language::Script || stop == Some(quote) {
         close_quote(lexer, quote);
     }
 }

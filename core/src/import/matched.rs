@@ -91,12 +91,12 @@ pub(super) fn tool_sounds(
                     sounds.set_setting(item.index, RANDOM_PITCH.param.key, random);
                 }
                 report.remarks.extend(
-                    remarks(bank.name(item), &*sound, is_cut).map(|text| Remark { line, text }),
+                    remarks(bank.name(item), &*sound, is_cut).map(|text| Remark::new(line, text)),
                 );
             }
             Err(cause) => report
                 .remarks
-                .push(Remark { line, text: format!("{:?} is left out: {cause:#}", shorten(name)) }),
+                .push(Remark::new(line, format!("{:?} is left out: {cause:#}", shorten(name)))),
         }
     }
     if report.added.is_empty() {
@@ -122,16 +122,15 @@ fn add(
     let item = add_match(bank, name, &matches)?;
     let added = shorten(bank.name(item));
     if added != shorten(name) {
-        report.remarks.push(Remark {
-            line,
-            text: format!("sound {:?} is added as {added:?}", shorten(name)),
-        });
+        report
+            .remarks
+            .push(Remark::new(line, format!("sound {:?} is added as {added:?}", shorten(name))));
         report.renames += 1;
     }
     if matches.found[0].distance.is_poor() {
         let text =
             format!("{added:?} is a poor match: no layers were found that sound much like it");
-        report.remarks.push(Remark { line, text });
+        report.remarks.push(Remark::new(line, text));
     }
     report.added.push(item);
     report.matches.push((item, matches));

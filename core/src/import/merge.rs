@@ -27,6 +27,8 @@ pub struct Merger {
     is_new: bool,
     chosen_engine: Option<Generation>,
     report: Report,
+    /// A remark for each included file whose encoding was guessed.
+    pub encoding_guesses: Vec<Remark>,
     has_found_any: bool,
     overflow: Option<Kind>,
     /// The names in use by sounds and songs.
@@ -47,6 +49,7 @@ impl Merger {
             is_new: false,
             chosen_engine: None,
             report: Report::default(),
+            encoding_guesses: Vec::new(),
             has_found_any: false,
             overflow: None,
             names: bank.taken_names(Kind::Sound),
@@ -77,7 +80,11 @@ impl Merger {
     }
 
     pub fn remark(&mut self, line: u32, text: impl Into<String>) {
-        self.report.remarks.push(Remark { line, text: text.into() });
+        self.report.remarks.push(Remark::new(line, text));
+    }
+
+    pub fn remarks(&mut self) -> &mut Vec<Remark> {
+        &mut self.report.remarks
     }
 
     /// A new bank copies the settings of `source`, which must be valid. Any setting that then
@@ -197,9 +204,12 @@ impl Merger {
     }
 
     pub fn finish(mut self) -> Result<(Bank, Report)> {
-        let remarks = &mut self.report.remarks;
-        remarks.sort_by_key(|remark| remark.line);
-        remarks.dedup();
+        if self.report.has_foreign_names(&self.bank) {
+            self.report.remarks.append(&mut self.encoding_guesses);
+        }
+        let (remarks, mut seen) = (&mut self.report.remarks, HashSet::new());
+        remarks.retain(|remark| seen.insert(remark.clone()));
+        remarks.sort_by(|a, b| (&a.file, a.line).cmp(&(&b.file, b.line)));
         if let Some(kind) = self.overflow {
             bail!(
                 "the bank would have more than {} {}s, the limit",

@@ -23,6 +23,7 @@ use super::report::shorten;
 use super::{Remark, Report, sound_name};
 use crate::bank::export_names::ExportNames;
 use crate::bank::keyword::Keyword;
+use crate::bank::names::composed;
 use crate::bank::units::key_name;
 use crate::bank::{self, EngineBank, Kind, counted, limits, pr32};
 use crate::files::text;
@@ -53,13 +54,13 @@ impl Midi {
     }
 
     pub(super) fn is_one(bytes: &[u8]) -> bool {
-        bytes.starts_with(b"MThd")
+        without_riff(bytes).starts_with(b"MThd")
     }
 
     /// The song will be called `name`.
     pub(super) fn from_bytes(bytes: &[u8], name: &str) -> Result<Option<Self>> {
         let name = name.chars().take(limits::MAX_NAME_CHARS).collect();
-        let score = Self::is_one(bytes).then(|| Score::read(bytes)).transpose()?;
+        let score = Self::is_one(bytes).then(|| Score::read(without_riff(bytes))).transpose()?;
         Ok(score.map(|score| Self { name, score }))
     }
 
@@ -109,8 +110,8 @@ impl Midi {
     }
 
     fn find(&self, wanted: &str) -> Result<Option<usize>> {
-        let (words, all) = (wanted.trim().to_lowercase(), 0..self.parts().len());
-        let name = |part: usize| self.parts()[part].name.to_lowercase();
+        let (words, all) = (composed(wanted.trim()).to_lowercase(), 0..self.parts().len());
+        let name = |part: usize| composed(&self.parts()[part].name).to_lowercase();
         let ways: [&dyn Fn(&usize) -> bool; 3] =
             [&|part| words.parse() == Ok(part + 1), &|&part| name(part) == words, &|&part| {
                 words.parse::<usize>().is_err() && words != NO_PART && name(part).contains(&words)
@@ -165,9 +166,15 @@ impl Midi {
         ExportNames::of(&**to).keep_in(&mut bank);
         let drums = (instruments..bank.instruments.len()).map(|index| Kind::Instrument.at(index));
         let added = drums.chain([Kind::Song.at(bank.songs.len() - 1)]).collect();
-        let remarks = remarks.into_iter().map(|text| Remark { line: 0, text }).collect();
+        let remarks = remarks.into_iter().map(|text| Remark::new(0, text)).collect();
         Ok((bank.into(), Report { added, remarks, ..Report::default() }))
     }
+}
+
+/// The MIDI file inside an `.rmi` file, or else `bytes`.
+fn without_riff(bytes: &[u8]) -> &[u8] {
+    let is_wrapped = bytes.starts_with(b"RIFF") && bytes.get(8..16) == Some(b"RMIDdata");
+    bytes.get(20..).filter(|_| is_wrapped).unwrap_or(bytes)
 }
 
 fn pr32_of(bank: &bank::Bank) -> Result<&pr32::Bank> {

@@ -66,7 +66,7 @@ fn add(source: Bank, mut remarks: Vec<String>, to: Option<&Bank>) -> Result<(Ban
             (bank, added.into_iter().map(|(item, _)| item).collect())
         }
     };
-    let remarks = remarks.into_iter().map(|text| Remark { line: 0, text }).collect();
+    let remarks = remarks.into_iter().map(|text| Remark::new(0, text)).collect();
     Ok((bank, Report { added, remarks, engine: Engine::Picotron, ..Report::default() }))
 }
 

@@ -1,8 +1,9 @@
 //! What an import did.
 
 use std::fmt;
+use std::path::PathBuf;
 
-use crate::bank::{Engine, Item, Kind, counted};
+use crate::bank::{Engine, EngineBank, Item, Kind, counted};
 use crate::matching::Matches;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -13,7 +14,7 @@ pub struct Report {
     pub generators: usize,
     /// Each added sound that was matched to an original, with the other matches for it.
     pub matches: Vec<(Item, Matches)>,
-    /// In the order of their lines.
+    /// In the order of their files and lines.
     pub remarks: Vec<Remark>,
     /// How many of the remarks only say that an item was renamed.
     pub renames: usize,
@@ -22,8 +23,10 @@ pub struct Report {
 }
 
 /// Something that was left out or changed.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Remark {
+    /// None if only one file or text was imported, and the remark is about that one.
+    pub file: Option<PathBuf>,
     /// Counted from 1. Zero if the file is not text.
     pub line: u32,
     pub text: String,
@@ -35,6 +38,22 @@ impl Report {
     pub fn main_item(&self) -> Option<Item> {
         let first = |kind| self.added.iter().copied().find(|item| item.kind == kind);
         [Kind::Song, Kind::Sound, Kind::Instrument].into_iter().find_map(first)
+    }
+
+    /// This import and a `later` one into the same bank, as one.
+    pub(super) fn and(mut self, later: Self) -> Self {
+        self.added.extend(later.added);
+        self.matches.extend(later.matches);
+        self.remarks.extend(later.remarks);
+        self.generators += later.generators;
+        self.renames += later.renames;
+        Self { engine: later.engine, ..self }
+    }
+
+    /// Whether an added item's name depends on the file's encoding. If none does, a guess about the
+    /// encoding needs no remark.
+    pub(super) fn has_foreign_names(&self, bank: &dyn EngineBank) -> bool {
+        self.added.iter().any(|item| !bank.name(*item).is_ascii())
     }
 
     /// Such as `added 2 sounds, 1 instrument; 3 remarks`.
@@ -53,8 +72,17 @@ impl Report {
     }
 }
 
+impl Remark {
+    pub fn new(line: u32, text: impl Into<String>) -> Self {
+        Self { file: None, line, text: text.into() }
+    }
+}
+
 impl fmt::Display for Remark {
     fn fmt(&self, to: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(file) = &self.file {
+            write!(to, "{}: ", file.display())?;
+        }
         match self.line {
             0 => to.write_str(&self.text),
             line => write!(to, "line {line}: {}", self.text),

@@ -53,7 +53,7 @@ fn an_import_never_changes_the_id_of_a_sound_that_was_there() {
 #[test]
 fn a_games_id_stays_with_its_sound_through_a_change_of_name() {
     let effects = r#"{"effects": [{"name": "key", "cppSymbol": "KeyFound"}]}"#;
-    let (mut bank, _) = into_new(effects, None).unwrap();
+    let (mut bank, _) = into_new(effects, None, None).unwrap();
     bank.rename(Kind::Sound.at(0), "jingle").unwrap();
     assert_eq!(ExportNames::of(bank.pr32()).list(Scope::CppSounds), ["KeyFound"]);
 }
@@ -70,17 +70,18 @@ fn a_full_bank_refuses_more_and_stays_as_it_was() {
 }
 
 fn refusal(text: &str) -> String {
-    format!("{:#}", into_new(text, None).unwrap_err())
+    format!("{:#}", into_new(text, None, None).unwrap_err())
 }
 
 #[test]
 fn files_that_would_fill_memory_are_refused_with_the_limit() {
     let event = "AudioEvent e{WaveType::SAW, 1, 1, 1, 1};";
     for source in [
-        format!("int a{};", ",a".repeat(60_000)),
+        format!("int a{};", ",a".repeat(400_000)),
+        format!("AudioEvent a{};", ",a".repeat(60_000)),
         event.to_owned() + &"playEvent(e);".repeat(60_000),
     ] {
-        assert_eq!(refusal(&source), "more than the limit of 60000 variables and plays");
+        assert!(refusal(&source).starts_with("more than the limit of 60000 events"));
     }
     let layers = format!(r#"{{"effects": [{{"layers": [{}{{}}]}}]}}"#, "{},".repeat(200_000));
     assert_eq!(refusal(&layers), "more than the limit of 400000 values");

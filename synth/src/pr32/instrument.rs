@@ -153,6 +153,13 @@ const KICK: Instrument = drum(0.45, 1, 0.12, 15).adsr(0.001, 0.1, 0.0, 0.02);
 const SNARE: Instrument = drum(0.35, 2, 0.15, 60).adsr(0.001, 0.08, 0.0, 0.05).metallic();
 const HIHAT: Instrument = drum(0.25, 3, 0.05, 12).adsr(0.0005, 0.015, 0.0, 0.005).metallic();
 
+/// From APU 2.3. The values are those of the engine's documentation, not of its header.
+const KICK_TRI: Instrument = Instrument {
+    pitch_sweep_end_hz: 50.0,
+    pitch_sweep_duration: 0.045,
+    ..tone(0.5, 0.5, 3).adsr(0.001, 0.09, 0.0, 0.02)
+};
+
 static FOUR_CHANNEL: [(&str, Instrument); 4] = [
     ("PULSE_LEAD", tone(0.35, 0.5, 4)),
     ("PULSE_BASS", tone(0.3, 0.25, 3)),
@@ -173,7 +180,7 @@ static V1_5: [(&str, Instrument); 10] = [
     ("HIHAT", HIHAT),
 ];
 
-static V2: [(&str, Instrument); 10] = [
+static V2: [(&str, Instrument); 11] = [
     ("PULSE_LEAD", PULSE_LEAD.revised(0.4, 0.18, 0.88, 0.22)),
     ("TRIANGLE_LEAD", TRIANGLE_LEAD.revised(0.36, 0.12, 0.88, 0.18)),
     ("TRIANGLE_PAD", TRIANGLE_PAD.revised(0.3, 0.4, 0.75, 0.5)),
@@ -184,4 +191,5 @@ static V2: [(&str, Instrument); 10] = [
     ("KICK", Instrument { noise_period: 60, ..KICK }),
     ("SNARE", Instrument { noise_period: 15, ..SNARE }),
     ("HIHAT", HIHAT),
+    ("KICK_TRI", KICK_TRI),
 ];

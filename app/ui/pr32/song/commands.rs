@@ -120,8 +120,9 @@ fn edit_bars(editor: &mut SongEditor, label: &str, edit: BarEdit) {
 fn nudge(editor: &mut SongEditor, label: &str, ticks: i32, semitones: i32) {
     let ((selected, others), now) = (editor.selected_notes(), editor.cx.document.revision());
     let run = editor.state.key_moves.take().filter(|run| run.0 == now);
-    let (selected, others) = run.map_or((selected, others), |run| (run.1, run.2));
+    let (selected, mut others) = run.map_or((selected, others), |run| (run.1, run.2));
     let selected = moved(&selected, ticks, semitones);
+    others.extend(editor.repeats_under(&selected));
     editor.write_notes(label, &selected, others.clone());
     editor.state.to_reveal = selected.first().cloned();
     editor.state.key_moves = Some((editor.cx.document.revision(), selected, others));

@@ -139,6 +139,11 @@ fn fire(editor: &mut SongEditor, drum: &Name) {
 }
 
 impl Drag {
+    fn write(&mut self, editor: &mut SongEditor, label: &str, notes: &[TimedNote]) {
+        self.others.extend(editor.repeats_under(notes));
+        editor.write_notes(label, notes, self.others.clone());
+    }
+
     fn go_to(&mut self, ui: &Ui, grid: &Grid, editor: &mut SongEditor, at: Pos2) -> Option<u8> {
         let snap = editor.state.snap;
         let ticks = snap.distance((at.x - self.from.x) / grid.view.tick_width);
@@ -161,7 +166,7 @@ impl Drag {
                 if hits.len() > self.selected.len() {
                     fire(editor, &drum);
                 }
-                editor.write_notes("Paint drums", &hits, self.others.clone());
+                self.write(editor, "Paint drums", &hits);
                 self.selected = hits;
                 None
             }
@@ -194,7 +199,7 @@ impl Drag {
                 };
                 let notes: Vec<_> = self.selected.iter().map(longer).collect();
                 editor.state.length = notes.first().map(|first| first.length);
-                editor.write_notes("Resize notes", &notes, self.others.clone());
+                self.write(editor, "Resize notes", &notes);
                 None
             }
             Grip::Notes => {
@@ -203,7 +208,7 @@ impl Drag {
                     ticks,
                     ((self.from.y - at.y) / KEY_HEIGHT).round() as i32,
                 );
-                editor.write_notes("Move notes", &notes, self.others.clone());
+                self.write(editor, "Move notes", &notes);
                 notes.first()?.note.key()
             }
         }

@@ -1,7 +1,7 @@
 //! Writes the notes that are played on the keys or by MIDI: in time while the song plays, and step
 //! by step while it doesn't.
 
-use blipsmith_core::bank::pr32::roll::TimedNote;
+use blipsmith_core::bank::pr32::roll::{TimedNote, insert_notes};
 use blipsmith_core::bank::{EngineBank, Kind};
 
 use super::SongEditor;
@@ -17,10 +17,25 @@ pub struct Recorder {
     pub phrase: Vec<TimedNote>,
     /// Whether the last note was moved to the start of the next lap, which has not begun yet.
     is_early: bool,
+    /// The index of the track that `phrase` is for, and how many tracks the song had.
+    track: (usize, usize),
 }
 
 pub fn take_played_keys(editor: &mut SongEditor) {
-    let is_on = editor.state.recorder.is_on && !editor.roll().song.tracks.is_empty();
+    let (part, tracks) = (editor.cx.document.selection().part, editor.roll().song.tracks.len());
+    let (was_part, had_tracks) =
+        std::mem::replace(&mut editor.state.recorder.track, (part, tracks));
+    if (was_part, had_tracks) != (part, tracks) {
+        editor.state.recorder.held.clear();
+        let phrase = std::mem::take(&mut editor.state.recorder.phrase);
+        // If a track was added or deleted, it is not known which one the phrase was played for.
+        if had_tracks == tracks && !phrase.is_empty() {
+            let (roll, track) = (editor.roll(), &editor.roll().song.tracks[was_part]);
+            let others = [roll.notes(track), roll.repeats_under(track, &phrase)].concat();
+            editor.replace_song("Record notes", roll.with(was_part, insert_notes(others, &phrase)));
+        }
+    }
+    let is_on = editor.state.recorder.is_on && tracks > 0;
     for &PlayedKey { key, velocity, seconds } in editor.cx.played_keys.iter().filter(|_| is_on) {
         let tick = seconds.and_then(|seconds| editor.tick_at(seconds));
         match (velocity, tick) {
@@ -65,10 +80,10 @@ fn enter_step(editor: &mut SongEditor, key: u8, velocity: f32) {
         timed.start = timed.start.saturating_sub(step(editor));
     }
     editor.state.recorder.held.push((key, None));
-    editor.state.cursor = timed.start + step(editor);
-    editor.state.to_reveal = Some(TimedNote { start: editor.state.cursor, ..timed.clone() });
+    let next = TimedNote { start: timed.start + step(editor), ..timed.clone() };
     editor.cx.document.end_gesture();
     editor.write_notes("Enter note", &[timed], editor.track_notes());
+    (editor.state.cursor, editor.state.to_reveal) = (next.start, Some(next));
 }
 
 fn start_note(editor: &mut SongEditor, key: u8, velocity: f32, tick: f32) {

@@ -19,8 +19,8 @@ type Selected = Rc<BTreeSet<(u32, Row)>>;
 pub struct Memory {
     /// The revision that the editor saw last, and the song then.
     seen: Option<(Revision, Arc<Song>)>,
-    /// The selected track and notes at each revision. The latest is last.
-    selections: VecDeque<(Revision, usize, Selected)>,
+    /// The selected track, the selected notes and the cursor at each revision. The latest is last.
+    selections: VecDeque<(Revision, usize, Selected, u32)>,
 }
 
 /// Call this before and after each edit, and at the end of a frame.
@@ -33,7 +33,7 @@ pub fn remember(SongEditor { cx, state }: &mut SongEditor) {
         .filter(|last| **last == state.selected)
         .unwrap_or_else(|| state.selected.clone().into());
     memory.selections.pop_back_if(|last| last.0 == revision);
-    memory.selections.push_back((revision, selection.part, selected));
+    memory.selections.push_back((revision, selection.part, selected, state.cursor));
     memory.selections.drain(..memory.selections.len().saturating_sub(MAX_REVISIONS));
 }
 
@@ -43,10 +43,13 @@ pub fn follow(editor: &mut SongEditor) {
     let Some((_, before)) = editor.state.undo.seen.take_if(|seen| seen.0 != revision) else {
         return;
     };
-    if let Some((.., selected)) =
+    if let Some((.., selected, cursor)) =
         editor.state.undo.selections.iter().rfind(|it| (it.0, it.1) == (revision, part))
     {
         editor.state.selected = (**selected).clone();
+        if editor.state.recorder.is_on {
+            editor.state.cursor = *cursor;
+        }
     }
     let now = editor.roll();
     let notes = |song: &Song, track: usize| {

@@ -32,7 +32,22 @@ fn keys_enter_notes_step_by_step_only_while_record_is_on() {
     app.click("Track 4");
     app.hold(Key::A, true);
     app.play_key(Key::D, 0.0);
-    assert_eq!(app.notes(3), [[10, 1, 0]; 2]);
+    assert_eq!(app.notes(3), [[8, 1, 0]; 2], "undo also took the cursor back");
+}
+
+#[test]
+fn a_phrase_stays_on_its_track_and_a_deleted_track_takes_it_along() {
+    for (button, notes) in [("Track 2", 1), ("Delete track", 0)] {
+        let mut app = TestEditor::with_new_song();
+        app.click("Record notes");
+        app.key(Key::Space);
+        app.listen(0.1);
+        app.settle();
+        app.hold(Key::A, true);
+        app.click(button);
+        app.hold(Key::A, false);
+        assert_eq!([app.notes(0).len(), app.notes(1).len()], [notes, 0], "{button}");
+    }
 }
 
 #[test]

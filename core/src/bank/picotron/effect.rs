@@ -4,12 +4,12 @@
 use std::collections::BTreeMap;
 
 use anyhow::{Context, Result};
-use synth::picotron::{Instrument, Memory, Track};
+use synth::picotron::{Instrument, Memory, Pattern, Track};
 
 use super::lists::with_instruments;
 use super::{Bank, adapt, words};
 use crate::bank::portable::PortableSound;
-use crate::bank::{EngineBank, Item, Kind};
+use crate::bank::{self, EngineBank, Item, Kind};
 
 impl Bank {
     /// The track that `item` is, or the only track that plays the instrument `item`. An instrument
@@ -20,6 +20,28 @@ impl Bank {
             (Kind::Instrument, &[track]) if !self.is_music(track) => Some(track),
             _ => None,
         }
+    }
+
+    /// A pattern that was arranged to play the track `item`. Picotron fills its files with patterns
+    /// of consecutive tracks, where effects sit too, so those don't count.
+    pub(super) fn arranging_pattern(&self, item: Item) -> Option<Pattern> {
+        let is_arranged = |pattern: &Pattern| {
+            let mut pairs = pattern.playing().zip(pattern.playing().skip(1));
+            pattern.playing().any(|track| track == self.number(item))
+                && pairs.any(|(a, b)| a + 1 != b)
+        };
+        self.numbers(Kind::Song).map(|at| self.patterns[at]).find(is_arranged)
+    }
+
+    /// A bank of only `item` and its instruments. A track that is music stays music there.
+    pub fn alone(&self, item: Item) -> bank::Bank {
+        let mut alone = self.extract(item);
+        let pattern = (item.kind == Kind::Sound).then(|| self.arranging_pattern(item)).flatten();
+        if let (bank::Bank::Picotron(alone), Some(pattern)) = (&mut alone, pattern) {
+            alone.patterns[0] = pattern;
+            alone.add_to_list(Kind::Song, 0);
+        }
+        alone
     }
 
     /// The first instrument that the track `item` plays.
@@ -79,11 +101,15 @@ impl Bank {
         let played = self.referenced_by(Kind::Sound, number);
         let (kept, new): (BTreeMap<_, _>, BTreeMap<_, _>) = (instruments.into_iter())
             .partition(|(at, it)| played.contains(at) && self.instrument(*at) == Some(it));
-        let mut own = played.into_iter().filter(|at| is_own(at) && !kept.contains_key(at));
+        // A game may play an instrument by its number, so an own one stays in its slot.
+        let (staying, spare): (Vec<_>, Vec<_>) = (played.into_iter())
+            .filter(|at| is_own(at) && !kept.contains_key(at))
+            .partition(|at| new.contains_key(at));
+        let mut spare = spare.into_iter();
 
         let mut numbers = BTreeMap::new();
         for (from, mut instrument) in new {
-            let to = match own.next() {
+            let to = match staying.contains(&from).then_some(from).or_else(|| spare.next()) {
                 Some(to) => {
                     instrument.name = self.instruments[to].name;
                     to

@@ -5,6 +5,7 @@ use synth::picotron::{CHANNELS, Instrument, Memory, Pattern, TICKS_A_SECOND};
 
 use super::player::{FORMAT, Sequence, written_ticks};
 use super::{Bank, lists, params, warnings, words};
+use crate::bank::names::unused_name;
 use crate::bank::program::AudioFormat;
 use crate::bank::warnings::Warning;
 use crate::bank::{
@@ -181,11 +182,25 @@ impl EngineBank for Bank {
         texts.into_iter().map(|text| (None, Warning::new("", text))).collect()
     }
 
+    /// A name such as `music 2` would mean a slot, so it gets one more word.
+    fn free_name(&self, kind: Kind, wanted: &str) -> Name {
+        let taken = self.taken_names(kind);
+        let name = unused_name(wanted, |name| taken.contains(name));
+        match parse_number(&name).filter(|_| kind == Kind::Sound) {
+            Some(_) => unused_name(&format!("{name} copy"), |name| taken.contains(name)),
+            None => name,
+        }
+    }
+
     fn is_music(&self, item: Item) -> bool {
         let track = || &self.tracks[self.number(item)];
         match item.kind {
             Kind::Instrument => false,
-            Kind::Sound => track().looped().is_some() || written_ticks(track()) > MAX_EFFECT_TICKS,
+            Kind::Sound => {
+                track().looped().is_some()
+                    || written_ticks(track()) > MAX_EFFECT_TICKS
+                    || self.arranging_pattern(item).is_some()
+            }
             Kind::Song => true,
         }
     }

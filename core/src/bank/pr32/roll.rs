@@ -111,7 +111,9 @@ impl Roll<'_> {
         let (track, old_length) = (&self.song.tracks[index], self.length());
         let end = notes.iter().map(TimedNote::end).max().unwrap_or(0);
         let own_length = if track.notes.is_empty() { old_length } else { self.track_length(track) };
-        let length = if end > own_length { end.next_multiple_of(BAR) } else { own_length };
+        let least = if track.looping { old_length } else { 0 };
+        let length =
+            if end > own_length { end.next_multiple_of(BAR).max(least) } else { own_length };
         let mut song = self.resized(old_length.max(length));
         song.tracks[index].notes = self.queue(track, notes, length);
         song

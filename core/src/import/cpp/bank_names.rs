@@ -1,5 +1,6 @@
 //! Finds the C++ names of a Tool Suite header, so that an export can take the header's place.
 
+use super::sources::Sources;
 use super::tokens::{Token, Tokens, until};
 use crate::bank::pr32::ExportSettings;
 use crate::import::lexer::{self, Kind};
@@ -10,11 +11,12 @@ use crate::import::report::shorten;
 const ENGINE_HEADERS: [&str; 4] =
     ["AudioTypes.h", "AudioMusicTypes.h", "AudioEngine.h", "SfxBankPlayback.h"];
 
-pub fn read(text: &str, tokens: Tokens, merger: &mut Merger) {
-    let Some((line, mut settings)) = find_bank(tokens, &[]) else { return };
-    let id_type = &settings.id_type;
-    if !defines_enum(tokens, id_type) {
-        let remark = match game_includes(text)[..] {
+pub fn read(units: &[Vec<Token>], sources: &Sources, merger: &mut Merger) {
+    let found = units.iter().find_map(|unit| Some((unit, find_bank(unit, &[])?)));
+    let Some((unit, (line, mut settings))) = found else { return };
+    let (id_type, file) = (&settings.id_type, sources.at(line));
+    if enum_line(unit, id_type).is_none_or(|line| sources.at(line).index != file.index) {
+        let remark = match game_includes(file.text)[..] {
             [only] => {
                 settings.id_header = Some(only.to_owned());
                 format!(
@@ -31,9 +33,10 @@ pub fn read(text: &str, tokens: Tokens, merger: &mut Merger) {
     merger.export_settings(line, &settings);
 }
 
-fn defines_enum(tokens: Tokens, name: &str) -> bool {
-    blocks(tokens, "enum").any(|(names, _)| names.contains(&name))
-        || blocks(tokens, "namespace").any(|(_, body)| defines_enum(&body.inner, name))
+fn enum_line(tokens: Tokens, name: &str) -> Option<u32> {
+    let here = blocks(tokens, "enum").find(|(names, _)| names.contains(&name));
+    let inside = || blocks(tokens, "namespace").find_map(|(_, body)| enum_line(&body.inner, name));
+    here.map(|(_, body)| body.line).or_else(inside)
 }
 
 /// The line of the first struct with a `layerEvent` function, and the names around it.

@@ -1,64 +1,39 @@
 //! Turns variables and played events into sounds and instruments.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::BTreeSet;
 
 use super::Reader;
+use super::findings::Origin;
+use super::flow::Clock;
 use super::record::{Record, Type};
-use super::scopes::{Content, Play};
-use super::tokens::Token;
+use super::tokens::{Site, Token, Tokens, source_text};
 use super::value::{Unknown, Value};
+use super::variable::{Content, Play};
 use crate::bank::pr32::{Layer, Sound};
 use crate::bank::{Name, limits};
-use crate::import::merge::Merger;
 use crate::import::report::shorten;
+
+/// The name of an event that has no variable.
+const UNNAMED: &str = "";
 
 /// Variable names that say nothing about a sound. The sound is named after its `case` label or its
 /// function instead.
 const GENERIC_NAMES: &[&str] =
-    &["e", "ev", "evt", "event", "audioEvent", "s", "sfx", "snd", "sound"];
-
-/// The sounds found so far. They are added to the bank at the end of the file, because later code
-/// may add a layer to any of them.
-#[derive(Default)]
-pub struct PendingSounds<'a> {
-    all: Vec<PendingSound<'a>>,
-    /// The sounds of a Tool Suite header, by id.
-    by_id: HashMap<&'a str, usize>,
-    cooldowns: HashMap<&'a str, u32>,
-    /// The line of the last wait whose length is not known.
-    pub unknown_wait: Option<u32>,
-}
-
-struct PendingSound<'a> {
-    line: u32,
-    sound: Sound,
-    id: Option<&'a str>,
-}
-
-impl<'a> PendingSounds<'a> {
-    fn begin(&mut self, line: u32, sound: Sound, id: Option<&'a str>) -> usize {
-        self.all.push(PendingSound { line, sound, id });
-        self.all.len() - 1
-    }
-
-    pub fn add_to(mut self, merger: &mut Merger) {
-        self.all.sort_by_key(|pending| pending.line);
-        // Games repeat a sound's statements wherever they play it, so skip duplicates.
-        let mut seen = HashSet::new();
-        for PendingSound { line, mut sound, id } in self.all {
-            sound.cooldown_ms =
-                id.and_then(|id| self.cooldowns.get(id)).map_or(sound.cooldown_ms, |ms| *ms);
-            if id.is_some() || seen.insert(format!("{sound:?}")) {
-                merger.sound(line, sound, id);
-            }
-        }
-    }
-}
+    &[UNNAMED, "e", "ev", "evt", "event", "audioEvent", "s", "sfx", "snd", "sound"];
 
 impl<'a> Reader<'a, '_> {
     /// Imports a variable with its current values, unless it is already imported.
     pub(super) fn collect(&mut self, index: usize) {
+        let is_event = self.kind_of(&Value::Variable(index)) == Some(Type::Event);
         let variable = &mut self.scopes.variables[index];
+        let site = variable.site;
+        // The rest of what a called function declares is imported where it is read by itself.
+        if let Some(call) = self.calls.last() {
+            self.findings.followed.insert(site);
+            if call.is_for_value || !is_event {
+                return;
+            }
+        }
         if std::mem::replace(&mut variable.is_collected, true) || variable.last_play.is_some() {
             return;
         }
@@ -81,7 +56,7 @@ impl<'a> Reader<'a, '_> {
                     }
                     Type::Sound => self.exported_sound(index, &record),
                     Type::Event => self.layer(&record).map(|layer| {
-                        self.add(self.sound_name(name), layer, record.line);
+                        self.add(name, layer, record.line);
                         if let Some(Unknown { line, cause }) = escaped {
                             self.merger.remark(
                                 line,
@@ -103,13 +78,13 @@ impl<'a> Reader<'a, '_> {
                 self.elements(Type::Step, &list, limits::MAX_LAYERS + 1, line)
                     .and_then(|steps| self.layers(&steps))
                     .map(|layers| {
-                        self.pending_sounds.begin(line, Sound::new(name.into(), layers), None);
+                        self.findings.add(line, Sound::new(name.into(), layers), Origin::Declared);
                     })
             }
             Content::Unknown(unknown) => Err(unknown.clone()),
             _ => Ok(()),
         };
-        self.report(outcome, &format!("`{}`", shorten(name)));
+        self.report_at(site, outcome, &format!("`{}`", shorten(name)));
     }
 
     fn collect_elements(
@@ -132,117 +107,163 @@ impl<'a> Reader<'a, '_> {
             let name = format!("{} {index}", shorten(name));
             let outcome = self.record(kind, element, line).and_then(|record| match kind {
                 Type::Preset => self.add_instrument(&name, &record, line).map(drop),
-                _ => self.layer(&record).map(|layer| self.add(name.as_str().into(), layer, line)),
+                _ => self.layer(&record).map(|layer| self.add(&name, layer, line)),
             });
             self.report(outcome, &format!("`{name}`"));
         }
         Ok(())
     }
 
-    /// Imports a played event. Plays of one variable in the same basic block become the layers of
-    /// one sound.
-    pub(super) fn collect_played(&mut self, event: &Value<'a>, at: &Token) {
-        let line = at.line;
-        self.plays += 1;
-        self.play_in(at.branch);
+    /// Imports a played event, which is `written` in the call `at`. Plays in the same basic block
+    /// become the layers of one sound, if they are of one variable or of no variable.
+    pub(super) fn collect_played(&mut self, event: &Value<'a>, written: Tokens, at: &'a Token<'a>) {
+        self.work.structs_and_plays += 1;
+        self.note_followed(at.site());
         let index = event.as_variable();
-        let variable = index.map(|index| &mut self.scopes.variables[index]);
-        let (name, last_play) = match variable {
-            Some(it) if it.is_const && it.is_collected && it.last_play.is_none() => return,
-            Some(variable) => {
-                variable.is_collected = true;
-                (variable.name, variable.last_play)
-            }
-            None => (GENERIC_NAMES[0], None),
-        };
-        let name = self.sound_name(name);
-        let layer = match self.record(Type::Event, event, line).and_then(|it| self.layer(&it)) {
-            Ok(layer) => layer,
-            Err(unknown) => {
-                let what = format!("the event of {:?} that line {line} plays", shorten(&name));
-                return self.report(Err(unknown), &what);
-            }
-        };
-        // A variable that is declared in the loop is the same on every pass.
-        if self.scopes.is_in_loop(index.map_or(0, |index| self.scopes.variables[index].depth)) {
-            self.merger.remark(line, "this is played in a loop, of which one pass is imported");
-        }
-        let (basic_block, unknown_wait) =
-            (self.scopes.basic_block(), self.pending_sounds.unknown_wait);
-        let play = last_play.filter(|play| play.basic_block == basic_block).unwrap_or_else(|| {
-            let pending_index = self.pending_sounds.begin(line, Sound::new(name, Vec::new()), None);
-            Play { basic_block, pending_index, began_ms: self.waited_ms }
-        });
-        let pending = &mut self.pending_sounds.all[play.pending_index];
-        if let Some(wait) =
-            unknown_wait.filter(|wait| *wait >= pending.line && !pending.sound.layers.is_empty())
-        {
-            self.merger.remark(wait, "this wait is left out: its length cannot be evaluated");
-        }
-        let delay = ((self.waited_ms - play.began_ms) / 1000.0) as f32;
-        pending.sound.layers.push(Layer { delay, ..layer });
-        if let Some(index) = index {
-            self.scopes.variables[index].last_play = Some(play);
-        }
-    }
-
-    /// Imports an event that is copied, with its current values. Later changes to the variable do
-    /// not affect the copy.
-    pub(super) fn collect_copied(&mut self, index: usize, line: u32) {
-        let variable = &mut self.scopes.variables[index];
-        let is_event =
-            matches!(variable.content, Content::Record(Record { kind: Type::Event, .. }));
-        if is_event && !std::mem::replace(&mut variable.is_collected, true) {
-            let name = variable.name;
-            let layer = self
-                .record(Type::Event, &Value::Variable(index), line)
-                .and_then(|it| self.layer(&it));
-            let outcome = layer.map(|layer| self.add(self.sound_name(name), layer, line));
-            self.report(outcome, &format!("`{}`", shorten(name)));
-        }
-    }
-
-    /// Imports an event or a step that a function returns. It becomes a layer of the sound `id`, or
-    /// a new sound if there is no `id`.
-    pub(super) fn collect_returned(
-        &mut self,
-        kind: Type,
-        value: &Value<'a>,
-        id: Option<&'a str>,
-        line: u32,
-    ) {
-        if let Value::Variable(index) = value {
-            let variable = &mut self.scopes.variables[*index];
-            if variable.is_const && id.is_none() {
+        if let Some(variable) = index.map(|index| &mut self.scopes.variables[index]) {
+            let is_parameter =
+                self.calls.first().is_some_and(|call| index >= Some(call.first_variable));
+            if variable.is_const
+                && variable.is_collected
+                && variable.last_play.is_none()
+                && !is_parameter
+            {
                 return;
             }
             variable.is_collected = true;
         }
-        let name = id.map_or_else(|| self.sound_name(GENERIC_NAMES[0]), Name::from);
-        let outcome = self.record(kind, value, line).and_then(|record| self.layer(&record));
-        let outcome = outcome.map(|layer| match id {
-            None => self.add(name.clone(), layer, line),
-            Some(id) => {
-                let index = self.pending_sounds.by_id.get(id).copied();
-                let index = index.unwrap_or_else(|| {
-                    self.pending_sounds.begin(line, Sound::new(name.clone(), Vec::new()), Some(id))
-                });
-                self.pending_sounds.by_id.insert(id, index);
-                self.pending_sounds.all[index].sound.layers.push(layer);
+        // A variable that is declared in the loop is the same on every pass.
+        let lifetime = index.map_or(0, |index| self.scopes.variables[index].lifetime());
+        let (is_repeated, root) = (self.scopes.is_in_loop(lifetime), self.root_of(at));
+        let (play, missed_wait) = self.join_sound(index, at);
+        let layer = self.record(Type::Event, event, at.line).and_then(|it| self.layer(&it));
+        let (delay, line) = (
+            ((self.clock.ms - play.began_ms) / 1000.0) as f32,
+            self.sources.line_in_file(root.line),
+        );
+        let finding = &mut self.findings.all[play.sound];
+        let mut leave_out =
+            |line, text: String| finding.left_out.push((root.site(), Unknown::new(line, text)));
+        match layer {
+            Ok(layer) => {
+                if let Some(wait) = missed_wait {
+                    leave_out(wait, "this wait is left out: its length cannot be evaluated".into());
+                }
+                if is_repeated {
+                    self.merger.remark(
+                        root.line,
+                        "this is played in a loop, of which one pass is imported",
+                    );
+                }
+                finding.sound.layers.push(Layer { delay, ..layer });
             }
-        });
-        self.report(outcome, &format!("an event of {:?}", shorten(&name)));
-    }
-
-    pub(super) fn collect_cooldown(&mut self, id: &'a str, value: &Value, line: u32) {
-        match value.as_number().and_then(|ms| ms.cast("uint32_t")) {
-            Some(ms) => drop(self.pending_sounds.cooldowns.insert(id, ms.as_f64() as u32)),
-            None => {
-                let unknown =
-                    value.unknown_or(|| Unknown::new(line, "it is not a count of milliseconds"));
-                self.report(Err(unknown), &format!("the cooldown of `{}`", shorten(id)));
+            Err(_) if event.is_unknown() && self.calls.is_empty() => {
+                leave_out(
+                    at.line,
+                    format!("`{}` is played, but cannot be evaluated here", source_text(written)),
+                );
+            }
+            Err(Unknown { line: from, cause }) => {
+                let name = shorten(&finding.sound.name);
+                leave_out(
+                    from,
+                    format!("{cause}, so the event of {name:?} that line {line} plays is left out"),
+                );
             }
         }
+    }
+
+    /// Finds or begins the sound that a play of `variable` belongs to. Also returns the line of a
+    /// wait since that sound's last play, if the wait's length is not known.
+    fn join_sound(&mut self, variable: Option<usize>, at: &'a Token<'a>) -> (Play, Option<u32>) {
+        let own =
+            variable.filter(|&it| self.calls.first().is_none_or(|call| it < call.first_variable));
+        let last =
+            own.map_or(&self.unnamed_play, |it| &self.scopes.variables[it].last_play).clone();
+        let (basic_block, branches) = (self.scopes.basic_block(), self.branches_to(at));
+        let is_compiled_with = |last: &Play| {
+            let conditions =
+                |all: &[u32]| all.iter().copied().filter(|&it| it != 0).collect::<BTreeSet<_>>();
+            conditions(&last.branches) == conditions(&branches)
+        };
+        let last = last.filter(|last| last.basic_block == basic_block && is_compiled_with(last));
+        let Clock { ms, unknown_waits, unknown_wait_line, .. } = self.clock;
+        let missed_wait =
+            last.as_ref().filter(|it| it.unknown_waits != unknown_waits).map(|_| unknown_wait_line);
+        let (sound, began_ms) = last.map(|it| (it.sound, it.began_ms)).unwrap_or_else(|| {
+            let (name, origin) =
+                self.sound_name(own.map_or(UNNAMED, |it| self.scopes.variables[it].name));
+            (self.findings.add(self.root_of(at).line, Sound::new(name, Vec::new()), origin), ms)
+        });
+        self.clock.played_in.clone_from(&branches);
+        let play = Play { basic_block, branches, sound, began_ms, unknown_waits };
+        if let Some(variable) = variable {
+            self.scopes.variables[variable].last_play = Some(play.clone());
+        }
+        if own.is_none() {
+            self.unnamed_play = Some(play.clone());
+        }
+        (play, missed_wait)
+    }
+
+    /// Imports an event that is copied, with its current values. Later changes to the variable do
+    /// not affect the copy.
+    pub(super) fn collect_copied(&mut self, index: usize, at: &'a Token<'a>) {
+        let event = Value::Variable(index);
+        if self.kind_of(&event) == Some(Type::Event)
+            && !std::mem::replace(&mut self.scopes.variables[index].is_collected, true)
+        {
+            self.collect_one(Type::Event, &event, self.scopes.variables[index].name, at);
+        }
+    }
+
+    /// Imports an event that has no variable, and is not played here.
+    pub(super) fn collect_made(&mut self, event: &Value<'a>, at: &'a Token<'a>) {
+        self.work.structs_and_plays += 1;
+        self.collect_one(Type::Event, event, UNNAMED, at);
+    }
+
+    /// Imports an event or a step that the function being read returns.
+    pub(super) fn collect_returned(
+        &mut self,
+        kind: Type,
+        value: &Value<'a>,
+        keyword: &'a Token<'a>,
+    ) {
+        if let Value::Variable(index) = value {
+            let variable = &mut self.scopes.variables[*index];
+            if variable.is_const {
+                return;
+            }
+            variable.is_collected = true;
+        }
+        let first = self.findings.all.len();
+        self.collect_one(kind, value, UNNAMED, keyword);
+        self.findings.all[first..]
+            .iter_mut()
+            .for_each(|it| it.origin = Origin::Returned(keyword.site()));
+    }
+
+    fn collect_one(&mut self, kind: Type, value: &Value<'a>, variable: &str, at: &'a Token<'a>) {
+        if self.is_in_call_for_value() {
+            return;
+        }
+        self.note_followed(at.site());
+        let line = self.root_of(at).line;
+        let layer = self.record(kind, value, at.line).and_then(|record| self.layer(&record));
+        let outcome = layer.map(|layer| self.add(variable, layer, line));
+        let what = format!("an event of {:?}", shorten(&self.sound_name(variable).0));
+        self.report_at(at.site(), outcome, &what);
+    }
+
+    /// Notes that `site` was read in a followed call, if it was.
+    pub(super) fn note_followed(&mut self, site: Site) {
+        self.findings.followed.extend((!self.calls.is_empty()).then_some(site));
+    }
+
+    /// The place in the function being read that led to `at`.
+    fn root_of(&self, at: &'a Token<'a>) -> &'a Token<'a> {
+        self.calls.first().map_or(at, |call| call.at)
     }
 
     /// Imports a sound from a header that Blipsmith exported.
@@ -257,29 +278,44 @@ impl<'a> Reader<'a, '_> {
             (record.integer("cooldownMs")?, render_length.unwrap_or(0.0));
         let (random_pitch, random_volume) =
             (record.float("randomPitch")?, record.float("randomVolume")?);
-        self.pending_sounds.begin(
+        self.findings.add_with_id(
             record.line,
             Sound { name, cooldown_ms, render_length, random_pitch, random_volume, layers },
-            Some(id),
+            id,
         );
         Ok(())
     }
 
     /// Skips an event of all zeros, which a function returns when it has nothing to play.
-    fn add(&mut self, name: Name, layer: Layer, line: u32) {
+    fn add(&mut self, variable: &str, layer: Layer, line: u32) {
         if [layer.frequency, layer.duration, layer.volume] != [0.0; 3] {
-            self.pending_sounds.begin(line, Sound::new(name, vec![layer]), None);
+            let (name, origin) =
+                self.sound_name(if self.calls.is_empty() { variable } else { UNNAMED });
+            self.findings.add(line, Sound::new(name, vec![layer]), origin);
         }
     }
 
-    fn sound_name(&self, variable: &str) -> Name {
+    fn sound_name(&self, variable: &str) -> (Name, Origin) {
         let function = self.scopes.function().map(|function| function.name);
         let context =
             self.scopes.case_label().or(function).filter(|_| GENERIC_NAMES.contains(&variable));
-        let name = context.unwrap_or(if variable == GENERIC_NAMES[0] { "sound" } else { variable });
+        let name = context.unwrap_or(if variable == UNNAMED { "sound" } else { variable });
         let without_play =
             name.strip_prefix("play").filter(|rest| rest.starts_with(char::is_uppercase));
-        without_play.unwrap_or(name).chars().take(limits::MAX_NAME_CHARS).collect::<String>().into()
+        let name: String =
+            without_play.unwrap_or(name).chars().take(limits::MAX_NAME_CHARS).collect();
+        (name.into(), context.map_or(Origin::Declared, |_| Origin::Function(self.calls.len())))
+    }
+
+    /// Like [`Self::report`], but the remark is dropped if `site` is also read in a call.
+    fn report_at(&mut self, site: Site, outcome: Result<(), Unknown>, what: &str) {
+        if let Err(Unknown { line, cause }) = outcome {
+            let site = self.calls.first().map_or(site, |call| call.at.site());
+            let index =
+                self.findings.add(line, Sound::new(Name::default(), Vec::new()), Origin::Declared);
+            let remark = Unknown::new(line, format!("{cause}, so {what} is left out"));
+            self.findings.all[index].left_out.push((site, remark));
+        }
     }
 
     pub(super) fn report(&mut self, outcome: Result<(), Unknown>, what: &str) {

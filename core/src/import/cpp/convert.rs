@@ -4,8 +4,8 @@ use synth::pr32::{Breakpoints, Wave};
 
 use super::Reader;
 use super::record::{Record, Type};
-use super::scopes::Content;
 use super::value::{Unknown, Value};
+use super::variable::Content;
 use crate::bank::keyword::Keyword;
 use crate::bank::pr32::{Layer, Shape};
 use crate::bank::{Name, limits};
@@ -105,8 +105,8 @@ impl<'a> Reader<'a, '_> {
         let Value::List(entries) = list else {
             return Err(list.unknown_or(|| Unknown::new(line, "the array has no list of values")));
         };
-        self.elements_read += most.min(entries.len());
-        if self.elements_read > MAX_ELEMENTS {
+        self.work.elements += most.min(entries.len());
+        if self.work.elements > MAX_ELEMENTS {
             return Err(Unknown::new(
                 line,
                 format!("the file uses more than {MAX_ELEMENTS} elements of arrays"),

@@ -1,59 +1,23 @@
-//! Declarations of numbers, and of variables that have one of the engine's types.
-
-use synth::pr32::{Curve, LfoTarget, Pitch, Wave};
+//! Declarations of numbers, enums, and variables that have one of the engine's types.
 
 use super::Reader;
-use super::number::Number;
 use super::record::{Record, Type};
-use super::scopes::{Content, Function, Variable};
-use super::tokens::{Path, Token, Tokens, identifiers_in, path, until};
+use super::scopes::Flow;
+use super::tokens::{Path, Token, Tokens, arguments, identifiers_in, path, until};
+use super::types::{Class, Declared, skip_specifiers};
 use super::value::{Unknown, Value};
-use crate::export::cpp::spelling::CppEnum;
+use super::variable::{Content, Variable};
 use crate::import::report::shorten;
 
-const ENUMS: &[&str] = &[Wave::TYPE, LfoTarget::TYPE, Curve::TYPE, Pitch::TYPE];
-const CONSTANT: &[&str] = &["const", "constexpr"];
-const IGNORED: &[&str] =
-    &["static", "inline", "constinit", "PROGMEM", "DRAM_ATTR", "noexcept", "override"];
-
-/// The type and specifiers that all the names in one declaration share.
+/// What all the names in one declaration share.
 #[derive(Clone, Copy)]
 struct Specifiers<'a> {
-    type_name: &'a str,
-    /// None for a number, an enum and `auto`.
-    kind: Option<Type>,
-    is_const: bool,
+    declared: Declared<'a>,
     is_static: bool,
     first: &'a Token<'a>,
 }
 
-/// Skips specifiers and attributes. Returns the remaining tokens, and whether `const` or
-/// `constexpr` was among them.
-fn skip_specifiers<'a>(tokens: Tokens<'a>) -> (Tokens<'a>, bool) {
-    let is_specifier =
-        |it: &&Token| it.is_any(CONSTANT) || it.is_any(IGNORED) || it.text.starts_with("[[");
-    let (skipped, rest) = tokens.split_at(tokens.iter().take_while(is_specifier).count());
-    (rest, skipped.iter().any(|token| token.is_any(CONSTANT)))
-}
-
-/// The value of a constant, if it is a number or an enumerator.
-fn constant<'a>(specifiers: Specifiers, value: &Value<'a>) -> Option<Value<'a>> {
-    match value {
-        _ if !specifiers.is_const => None,
-        Value::List(entries) if entries.len() == 1 => constant(specifiers, &entries[0].1),
-        Value::Number(number) if specifiers.type_name != "auto" => {
-            number.cast(specifiers.type_name).map(Value::Number)
-        }
-        Value::Number(_) | Value::Qualified(..) => Some(value.clone()),
-        _ => None,
-    }
-}
-
 impl<'a> Reader<'a, '_> {
-    pub(super) fn type_named(&self, path: Path) -> Option<Type> {
-        Type::named(path.name).or_else(|| self.aliases.get(path.name).copied())
-    }
-
     /// Reads the tokens after `using` or `typedef`.
     pub(super) fn alias(&mut self, tokens: Tokens<'a>) {
         let (alias, original) = match tokens {
@@ -82,29 +46,50 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    /// Reads a declaration, and returns the remaining tokens. None if `tokens` don't begin with a
-    /// declaration.
-    pub(super) fn declaration(&mut self, tokens: Tokens<'a>) -> Option<Tokens<'a>> {
-        let (rest, is_const) = skip_specifiers(tokens);
-        let (type_name, rest) = path(rest)?;
-        let (kind, type_name) = (self.type_named(type_name), type_name.name);
-        let is_plain = type_name == "auto" || ENUMS.contains(&type_name);
-        if kind.is_none() && !is_plain && !Number::is_type(type_name) {
-            return None;
+    /// `head` is what comes between `enum` and the braces.
+    pub(super) fn enumeration(&mut self, head: Tokens<'a>, body: &'a Token<'a>) {
+        let is_scoped = head.first().is_some_and(|first| first.is_any(&["class", "struct"]));
+        let name = head.get(usize::from(is_scoped)).filter(|name| name.is_identifier());
+        let (mut values, mut declared, mut next) = (Vec::new(), Vec::new(), Some(0));
+        self.in_scope(Flow::Sequential, body.line, |this| {
+            this.scopes.innermost().name = name.map(|name| name.text);
+            for tokens in arguments(body).take_while(|tokens| tokens[0].is_identifier()) {
+                let (name, branch) = (tokens[0].text, tokens[0].branch);
+                let number = match until(tokens, &["="]).1 {
+                    [equals, value @ ..] => this.evaluate(equals, value).as_integer(),
+                    [] => next.filter(|_| branch == body.branch),
+                };
+                next = number.and_then(|number| number.checked_add(1));
+                values.push(Value::Enumerator(name.into(), number));
+                let content = Content::Constant(Value::Enumerator(name.into(), number));
+                let variable =
+                    Variable { name, content, is_const: true, branch, ..Variable::default() };
+                declared.push((name, this.scopes.declare(variable)));
+            }
+        });
+        if !is_scoped {
+            declared.into_iter().for_each(|(name, variable)| self.scopes.bind(name, variable));
         }
-        // The rest of a type such as `unsigned long`.
-        let more_words = rest.iter().take_while(|word| word.is_any(&["int", "long"])).count();
-        let (rest, is_const_after) = skip_specifiers(&rest[more_words..]);
+        if let Some(Token { text: name, .. }) = name {
+            let content = Content::Enum(values);
+            self.scopes.declare(Variable { name, content, is_const: true, ..Variable::default() });
+        }
+    }
+
+    /// Reads a declaration, and returns the remaining tokens. None if `tokens` don't begin with a
+    /// declaration of variables.
+    pub(super) fn declaration(&mut self, tokens: Tokens<'a>) -> Option<Tokens<'a>> {
+        let (declared, rest) = self.declared(tokens).filter(|it| it.0.class != Class::Other)?;
         let is_static = tokens[..tokens.len() - rest.len()].iter().any(|word| word.is("static"));
-        let is_const = is_const || is_const_after;
-        let specifiers = Specifiers { type_name, kind, is_const, is_static, first: &tokens[0] };
+        let mut specifiers = Specifiers { declared, is_static, first: &tokens[0] };
         if let [braces, after @ ..] = rest
             && braces.opens('{')
         {
-            let value = self.evaluate(&rest[..1], braces.line);
+            let value = self.evaluate(braces, &rest[..1]);
             let name = self.scopes.function().map_or("sound", |function| function.name);
-            let content = self.content(kind?, &value, braces.line);
-            self.define(Specifiers { is_const: true, ..specifiers }, name, content);
+            let content = self.content(declared.kind()?, &value, braces.line);
+            specifiers.declared.is_const = true;
+            self.define(specifiers, name, content);
             return Some(after);
         }
         let mut rest = self.declarator(specifiers, rest)?;
@@ -118,59 +103,52 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn declarator(&mut self, specifiers: Specifiers<'a>, tokens: Tokens<'a>) -> Option<Tokens<'a>> {
-        let indirection = tokens.first().filter(|punct| punct.is_any(&["&", "&&", "*"]));
-        let (Path { name, .. }, rest) =
-            path(skip_specifiers(&tokens[indirection.iter().len()..]).0)?;
-        let qualifiers = &tokens[..tokens.len() - rest.len() - 1];
-        let (is_array, line) = (rest.first().is_some_and(|it| it.opens('[')), tokens[0].line);
-        let rest = skip_specifiers(&rest[usize::from(is_array)..]).0;
-        let (initialiser, rest) = match rest {
-            [parameters, after @ ..] if parameters.opens('(') => match skip_specifiers(after).0 {
-                [body, after @ ..] if body.opens('{') => {
-                    let function = Function { name, returns: specifiers.kind };
-                    self.function(function, qualifiers, &rest[..1], body);
-                    return Some(after);
-                }
-                _ => return None,
-            },
+        let (mut declared, rest) = specifiers.declared.with_indirection(tokens);
+        let (Path { name, .. }, rest) = path(rest).filter(|it| it.0.name != "operator")?;
+        let dimensions = rest.iter().take_while(|it| it.opens('[')).count();
+        let (initialiser, rest) = match skip_specifiers(&rest[dimensions..]).0 {
             [equals, after @ ..] if equals.is("=") => until(after, &[",", ";"]),
-            [braces, ..] if braces.opens('{') => rest.split_at(1),
-            _ => rest.split_at(0),
+            rest @ [braces, ..] if braces.opens('{') => rest.split_at(1),
+            // This is a function, or the rest of a type that is not tracked.
+            [next, ..] if next.opens('(') || next.is_identifier() => return None,
+            rest => rest.split_at(0),
         };
-        let value = self.evaluate_for(&tokens[0], initialiser);
-        let kind = specifiers.kind.or_else(|| match value {
-            Value::Variable(copied) => match &self.scopes.variables[copied].content {
-                Content::Record(record) => Some(record.kind),
-                _ => None,
-            },
-            _ => self.type_named(path(initialiser)?.0),
-        });
-        let is_pointer = indirection.is_some_and(|punct| punct.is("*"))
-            || initialiser.first().is_some_and(|first| first.is("&"));
-        if indirection.is_some() && !specifiers.is_const && !matches!(value, Value::Variable(_)) {
+        let (value, line) = (self.evaluate(&tokens[0], initialiser), tokens[0].line);
+        let kind =
+            declared.kind().or_else(|| self.kind_of(&value)).filter(|_| !declared.is_pointer);
+        let kind = kind.filter(|_| !initialiser.first().is_some_and(|first| first.is("&")));
+        declared.is_pointer |= kind.is_none() && value.as_variable().is_some();
+        if declared.can_change() && value.as_variable().is_none() {
             self.escape_by_reference(initialiser);
         }
-        if kind.is_some() && !is_pointer {
+        if declared.is_pointer {
+            self.scan(initialiser);
+        } else {
             self.scan_unevaluated(initialiser, &value);
         }
+        let is_local =
+            !self.scopes.is_in_class() && self.scopes.is_in_function() && !specifiers.is_static;
         let content = match (kind, &value) {
-            (Some(_), Value::Variable(referent)) if indirection.is_some() && !is_pointer => {
+            (Some(_), Value::Variable(referent)) if declared.is_reference => {
                 self.scopes.bind(name, *referent);
                 return Some(rest);
             }
+            _ if declared.can_change() => Content::Untracked,
             // Such a constant is given its value by a constructor or in another file.
-            _ if specifiers.is_const && initialiser.is_empty() => Content::Untracked,
-            (Some(kind), _) if !is_pointer && is_array => Content::Array(kind, line, value),
-            (Some(kind), _) if !is_pointer && initialiser.is_empty() => {
+            _ if declared.is_const && initialiser.is_empty() => Content::Untracked,
+            (Some(kind), _) if dimensions > 0 => Content::Array(kind, line, value),
+            (Some(kind), _) if initialiser.is_empty() => {
                 Content::Record(Record::uninitialised(kind, line))
             }
-            (Some(kind), _) if !is_pointer => self.content(kind, &value, line),
-            _ => {
-                self.scan(initialiser);
-                constant(specifiers, &value)
-                    .filter(|_| !is_array && !is_pointer && indirection.is_none())
-                    .map_or(Content::Untracked, Content::Constant)
+            (Some(kind), _) => self.content(kind, &value, line),
+            _ if declared.is_pointer || declared.is_reference => Content::Untracked,
+            _ if declared.is_const || (is_local && dimensions == 0) => {
+                match self.table(&value, declared, dimensions, line) {
+                    Value::Unknown(_) => Content::Untracked,
+                    value => Content::Constant(value),
+                }
             }
+            _ => Content::Untracked,
         };
         let index = self.define(specifiers, name, content);
         // A member or a global that this file never sets is only storage for other code, so it is
@@ -179,13 +157,43 @@ impl<'a> Reader<'a, '_> {
         Some(rest)
     }
 
+    /// The type of a struct or of a variable that holds one.
+    pub(super) fn kind_of(&self, value: &Value) -> Option<Type> {
+        match value {
+            Value::Record(record) => Some(record.kind),
+            Value::Variable(index) => match &self.scopes.variables[*index].content {
+                Content::Record(record) => Some(record.kind),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// Converts the elements of an array of numbers or enumerators. With no dimensions, `value` is
+    /// one element.
+    fn table(&self, value: &Value<'a>, of: Declared, dimensions: usize, line: u32) -> Value<'a> {
+        match value {
+            _ if dimensions == 0 => self.converted(value, of, line),
+            Value::List(entries) if entries.iter().all(|entry| entry.0.is_none()) => {
+                let element = |value| (None, self.table(value, of, dimensions - 1, line));
+                Value::List(entries.iter().map(|entry| element(&entry.1)).collect())
+            }
+            _ => {
+                Value::Unknown(value.unknown_or(|| Unknown::new(line, "it has no list of values")))
+            }
+        }
+    }
+
     fn content(&self, kind: Type, value: &Value<'a>, line: u32) -> Content<'a> {
         self.record(kind, value, line).map_or_else(Content::Unknown, Content::Record)
     }
 
     fn define(&mut self, specifiers: Specifiers<'a>, name: &'a str, content: Content<'a>) -> usize {
         let Token { comment, branch, line, .. } = *specifiers.first;
-        let Specifiers { is_const, is_static: is_persistent, .. } = specifiers;
+        let (is_const, is_persistent) = (specifiers.declared.is_const, specifiers.is_static);
+        if matches!(content, Content::Record(_) | Content::Array(..)) {
+            self.work.structs_and_plays += 1;
+        }
         let shadowed = self.scopes.find(Path::plain(name, branch));
         let shadowed = shadowed.filter(|&it| !self.scopes.is_built_in(it));
         // The engine reads an event's preset when the event is played, and the preset may have
@@ -194,13 +202,15 @@ impl<'a> Reader<'a, '_> {
         let index = self.scopes.declare(Variable {
             name,
             comment,
+            site: specifiers.first.site(),
             content,
             is_const,
             is_persistent,
             branch,
             ..Variable::default()
         });
-        if is_final {
+        // In a call, a constant event may become a layer of the caller's sound.
+        if is_final && self.calls.is_empty() {
             self.collect(index);
         }
         let variables = &mut self.scopes.variables;

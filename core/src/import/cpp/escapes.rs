@@ -2,9 +2,9 @@
 
 use super::Reader;
 use super::record::{Record, Type};
-use super::scopes::Content;
 use super::tokens::{Token, Tokens, path};
 use super::value::{Unknown, Value};
+use super::variable::Content;
 use crate::import::report::shorten;
 
 impl<'a> Reader<'a, '_> {
@@ -14,6 +14,7 @@ impl<'a> Reader<'a, '_> {
         let Some((name, after)) = path(tokens) else { return };
         match (self.scopes.find(name), after) {
             (Some(variable), [dot, field]) if dot.is(".") => self.invalidate_field(variable, field),
+            (Some(variable), []) => self.invalidate_number(variable, tokens[0].line),
             (Some(array), [index, ..]) if index.opens('[') => {
                 self.invalidate_array(array, index.line)
             }
@@ -46,7 +47,13 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    pub(super) fn invalidate_array(&mut self, array: usize, line: u32) {
+    fn invalidate_number(&mut self, variable: usize, line: u32) {
+        if matches!(self.scopes.variables[variable].content, Content::Constant(_)) {
+            self.scopes.invalidate(variable, &Unknown::new(line, "it may be changed here"));
+        }
+    }
+
+    fn invalidate_array(&mut self, array: usize, line: u32) {
         if matches!(self.scopes.variables[array].content, Content::Array(..)) {
             let cause = "changes to the elements of an array cannot be followed";
             self.scopes.invalidate(array, &Unknown::new(line, cause));
@@ -55,6 +62,7 @@ impl<'a> Reader<'a, '_> {
 
     pub(super) fn escape(&mut self, index: usize, to: &str, line: u32) {
         self.invalidate_array(index, line);
+        self.invalidate_number(index, line);
         let variable = &mut self.scopes.variables[index];
         let Content::Record(Record { kind, .. }) = variable.content else { return };
         if variable.is_const {

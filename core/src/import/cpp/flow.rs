@@ -1,9 +1,28 @@
 //! Control flow: which statements always run together, and how much time passes between them.
 
 use super::Reader;
+use super::branches::without_constexpr;
 use super::scopes::Flow;
 use super::tokens::{Token, Tokens, identifiers_in};
 use super::value::Unknown;
+
+/// The time that passes in `delay` calls.
+#[derive(Default)]
+pub struct Clock {
+    /// The total milliseconds of the known waits.
+    pub ms: f64,
+    /// How many waits had a length that is not known, and the line of the last.
+    pub unknown_waits: usize,
+    pub unknown_wait_line: u32,
+    /// The `#if` branches of the last play.
+    pub played_in: Vec<u32>,
+}
+
+impl Clock {
+    pub fn wait_unknown(&mut self, line: u32) {
+        (self.unknown_waits, self.unknown_wait_line) = (self.unknown_waits + 1, line);
+    }
+}
 
 /// Whether a function's name suggests that it waits.
 pub fn is_wait(function: &str) -> bool {
@@ -15,6 +34,9 @@ impl<'a> Reader<'a, '_> {
     /// Reads one statement, with any `if`, `else` or loop in front of it. Returns the remaining
     /// tokens.
     pub(super) fn controlled_statement(&mut self, mut rest: Tokens<'a>) -> Tokens<'a> {
+        if let Some(rest) = self.known_branch(rest) {
+            return rest;
+        }
         let (all, mut flow) = (rest, Flow::Sequential);
         while let [word, after @ ..] = rest
             && word.is_any(&["if", "else", "switch", "for", "while", "do"])
@@ -24,11 +46,8 @@ impl<'a> Reader<'a, '_> {
                 "switch" => Flow::Switch,
                 _ => Flow::Loop,
             });
-            rest = match after {
-                _ if word.is_any(&["else", "do"]) => after,
-                [constant, _, body @ ..] if constant.is("constexpr") => body,
-                _ => after.get(1..).unwrap_or_default(),
-            };
+            let has_condition = !word.is_any(&["else", "do"]);
+            rest = without_constexpr(after).get(usize::from(has_condition)..).unwrap_or_default();
         }
         if flow == Flow::Sequential {
             return self.statement(rest);
@@ -36,7 +55,7 @@ impl<'a> Reader<'a, '_> {
         let conditions = &all[..all.len() - rest.len()];
         let is_clock = |word| matches!(word, "millis" | "micros" | "SDL_GetTicks");
         if flow == Flow::Loop && conditions.iter().flat_map(identifiers_in).any(is_clock) {
-            self.pending_sounds.unknown_wait = Some(all[0].line);
+            self.clock.wait_unknown(all[0].line);
         }
         self.in_scope(flow, all[0].line, |this| {
             conditions.iter().for_each(|condition| this.scan(&condition.inner));
@@ -52,24 +71,40 @@ impl<'a> Reader<'a, '_> {
         read: impl FnOnce(&mut Self) -> T,
     ) -> T {
         self.scopes.enter(flow);
-        let waited_ms = self.waited_ms;
+        let (depth, ms) = (self.scopes.depth(), self.clock.ms);
+        self.work.nesting += 1;
         let outcome = read(self);
-        self.leave();
+        self.work.nesting -= 1;
         // A wait in a branch or a loop may run any number of times, so its total time is unknown.
-        if flow != Flow::Sequential && self.waited_ms != waited_ms {
-            (self.waited_ms, self.pending_sounds.unknown_wait) = (waited_ms, Some(line));
+        if !self.scopes.is_certain(depth) && self.clock.ms != ms {
+            self.clock.ms = ms;
+            self.clock.wait_unknown(line);
         }
+        self.jump.take_if(|target| *target == depth);
+        let declared = self.scopes.take_declared();
+        if self.scopes.is_global() {
+            self.globals.extend(declared);
+        } else {
+            declared.into_iter().for_each(|variable| self.collect(variable));
+        }
+        self.scopes.leave();
         outcome
     }
 
-    /// Handles `break`, `continue`, `return`, `goto` and `throw`. The code after one of them does
-    /// not always run with the code before it.
+    /// Handles `break`, `continue`, `return`, `goto` and `throw`. If it is sure to run, the rest of its
+    /// scope is skipped. If not, the code after it does not always run with the code before it.
     pub(super) fn exit(&mut self, keyword: &Token) {
-        match keyword.text {
-            "break" => self.scopes.end_basic_blocks(&[Flow::Switch, Flow::Loop]),
-            "continue" => self.scopes.end_basic_blocks(&[Flow::Loop]),
-            "return" | "goto" | "throw" => self.scopes.end_basic_blocks(&[Flow::Function]),
-            _ => {}
+        let left: &[Flow] = match keyword.text {
+            "break" => &[Flow::Switch, Flow::Loop],
+            "continue" => &[Flow::Loop],
+            "return" | "goto" | "throw" => &[Flow::Function],
+            _ => return,
+        };
+        let depth = self.scopes.enclosing(left);
+        if !keyword.is_any(&["goto", "throw"]) && self.scopes.is_sure_in(depth, keyword.branch) {
+            self.jump = Some(depth);
+        } else {
+            self.scopes.end_basic_blocks(left);
         }
     }
 
@@ -84,20 +119,14 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    /// Plays in different branches of `#if` are not known to be compiled together.
-    pub(super) fn play_in(&mut self, branch: u32) {
-        if std::mem::replace(&mut self.played_branch, branch) != branch {
-            self.scopes.end_basic_blocks(&[Flow::Function]);
-        }
-    }
-
     /// Adds the milliseconds of a `delay` call to the total.
     pub(super) fn wait(&mut self, call: &'a Token<'a>) {
-        let ms =
-            self.evaluate(&call.inner, call.line).as_number().and_then(|ms| ms.cast("uint32_t"));
-        match ms.filter(|_| call.branch == self.played_branch) {
-            Some(ms) => self.waited_ms += ms.as_f64(),
-            None => self.pending_sounds.unknown_wait = Some(call.line),
+        let (value, branches) = (self.evaluate(call, &call.inner), self.branches_to(call));
+        self.scan_unevaluated(&call.inner, &value);
+        let is_compiled = branches.iter().all(|it| *it == 0 || self.clock.played_in.contains(it));
+        match value.as_number().and_then(|ms| ms.cast("uint32_t")).filter(|_| is_compiled) {
+            Some(ms) => self.clock.ms += ms.as_f64(),
+            None => self.clock.wait_unknown(call.line),
         }
     }
 }

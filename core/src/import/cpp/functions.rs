@@ -1,25 +1,26 @@
-//! Evaluates the few functions whose results are known.
+//! Evaluates a call: to one of the program's functions, or to one whose result is known.
 
 use synth::pr32::Pitch;
 
 use super::Reader;
 use super::number::Number;
 use super::record::Type;
-use super::scopes::Content;
-use super::tokens::{Path, Token, arguments, path};
+use super::tokens::{Path, Token, arguments, identifiers_in, path};
 use super::value::Value;
 
-pub const KNOWN_FUNCTIONS: [&str; 4] = ["makeRest", "makeNote", "noteToFrequency", "size"];
-
 impl<'a> Reader<'a, '_> {
-    pub(super) fn call(&self, function: Path<'a>, call: &'a Token<'a>) -> Option<Value<'a>> {
-        let values: Vec<_> = arguments(call).map(|it| self.evaluate(it, call.line)).collect();
+    pub(super) fn call(&mut self, function: Path<'a>, call: &'a Token<'a>) -> Option<Value<'a>> {
+        let values: Vec<_> = arguments(call).map(|it| self.evaluate(call, it)).collect();
+        self.note_call(function);
+        if let Some(definition) = self.definition(function, values.len()) {
+            return self.value_of_call(&definition, &values, call);
+        }
         let list = |values: &[&Value<'a>]| {
             Value::List(values.iter().map(|&it| (None, it.clone())).collect())
         };
         Some(match (function.name, &values[..]) {
-            // If the game defines its own function with this name, its result is unknown.
-            (name, _) if self.scopes.first_pass.functions.contains(name) => return None,
+            // The call may mean the game's own function of this name.
+            (name, _) if function.qualifier.is_none() && self.definitions.has(name) => return None,
             (_, []) if self.type_named(function).is_some() => list(&[]),
             ("makeRest", [duration]) => {
                 list(&[&Value::enumerator(Pitch::Rest), &Value::ZERO, duration])
@@ -45,25 +46,26 @@ impl<'a> Reader<'a, '_> {
 
     /// Evaluates `sizeof(array) / sizeof(element)`. The arguments are the two bracketed operands.
     pub(super) fn size_ratio(
-        &self,
+        &mut self,
         array: &'a Token<'a>,
         element: &'a Token<'a>,
     ) -> Option<Value<'a>> {
-        let (kind, length) = self.length(&self.evaluate(&array.inner, array.line))?;
-        let is_element = match path(&element.inner)? {
-            (name, []) => self.type_named(name) == Some(kind),
-            (name, [index]) => index.opens('[') && name.name == path(&array.inner)?.0.name,
+        let whole = self.evaluate(array, &array.inner);
+        let (kind, length) = self.length(&whole)?;
+        let is_element = match (path(&element.inner), &element.inner[..]) {
+            (Some((name, [])), _) => kind.is_some() && self.type_named(name) == kind,
+            (_, [first, .., last]) => {
+                (first.is("*") || last.opens('['))
+                    && identifiers_in(array) == identifiers_in(element)
+            }
             _ => false,
         };
         is_element.then_some(length)
     }
 
-    fn length(&self, array: &Value) -> Option<(Type, Value<'a>)> {
-        match &self.scopes.variables[array.as_variable()?].content {
-            Content::Array(kind, _, Value::List(entries)) => {
-                Some((*kind, Value::Number(Number::Int(entries.len() as i32))))
-            }
-            _ => None,
-        }
+    /// The length of an array, and the type of its elements if they are structs.
+    pub(super) fn length(&self, array: &Value<'a>) -> Option<(Option<Type>, Value<'a>)> {
+        let (kind, entries) = self.entries(array)?;
+        Some((kind, Value::Number(Number::Int(entries.len() as i32))))
     }
 }

@@ -1,6 +1,6 @@
 //! Converts `MusicTrack`s to songs.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::mem;
 
 use super::Reader;
@@ -20,7 +20,28 @@ impl<'a> Reader<'a, '_> {
             |record: &Record| if record.kind == Type::Song { &["track"][..] } else { &LINKS };
         let linked = music.iter().flat_map(|(_, it)| links(it).iter().map(|link| it.get(link)));
         let parts: HashSet<_> = linked.filter_map(Value::as_variable).collect();
+        // A header's song is declared once in each unit that includes it.
+        let mut seen = HashSet::new();
+        let has_links =
+            |it: &Record| it.kind == Type::Track && LINKS.iter().any(|link| it.has(link));
+        let leads: HashMap<_, _> = (music.iter().filter(|(_, it)| has_links(it)))
+            .filter_map(|(index, it)| Some((it.get("notes").as_variable()?, *index)))
+            .collect();
         for (index, record) in music.iter().filter(|(index, _)| !parts.contains(index)) {
+            let variable = &self.scopes.variables[*index];
+            if !seen.insert((variable.site, variable.name)) {
+                continue;
+            }
+            let notes =
+                (record.kind == Type::Track && !has_links(record)).then(|| record.get("notes"));
+            if let Some(&song) = notes.and_then(|notes| leads.get(&notes.as_variable()?)) {
+                let [name, song] = [*index, song].map(|it| shorten(self.scopes.variables[it].name));
+                let text = format!(
+                    "`{name}` is not a song of its own: its notes are the first track of `{song}`"
+                );
+                self.merger.remark(record.line, text);
+                continue;
+            }
             let outcome = self.song(*index, record).map(|song| self.merger.song(record.line, song));
             self.report(outcome, &format!("`{}`", shorten(self.scopes.variables[*index].name)));
         }

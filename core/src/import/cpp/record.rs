@@ -209,7 +209,7 @@ impl<'a> Record<'a> {
     pub fn has(&self, field: &str) -> bool {
         match self.get(field) {
             Value::Number(number) => number.as_f64() != 0.0,
-            Value::Qualified(name, _) => **name != *"ProfileDefault",
+            Value::Qualified(name, _) | Value::Enumerator(name, _) => **name != *"ProfileDefault",
             Value::Null | Value::Unset => false,
             _ => true,
         }
@@ -218,8 +218,8 @@ impl<'a> Record<'a> {
     /// Converts a number to the field's type, as an assignment does.
     pub fn set(&mut self, index: usize, value: Value<'a>, line: u32) {
         let (name, to) = self.kind.fields()[index];
-        self.values[index] = match value {
-            Value::Number(number) if !to.is_empty() => number.cast(to).map_or_else(
+        self.values[index] = match value.as_number() {
+            Some(number) if !to.is_empty() => number.cast(to).map_or_else(
                 || {
                     Value::Unknown(Unknown::new(
                         line,
@@ -228,7 +228,7 @@ impl<'a> Record<'a> {
                 },
                 Value::Number,
             ),
-            other => other,
+            _ => value,
         };
     }
 

@@ -1,59 +1,17 @@
-//! The file's variables, and name lookup.
+//! The open scopes, and the values of the variables in them.
 
-use std::collections::{HashMap, HashSet};
+mod lookup;
+
+use std::collections::HashMap;
 use std::mem;
 
+pub use lookup::Context;
 use synth::pr32::{Generation, Instrument};
 
 use super::first_pass::FirstPass;
 use super::record::{Record, Type};
-use super::tokens::Path;
 use super::value::{Unknown, Value};
-
-/// Every lookup searches a scope's `using namespace` list, so its length is limited.
-const MAX_VISIBLE_NAMESPACES: usize = 32;
-
-#[derive(Default)]
-pub struct Variable<'a> {
-    pub name: &'a str,
-    /// The comment before its declaration.
-    pub comment: &'a str,
-    pub content: Content<'a>,
-    pub is_const: bool,
-    /// Whether it keeps its values between calls, as a global, a member or a static does.
-    pub is_persistent: bool,
-    pub branch: u32,
-    /// Set if another `#if` branch declares the same name. Outside this variable's branch, the name
-    /// refers to this entry, whose value is unknown.
-    pub ambiguous_entry: Option<usize>,
-    pub depth: usize,
-    /// Whether it has been imported or reported with its current values.
-    pub is_collected: bool,
-    /// Set when the variable escapes to other code, which may change it.
-    pub escaped: Option<Unknown>,
-    pub last_play: Option<Play>,
-}
-
-#[derive(Default)]
-pub enum Content<'a> {
-    Record(Record<'a>),
-    Array(Type, u32, Value<'a>),
-    Constant(Value<'a>),
-    /// A function parameter or a range-based `for` variable that has not been changed.
-    Parameter,
-    /// A variable that is defined elsewhere, or whose type is not tracked.
-    #[default]
-    Untracked,
-    Unknown(Unknown),
-}
-
-#[derive(Clone, Copy)]
-pub struct Play {
-    pub basic_block: usize,
-    pub pending_index: usize,
-    /// The reader's `waited_ms` when the sound began.
-    pub began_ms: f64,
-}
+use super::variable::{Content, Variable};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Flow {
@@ -69,6 +27,13 @@ pub enum Flow {
 #[derive(Default)]
 pub struct Scope<'a> {
     pub flow: Flow,
+    /// Set for a call or a `switch` that is followed with known values. It is the `#if` branch in
+    /// which the scope begins.
+    followed_in: Option<u32>,
+    /// Whether the scope's code so far always runs with the code around it.
+    is_certain: bool,
+    /// Set for a function's body, which sees the names around its definition.
+    pub context: Option<Context<'a>>,
     /// The name, if the scope is a namespace or a class.
     pub name: Option<&'a str>,
     /// The namespaces and classes whose members need no qualifier here.
@@ -94,10 +59,12 @@ pub struct Scopes<'a> {
     pub variables: Vec<Variable<'a>>,
     open: Vec<Scope<'a>>,
     last_basic_block: usize,
-    /// Variables, by the name of their namespace or class and their own name.
-    members: HashMap<(&'a str, &'a str), usize>,
-    /// Keys of `members` that are declared more than once, as in two namespaces with the same name.
-    ambiguous: HashSet<(&'a str, &'a str)>,
+    /// By the name of a namespace or a class and the member's name: the number of each binding of
+    /// that name, and its variable. The global namespace has an empty name.
+    members: HashMap<(&'a str, &'a str), Vec<(usize, usize)>>,
+    bindings: usize,
+    /// The number of the first binding in the unit being read.
+    unit: usize,
     /// Members that are not `const`, by their unqualified name.
     mutable_members: HashMap<&'a str, Vec<usize>>,
     /// The variables of the function being read.
@@ -119,10 +86,11 @@ impl<'a> Scopes<'a> {
         };
         Self {
             variables: presets.iter().map(variable).collect(),
-            open: vec![Scope::default()],
+            open: Vec::new(),
             last_basic_block: 0,
             members: HashMap::new(),
-            ambiguous: HashSet::new(),
+            bindings: 0,
+            unit: 0,
             mutable_members: HashMap::new(),
             locals: Vec::new(),
             shared_fields: Vec::new(),
@@ -135,38 +103,61 @@ impl<'a> Scopes<'a> {
         variable < self.built_in.len()
     }
 
+    /// Closes the global scope of the last unit, and opens a new one.
+    pub fn begin_unit(&mut self) {
+        self.open.clear();
+        self.bindings += 1;
+        self.unit = self.bindings;
+        self.enter(Flow::Sequential);
+    }
+
+    pub fn depth(&self) -> usize {
+        self.open.len() - 1
+    }
+
     pub fn enter(&mut self, flow: Flow) {
         if flow == Flow::Function && !self.is_in_function() {
             self.locals.clear();
             self.invalidate_shared_fields();
         }
         self.last_basic_block += 1;
-        self.open.push(Scope { flow, basic_block: self.last_basic_block, ..Scope::default() });
+        let (basic_block, is_certain) = (self.last_basic_block, flow == Flow::Sequential);
+        self.open.push(Scope { flow, basic_block, is_certain, ..Scope::default() });
+    }
+
+    /// Says that the innermost scope is known to run, once. It begins in the `#if` branch `branch`.
+    pub fn follow(&mut self, branch: u32) {
+        let scope = self.innermost();
+        (scope.followed_in, scope.is_certain) = (Some(branch), true);
+    }
+
+    pub fn is_certain(&self, depth: usize) -> bool {
+        self.open[depth].is_certain
+    }
+
+    /// The depth of the innermost scope that has one of `flows`.
+    pub fn enclosing(&self, flows: &[Flow]) -> usize {
+        self.open.iter().rposition(|scope| flows.contains(&scope.flow)).unwrap_or(0)
+    }
+
+    /// Whether the scope at `depth` is followed, and a statement here, in the `#if` branch
+    /// `branch`, is sure to run as a part of it.
+    pub fn is_sure_in(&self, depth: usize, branch: u32) -> bool {
+        self.open[depth].followed_in == Some(branch) && self.conditional_scope() <= depth
     }
 
     pub fn innermost(&mut self) -> &mut Scope<'a> {
         self.open.last_mut().expect("an open scope")
     }
 
-    /// Lets the members of any of `owners` be named without a qualifier.
-    pub fn use_namespaces(&mut self, owners: impl Iterator<Item = &'a str>) {
-        let visible_namespaces = &mut self.innermost().visible_namespaces;
-        for owner in owners {
-            if visible_namespaces.len() < MAX_VISIBLE_NAMESPACES
-                && !visible_namespaces.contains(&owner)
-            {
-                visible_namespaces.push(owner);
-            }
-        }
-    }
-
     /// Ends the basic block of each open scope, from the innermost out to the first that has one of
     /// `flows`.
     pub fn end_basic_blocks(&mut self, flows: &[Flow]) {
-        let from = self.open.iter().rposition(|scope| flows.contains(&scope.flow)).unwrap_or(0);
+        let from = self.enclosing(flows);
         for scope in &mut self.open[from..] {
             self.last_basic_block += 1;
             scope.basic_block = self.last_basic_block;
+            scope.is_certain = scope.flow == Flow::Sequential;
         }
     }
 
@@ -189,6 +180,7 @@ impl<'a> Scopes<'a> {
             Content::Array(..) => {
                 (it.content, it.is_collected) = (Content::Unknown(unknown.clone()), false)
             }
+            Content::Constant(_) => it.content = Content::Untracked,
             _ => {}
         }
     }
@@ -212,12 +204,15 @@ impl<'a> Scopes<'a> {
 
     /// Begins the part of a `switch` for `label`.
     pub fn case(&mut self, label: Option<&'a str>) {
-        self.last_basic_block += 1;
-        let index = self.conditional_scope();
+        let index = self.enclosing(&[Flow::Switch, Flow::Loop, Flow::Function]);
         let scope = &mut self.open[index];
-        (scope.case, scope.basic_block) = (label, self.last_basic_block);
-        let changed = mem::take(&mut scope.changed);
-        self.mark_unknown(changed);
+        scope.case = label;
+        if scope.followed_in.is_none() {
+            self.last_basic_block += 1;
+            scope.basic_block = self.last_basic_block;
+            let changed = mem::take(&mut scope.changed);
+            self.mark_unknown(changed);
+        }
     }
 
     /// Marks fields as unknown, because the code that set them may not have run.
@@ -233,11 +228,15 @@ impl<'a> Scopes<'a> {
 
     pub fn set(&mut self, variable: usize, field: usize, value: Value<'a>, line: u32) {
         let (conditional_scope, is_in_function) = (self.conditional_scope(), self.is_in_function());
+        if self.variables[variable].is_persistent {
+            self.note_effect();
+        }
         let (scope, it) = (&mut self.open[conditional_scope], &mut self.variables[variable]);
+        let lifetime = it.lifetime();
         let Content::Record(record) = &mut it.content else { return };
         // A function that gives a global or a member its first value is assumed to run first.
         let is_first = scope.flow == Flow::Function && matches!(record.values[field], Value::Unset);
-        if conditional_scope > it.depth && !is_first {
+        if conditional_scope > lifetime && !is_first {
             scope.changed.push((variable, field, line));
         }
         if it.is_persistent && is_in_function && !is_first {
@@ -255,7 +254,8 @@ impl<'a> Scopes<'a> {
 
     pub fn declare(&mut self, mut variable: Variable<'a>) -> usize {
         let (index, name) = (self.variables.len(), variable.name);
-        variable.depth = self.open.len() - 1;
+        variable.depth = self.depth();
+        variable.is_global = self.is_global();
         let is_static = variable.is_persistent;
         variable.is_persistent |= !self.is_in_function();
         self.shared_fields
@@ -277,40 +277,16 @@ impl<'a> Scopes<'a> {
         self.mutable_members.remove(name).unwrap_or_default()
     }
 
-    pub fn bind(&mut self, name: &'a str, variable: usize) {
-        self.innermost().names.insert(name, variable);
-        if let Some(owner) = self.innermost().name
-            && self.members.insert((owner, name), variable).is_some()
-        {
-            self.ambiguous.insert((owner, name));
+    /// Notes that the function being read does more than give a value.
+    pub fn note_effect(&mut self) {
+        if !self.first_pass.is_complete {
+            self.first_pass.with_effects.extend(self.function().map(|function| function.name));
         }
     }
 
-    pub fn find(&self, path: Path<'a>) -> Option<usize> {
-        let Path { qualifier, has_more_qualifiers, name, branch } = path;
-        let member = |owner: &&'a str| self.members.get(&(*owner, name));
-        let find_in = |scope: &Scope<'a>| {
-            scope
-                .names
-                .get(name)
-                .or_else(|| scope.name.iter().chain(&scope.visible_namespaces).find_map(member))
-                .copied()
-        };
-        let found = match qualifier {
-            None => self.open.iter().rev().find_map(find_in),
-            Some("") => find_in(&self.open[0]),
-            Some("this") => self
-                .open
-                .iter()
-                .take_while(|it| it.flow != Flow::Function)
-                .filter_map(find_in)
-                .last(),
-            Some(owner) if has_more_qualifiers && self.ambiguous.contains(&(owner, name)) => None,
-            Some(owner) => member(&owner).copied(),
-        };
-        let found = found.or_else(|| self.built_in.get(name.strip_prefix("INSTR_")?).copied())?;
-        let it = &self.variables[found];
-        Some(it.ambiguous_entry.filter(|_| it.branch != branch).unwrap_or(found))
+    /// Whether the innermost scope is a file, a namespace or a class, and not in a function.
+    pub fn is_global(&self) -> bool {
+        self.depth() == 0 || (self.is_in_class() && !self.is_in_function())
     }
 
     pub fn is_in_function(&self) -> bool {
@@ -321,15 +297,9 @@ impl<'a> Scopes<'a> {
         self.open.last().is_some_and(|scope| scope.name.is_some())
     }
 
-    pub fn is_in_namespace(&self, name: &str) -> bool {
-        self.open
-            .iter()
-            .any(|scope| scope.name.is_some() && scope.visible_namespaces.contains(&name))
-    }
-
     /// The innermost scope that does not always run with the scope around it.
     fn conditional_scope(&self) -> usize {
-        self.open.iter().rposition(|scope| scope.flow != Flow::Sequential).unwrap_or(0)
+        self.open.iter().rposition(|scope| !scope.is_certain).unwrap_or(0)
     }
 
     pub fn basic_block(&self) -> usize {
@@ -338,14 +308,20 @@ impl<'a> Scopes<'a> {
 
     /// Whether a loop has been entered since the scope at `depth`.
     pub fn is_in_loop(&self, depth: usize) -> bool {
-        self.open.iter().skip(depth + 1).any(|scope| scope.flow == Flow::Loop)
+        self.open
+            .iter()
+            .skip(depth + 1)
+            .any(|scope| scope.flow == Flow::Loop && scope.followed_in.is_none())
     }
 
+    /// The function being read. It is not one that a followed call has entered.
     pub fn function(&self) -> Option<Function<'a>> {
         self.open.iter().rev().find_map(|scope| scope.function)
     }
 
+    /// The `case` being read in that function.
     pub fn case_label(&self) -> Option<&'a str> {
-        self.open.iter().rev().find_map(|scope| scope.case)
+        let is_call = |it: &Scope| it.flow == Flow::Function && it.followed_in.is_some();
+        self.open.iter().take_while(|it| !is_call(it)).filter_map(|scope| scope.case).last()
     }
 }

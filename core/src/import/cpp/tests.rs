@@ -1,3 +1,6 @@
+mod calls;
+mod files;
+mod macros;
 mod traps;
 
 use proptest::prelude::*;
@@ -14,7 +17,7 @@ use crate::testing::{ExpectEngine, pr32_starter};
 const EVENT: &str = "AudioEvent ev{WaveType::PULSE, 100, 1, 1, 0.5f};";
 
 fn new_bank(source: &str, engine: Option<Generation>) -> anyhow::Result<(Bank, Report)> {
-    let (bank, report) = import::into_new(source, engine.map(crate::bank::pr32::engine))?;
+    let (bank, report) = import::into_new(source, None, engine.map(crate::bank::pr32::engine))?;
     Ok((bank.pr32().clone(), report))
 }
 
@@ -29,12 +32,21 @@ fn read(source: &str) -> (Vec<Vec<f32>>, String) {
 
 #[track_caller]
 fn assert_reads(body: &str, sounds: &[&[f32]], remark: &str) {
-    let (found, remarks) =
-        read(&format!("void f(Engine& audio, float given) {{ {EVENT}\n{body}\n}}"));
-    assert_eq!(found, sounds, "{body}\n{remarks}");
+    assert_file_reads(
+        &format!("void f(Engine& audio, float given) {{ $\n{body}\n}}"),
+        sounds,
+        remark,
+    );
+}
+
+/// `$` stands for the declaration of `ev`, at 100 Hz. An empty `remark` means that there is none.
+#[track_caller]
+fn assert_file_reads(source: &str, sounds: &[&[f32]], remark: &str) {
+    let (found, remarks) = read(&source.replace('$', EVENT));
+    assert_eq!(found, sounds, "{source}\n{remarks}");
     assert!(
         remarks.contains(remark) && remarks.is_empty() == remark.is_empty(),
-        "{body}\n{remarks}"
+        "{source}\n{remarks}"
     );
 }
 
@@ -56,6 +68,10 @@ fn numbers_follow_the_rules_of_cpp() {
         ("16777216.0f + 1 - 16777216", 0.0),
         ("16777216.0 + 1 - 16777216", 1.0),
         ("ev.frequency / 8", 12.5),
+        ("17 % 5 + (1 << 4) + (9 >> 1)", 22.0),
+        ("1 + 1 == 2 && !(3 <= 2) || false", 1.0),
+        ("ev.type == WaveType::SAW ? 1 : ev.type != WaveType::PULSE ? 2 : 3", 3.0),
+        ("(true ? 7 : 0.5f) / 2", 3.5),
         ("audio::INSTR_KICK.noisePeriod", 60.0),
         ("noteToFrequency(Note::A, 5)", 880.0),
     ] {
@@ -101,8 +117,15 @@ fn plays_that_always_happen_together_are_layers() {
 fn what_is_not_certain_is_named_with_its_line_and_never_guessed() {
     for (change, remark) in [
         ("ev.frequency = given * 2;", "line 2: `given` cannot be evaluated"),
-        ("\n#define HZ 5\nev.frequency = HZ;", "line 4: `HZ` cannot"),
-        ("float hz = 5; ev.frequency = hz;", "`hz` cannot"),
+        ("float hz = 5; hz *= 2; ev.frequency = hz;", "`hz` cannot"),
+        ("float hz = 5; read(hz); ev.frequency = hz;", "`hz` cannot"),
+        ("float hz = 5; if (x) { read(&hz); } ev.frequency = hz;", "`hz` cannot"),
+        ("float hz = 5; float& same = hz; same = 1; ev.frequency = hz;", "`hz` cannot"),
+        ("float hz = 5; auto up = [&] { hz++; }; ev.frequency = hz;", "`hz` cannot"),
+        ("static float hz = 5; ev.frequency = hz;", "`hz` cannot"),
+        ("float all[] = {5}; ev.frequency = all[0];", "`all[0]` cannot"),
+        ("const float all[] = {5}; ev.frequency = all[1];", "`all[1]` cannot"),
+        ("ev.frequency = Game::level == Game::LAST ? 1 : 2;", "cannot be evaluated"),
         ("ev.volume = x ? 1 : 0.5f;", "`x ? 1 : 0.5f` cannot"),
         ("ev.frequency = 1 / 0;", "`1 / 0` cannot"),
         ("ev.preset = &other::P;", "`other::P` cannot"),
@@ -117,7 +140,7 @@ fn what_is_not_certain_is_named_with_its_line_and_never_guessed() {
         ("std::swap(ev.frequency, x);", "cannot be followed"),
         ("x = ev = other;", "an assignment in an expression"),
         ("memset(&ev, 0, sizeof ev);", "given to a pointer"),
-        ("ev.frequency = 1 << 4;", "`1 << 4` cannot"),
+        ("ev.frequency = 1 << 40;", "`1 << 40` cannot"),
         ("tweak(ev);", "`ev` is given to `tweak`"),
         ("AudioEvent* p = &ev; p->duty = 1;", "given to a pointer"),
         ("ev = make();", "`make()` cannot"),
@@ -286,7 +309,8 @@ fn layer() -> impl Strategy<Value = Layer> {
         )
 }
 
-const FRAGMENTS: &str = "AudioEvent InstrumentPreset MusicTrack MusicNote SfxSound SfxSong SequenceStep \
+const FRAGMENTS: &str = "\n#define\tM(a,...) \n#define\tN M(1) N a ## # \n#undef\tM\n enum class \
+    void\tf(float\ta){ AudioEvent\tg(){ f(1) g() switch(1) if(1) if(0) else do while(0) break ? AudioEvent InstrumentPreset MusicTrack MusicNote SfxSound SfxSong SequenceStep \
     const auto float ev ev.duty P &P = += ; ; , . :: : [] () {} (ev) {ev} {WaveType::SAW,1,1,1,1} \
     playEvent(ev) playEvent f() if for case default return using namespace sizeof static_cast 1 1e99 \
     - / & * \" ' /* // \\ é \n \n#if\n \n#else\n \n#endif\n { } ( )";

@@ -1,33 +1,51 @@
-//! Parses source text into token trees: a pair of brackets and its contents are one token.
+//! Tokens, and the small patterns that they form.
 
-use std::mem;
-
-use anyhow::{Result, bail, ensure};
-
-use super::macros::Macros;
-use crate::bank::{self, Bank};
-use crate::export::cpp::{RUNTIME_BEGINS, RUNTIME_ENDS, SETTINGS_TAG};
-use crate::import::lexer::{self, Kind, Lexeme};
-use crate::import::merge::Merger;
+use crate::import::lexer::Kind;
 use crate::import::report::shorten;
 
-const MAX_DEPTH: usize = 64;
-const MAX_TOKENS: usize = 2_000_000;
-
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Token<'a> {
     pub kind: Kind,
-    /// For brackets, the text from the opening bracket to the closing one.
+    /// For brackets, the opening one.
     pub text: &'a str,
     pub line: u32,
     /// A number that identifies the `#if` branch that the token is in. Zero outside any `#if`.
     pub branch: u32,
     /// The line comment just before it.
     pub comment: &'a str,
+    /// The contents of brackets.
     pub inner: Box<[Token<'a>]>,
+    /// Whether it is a macro's name that must not be expanded again.
+    pub is_expanded: bool,
 }
 
-impl Token<'_> {
+/// Identifies a place in the source. Two uses of a macro on one line are one place.
+pub type Site = (u32, *const u8);
+
+impl<'a> Token<'a> {
+    pub fn new(kind: Kind, text: &'a str, line: u32, branch: u32) -> Self {
+        Self { kind, text, line, branch, comment: "", inner: Box::default(), is_expanded: false }
+    }
+
+    pub fn site(&self) -> Site {
+        (self.line, self.text.as_ptr())
+    }
+
+    /// Empty if this is not an opening bracket.
+    pub fn closing_bracket(&self) -> &'static str {
+        match self.text {
+            "(" => ")",
+            "[" => "]",
+            "{" => "}",
+            _ => "",
+        }
+    }
+
+    /// Whether this is like `[[nodiscard]]`.
+    pub fn is_attribute(&self) -> bool {
+        self.opens('[') && self.inner.first().is_some_and(|it| it.opens('['))
+    }
+
     pub fn is(&self, text: &str) -> bool {
         self.text == text
     }
@@ -100,115 +118,24 @@ pub fn identifiers_in<'a>(token: &Token<'a>) -> Vec<&'a str> {
     }
 }
 
+/// The tokens as they might be written, shortened for a message.
 pub fn source_text(tokens: Tokens) -> String {
-    let spaced = |token: &Token| match token.kind {
-        Kind::Punct if !token.is_any(&["::", ".", "->", "&"]) => format!(" {} ", token.text),
-        _ => shorten(token.text),
-    };
-    shorten(&tokens.iter().take(40).map(spaced).collect::<String>())
-}
-
-/// Skips comments, `#if 0` and an exported header's runtime. Passes that header's settings to
-/// `merger`.
-pub fn parse<'a>(text: &'a str, merger: &mut Merger) -> Result<(Vec<Token<'a>>, Macros<'a>)> {
-    let (mut tokens, mut open) = (Vec::new(), Vec::<(Lexeme, Vec<Token>)>::new());
-    let (mut conditions, mut comment, mut is_runtime) = (Conditions::default(), "", false);
-    let (mut macros, mut macro_tokens) = (Macros::default(), 0);
-    for (count, lexeme) in lexer::all(text).enumerate() {
-        let Lexeme { kind, line, .. } = lexeme;
-        ensure!(count + macro_tokens < MAX_TOKENS, "more than the limit of {MAX_TOKENS} tokens");
-        match kind {
-            Kind::Directive => {
-                conditions.follow(lexeme.text);
-                if !conditions.is_dead() {
-                    macro_tokens += macros.define(lexeme.text, MAX_TOKENS);
-                }
+    fn write(tokens: Tokens, text: &mut String) {
+        for (at, token) in tokens.iter().enumerate() {
+            if text.len() > 400 {
+                return;
             }
-            _ if conditions.is_dead() => {}
-            Kind::Comment => {
-                comment = lexeme.text.trim_end();
-                is_runtime = comment == RUNTIME_BEGINS || (is_runtime && comment != RUNTIME_ENDS);
-                let settings = comment.strip_prefix(SETTINGS_TAG);
-                match settings.filter(|it| it.contains(bank::file::FORMAT)).map(bank::file::parse) {
-                    Some(Ok(Bank::Pr32(source))) => merger.settings(line, &source),
-                    Some(_) => merger.remark(line, "the bank's settings here cannot be read"),
-                    None => {}
-                }
-            }
-            _ if is_runtime => {}
-            // A fragment of a file may have closing brackets with no opening ones.
-            Kind::Close if open.is_empty() => {}
-            Kind::Close => {
-                let (opener, outer) = open.pop().expect("checked above");
-                let is_pair = ["()", "{}", "[]"].contains(&&*[opener.text, lexeme.text].concat());
-                let (opened, closed, from) = (opener.text, lexeme.text, opener.line);
-                ensure!(
-                    is_pair,
-                    "line {line}: `{closed}` does not close the `{opened}` of line {from}"
-                );
-                let inner = mem::replace(&mut tokens, outer).into_boxed_slice();
-                let group = tokens.last_mut().expect("the opening bracket");
-                (group.text, group.inner) = (&text[opener.offset..=lexeme.offset], inner);
-            }
-            _ => {
-                let (text, branch, inner) = (lexeme.text, conditions.branch(), Box::default());
-                tokens.push(Token { kind, text, line, branch, comment, inner });
-                comment = "";
-                if kind == Kind::Open {
-                    ensure!(
-                        open.len() < MAX_DEPTH,
-                        "line {line}: brackets are nested more than {MAX_DEPTH} deep"
-                    );
-                    open.push((lexeme, mem::take(&mut tokens)));
-                }
-            }
+            let is_operator =
+                token.kind == Kind::Punct && !token.is_any(&["::", ".", "->", "&", ","]);
+            let follows_word = at > 0 && tokens[at - 1].is_identifier() && token.is_identifier();
+            text.extend(((is_operator && at > 0) || follows_word).then_some(' '));
+            text.push_str(&shorten(token.text));
+            text.extend(((is_operator && at > 0) || token.is(",")).then_some(' '));
+            write(&token.inner, text);
+            text.push_str(token.closing_bracket());
         }
     }
-    if let Some((Lexeme { line, text, .. }, _)) = open.pop() {
-        bail!("line {line}: `{text}` is never closed, so the text may have been cut off");
-    }
-    Ok((tokens, macros))
-}
-
-/// The `#if`s that are open. Only `#if 0` and `#if 1` can be evaluated.
-#[derive(Default)]
-struct Conditions {
-    open: Vec<Branch>,
-    branches: u32,
-}
-
-struct Branch {
-    number: u32,
-    is_dead: bool,
-    /// Whether the branches after this one are dead.
-    is_final: bool,
-}
-
-impl Conditions {
-    fn follow(&mut self, directive: &str) {
-        let mut words = lexer::code(&directive[1..]).map(|lexeme| lexeme.text);
-        let is_dead = match words.next().unwrap_or_default() {
-            "if" | "ifdef" | "ifndef" => self.is_dead(),
-            "else" | "elif" | "elifdef" | "elifndef" => {
-                self.open.pop().is_some_and(|branch| branch.is_final)
-            }
-            "endif" => return self.open.truncate(self.open.len().saturating_sub(1)),
-            _ => return,
-        };
-        let condition: Vec<_> = words.take(2).collect();
-        self.branches += 1;
-        self.open.push(Branch {
-            number: self.branches,
-            is_dead: is_dead || matches!(condition[..], ["0" | "false"]),
-            is_final: is_dead || matches!(condition[..], ["1" | "true"]),
-        });
-    }
-
-    fn is_dead(&self) -> bool {
-        self.open.last().is_some_and(|branch| branch.is_dead)
-    }
-
-    fn branch(&self) -> u32 {
-        self.open.last().map_or(0, |branch| branch.number)
-    }
+    let mut text = String::new();
+    write(tokens, &mut text);
+    shorten(&text)
 }

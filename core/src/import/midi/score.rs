@@ -11,6 +11,7 @@ use crate::import::report::shorten;
 
 const MAX_NOTES: usize = 200_000;
 const MAX_PARTS: usize = 256;
+const TRACK_COUNT_OFFSET: usize = 10;
 const TIMING_OFFSET: usize = 12;
 
 /// General MIDI's channel 10.
@@ -81,6 +82,29 @@ struct Events {
     controls: usize,
 }
 
+/// The events of one key on one channel.
+#[derive(Default)]
+struct KeyEvents {
+    /// Each note-on, as an index into the channel's notes.
+    ons: Vec<usize>,
+    /// Each note-off's time, and how many note-ons came before it.
+    offs: Vec<(f64, usize)>,
+}
+
+impl KeyEvents {
+    /// A key may be struck again before it is let go. If every note-on has its note-off, they are
+    /// paired in order. If not, a note-off belongs to the last note-on.
+    fn end_notes(&self, notes: &mut [MidiNote], track_end: f64) {
+        let is_paired = self.ons.len() == self.offs.len()
+            && self.offs.iter().enumerate().all(|(at, off)| off.1 > at);
+        for (at, &index) in self.ons.iter().enumerate() {
+            let off = if is_paired { at } else { self.offs.partition_point(|off| off.1 <= at) };
+            let next = self.ons.get(at + 1).map_or(track_end, |&next| notes[next].start);
+            notes[index].end = self.offs.get(off).map_or(next, |off| off.0.min(next));
+        }
+    }
+}
+
 impl Score {
     pub fn read(bytes: &[u8]) -> Result<Self> {
         // Check for SMPTE timing first, because midly overflows on one of its values.
@@ -96,7 +120,11 @@ impl Score {
             "this MIDI file is of type 2; save it as type 0 or 1"
         );
         let mut events = Events::default();
-        for (index, track) in tracks.enumerate() {
+        // Some programs pad a file after its last track.
+        let count = u16::from_be_bytes([bytes[TRACK_COUNT_OFFSET], bytes[TRACK_COUNT_OFFSET + 1]]);
+        let is_track =
+            |(index, track): &(usize, Result<_, _>)| track.is_ok() || *index < count.into();
+        for (index, track) in tracks.enumerate().take_while(is_track) {
             events.read_track(index, track.map_err(damaged)?, ticks_per_beat)?;
         }
         ensure!(!events.notes.is_empty(), "this MIDI file has no notes");
@@ -112,7 +140,7 @@ impl Events {
         events: midly::EventIter,
         ticks_per_beat: f64,
     ) -> Result<()> {
-        let (mut ticks, mut now, mut held) = (0, 0.0, HashMap::<_, usize>::new());
+        let (mut ticks, mut now, mut keys) = (0, 0.0, HashMap::<_, KeyEvents>::new());
         for event in events {
             let event = event.map_err(damaged)?;
             ticks += u64::from(event.delta.as_int());
@@ -136,22 +164,24 @@ impl Events {
                     continue;
                 }
             };
-            if let Some(index) = held.remove(&(channel, key)) {
-                self.notes.entry((track, channel)).or_default()[index].end = now;
-            }
-            if velocity > 0 {
+            let events = keys.entry((channel, key)).or_default();
+            if velocity == 0 {
+                events.offs.push((now, events.ons.len()));
+            } else {
                 self.note_count += 1;
                 ensure!(
                     self.note_count <= MAX_NOTES,
                     "it has more than the limit of {MAX_NOTES} notes"
                 );
                 let notes = self.notes.entry((track, channel)).or_default();
-                held.insert((channel, key), notes.len());
+                events.ons.push(notes.len());
                 notes.push(MidiNote { key, velocity, start: now, end: now });
             }
         }
-        for ((channel, _), index) in held {
-            self.notes.entry((track, channel)).or_default()[index].end = now;
+        for ((channel, _), events) in keys {
+            if let Some(notes) = self.notes.get_mut(&(track, channel)) {
+                events.end_notes(notes, now);
+            }
         }
         self.file_end = self.file_end.max(now);
         Ok(())

@@ -119,7 +119,9 @@ fn lanes(score: &Score, tracks: &Tracks) -> (Vec<Lane>, Vec<String>) {
             (true, true) => 2,
             (true, false) => index.min(1),
         };
-        lanes.push(Lane { track: Track::default_for(role, true), notes });
+        lanes.extend(
+            (!notes.is_empty()).then(|| Lane { track: Track::default_for(role, true), notes }),
+        );
     }
     let remark = |(part, played): (&Part, usize)| match part.notes.len() - played {
         0 => None,

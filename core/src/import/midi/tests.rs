@@ -182,6 +182,17 @@ fn the_user_chooses_parts_by_name_or_number_and_the_other_tracks_are_filled() {
 }
 
 #[test]
+fn a_key_that_is_struck_again_before_it_is_let_go_keeps_its_lengths() {
+    let plain = file(&[(0, 60, 0, 100), (0, 60, 96, 100), (0, 60, 192, 100), (0, 60, 288, 96)]);
+    let padded = [&plain[..], &[0x1A; 20]].concat();
+    let wrapped = [&b"RIFF\0\0\0\0RMIDdata\0\0\0\0"[..], &plain].concat();
+    for bytes in [plain, padded, wrapped] {
+        let (bank, _) = import(&bytes, "pr32-2").unwrap();
+        assert_eq!(written(&bank.songs[0].tracks[0]), ["C4 1"; 4]);
+    }
+}
+
+#[test]
 fn swing_gets_a_grid_of_triplets() {
     let notes: Vec<_> =
         (0..16).map(|at| (0, 60 + at as u8, 96 * (at / 2) + 64 * (at % 2), 30)).collect();

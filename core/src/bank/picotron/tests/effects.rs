@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use synth::picotron::{Contour, Envelope, Instrument, Kind as NodeKind, Knob, Operator};
+use synth::picotron::{Contour, Envelope, Instrument, Kind as NodeKind, Knob, Operator, Row};
 
 use crate::bank::keyword::Keyword;
 use crate::bank::picotron::{defaults, params, tree};
@@ -154,6 +154,50 @@ fn mutating_a_track_of_a_song_keeps_its_notes_and_copies_a_shared_instrument_onc
         (track.ticks(), track.written_rows().map(|(at, row)| (at, row.pitch)).collect::<Vec<_>>())
     };
     assert_eq!(notes(&twice), notes(&bank));
+}
+
+#[test]
+fn a_short_track_that_a_pattern_arranges_is_music_and_its_own_instrument_keeps_its_slot() {
+    let mut bank = Bank::from(picotron_starter());
+    let track = generated(&mut bank, Category::Coin, 1);
+    let Bank::Picotron(picotron) = &mut bank else { unreachable!() };
+    let (number, own) =
+        (picotron.number(track), picotron.number(picotron.instrument_of(track).unwrap()));
+    assert!(!picotron.is_music(track));
+    picotron.patterns[0].set_track(1, Some(number as u8));
+    let shared = Row { instrument: Some(0), ..picotron.tracks[number].row(0) };
+    picotron.tracks[number].set_row(1, shared);
+    let changed = mutated(&bank, track, 1);
+    let [before, after] = [&bank, &changed].map(|bank| bank.picotron().tracks[number]);
+    assert!(bank.is_music(track) && changed != bank);
+    assert_eq!((after.ticks(), after.row(0)), (before.ticks(), before.row(0)));
+    assert_eq!(after.row(0).instrument, Some(own as u8));
+}
+
+#[test]
+fn locks_do_nothing_to_a_new_sound_that_has_none_before_it() {
+    let with_locks = |locks: &[&str]| {
+        let mut bank = picotron_starter();
+        bank.locks = locks.iter().map(|&key| key.into()).collect();
+        let (mut bank, coin) = (Bank::from(bank), Generator::FixedRecipe(Category::Coin));
+        let item = generate::add_sound(&mut bank, &coin, None, None, &mut Random::new(1)).unwrap();
+        samples(&bank.program(item))
+    };
+    assert!(with_locks(&["volume", "rows", "tune"]) == with_locks(&[]));
+}
+
+#[test]
+fn a_new_tracks_name_never_means_a_slot_or_another_instrument() {
+    let mut bank = picotron_starter();
+    let track = bank.find("track 3").unwrap();
+    bank.rename(track, "music").unwrap();
+    bank.rename(Kind::Instrument.at(0), "laser").unwrap();
+    let copy = bank.duplicate(track);
+    assert_eq!(&**bank.name(copy), "music 2 copy");
+    assert!(super::reopened(&bank) == bank);
+    let (mut bank, laser) = (Bank::from(bank), Generator::FixedRecipe(Category::Laser));
+    let item = generate::add_sound(&mut bank, &laser, None, None, &mut Random::new(1)).unwrap();
+    assert_eq!(&**bank.name(item), "laser 2");
 }
 
 #[test]

@@ -21,7 +21,7 @@ enum Stretch {
 }
 
 impl Roll<'_> {
-    /// A note that crosses the edge of an edit is cut there. The intro keeps its music.
+    /// A note that is held through the edit gets shorter or longer with it. The intro keeps its music.
     pub fn with_bars_edited(self, edit: BarEdit, bars: &Range<u32>) -> Song {
         let (start, end, length) = (bars.start * BAR, bars.end * BAR, self.length());
         let stretches = match edit {
@@ -72,25 +72,42 @@ impl Roll<'_> {
         if track.notes.is_empty() {
             return track.clone();
         }
-        let (mut notes, mut length) = (Vec::new(), 0);
+        // `last_start` is where the last note started in the old song.
+        let (mut notes, mut length, mut last_start) = (Vec::<TimedNote>::new(), 0, None);
         for stretch in stretches {
-            match stretch {
-                Stretch::Empty(ticks) => length += ticks,
-                Stretch::Old(ticks) => {
-                    let moved = |timed: TimedNote| TimedNote {
-                        start: timed.start - ticks.start + length,
-                        length: timed.length.min(ticks.end - timed.start),
-                        ..timed
-                    };
-                    notes.extend(self.notes_in(track, ticks.clone()).into_iter().map(moved));
-                    length += ticks.len() as u32;
+            let (ticks, old_notes) = match stretch {
+                Stretch::Empty(ticks) => (0..*ticks, Vec::new()),
+                Stretch::Old(ticks) => (ticks.clone(), self.notes_in(track, ticks.clone())),
+            };
+            for timed in old_notes {
+                let [start, end] = [timed.start, timed.end()]
+                    .map(|tick| tick.clamp(ticks.start, ticks.end) - ticks.start + length);
+                let goes_on = last_start.replace(timed.start) == Some(timed.start)
+                    && timed.start < ticks.start;
+                match notes.last_mut().filter(|last| goes_on && last.end() == start) {
+                    Some(last) => last.length += end - start,
+                    None => notes.push(TimedNote { start, length: end - start, ..timed }),
                 }
             }
+            length += ticks.len() as u32;
         }
         Track { notes: self.queue(track, notes, length), ..*track }
     }
 
-    /// The notes that start in `ticks`, with the repeats of a track that is shorter than the song.
+    /// The repeats of a looping track that is shorter than the song, if a note of `added` lies past
+    /// the track's end. The track must then grow, and these keep it sounding as it did.
+    pub fn repeats_under(self, track: &Track, added: &[TimedNote]) -> Vec<TimedNote> {
+        let lap = self.track_length(track);
+        let grows = track.looping && added.iter().any(|timed| timed.end() > lap);
+        let repeats = if grows { self.notes_in(track, lap..self.length()) } else { Vec::new() };
+        let cut = |timed: TimedNote| TimedNote {
+            length: timed.length.min(self.length() - timed.start),
+            ..timed
+        };
+        repeats.into_iter().filter(|timed| timed.start >= lap).map(cut).collect()
+    }
+
+    /// The notes that sound in `ticks`, with the repeats of a track that is shorter than the song.
     fn notes_in(self, track: &Track, ticks: Range<u32>) -> Vec<TimedNote> {
         let (notes, lap) = (self.notes(track), self.track_length(track).max(1));
         let laps = if track.looping {
@@ -103,6 +120,12 @@ impl Roll<'_> {
                 .iter()
                 .map(move |timed| TimedNote { start: timed.start + round * lap, ..timed.clone() })
         };
-        laps.flat_map(later).filter(|timed| ticks.contains(&timed.start)).collect()
+        let is_held_into = |timed: &TimedNote| {
+            timed.note.key().is_some() && (timed.start + 1..timed.end()).contains(&ticks.start)
+        };
+        let sounds = |timed: &TimedNote| {
+            ticks.contains(&timed.start) || (is_held_into(timed) && !ticks.is_empty())
+        };
+        laps.flat_map(later).filter(sounds).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! An intro, a region, the metronome, and edits to whole bars.
 
-use crate::bank::pr32::roll::{BarEdit, Roll};
+use crate::bank::pr32::roll::{BarEdit, Roll, TimedNote};
 use crate::bank::pr32::{Bank, Song};
 use crate::bank::program::Length;
 use crate::bank::{Audition, EngineBank, Kind, file};
@@ -110,11 +110,11 @@ fn bars_are_inserted_deleted_and_repeated_in_all_tracks_and_the_intro_follows() 
         (song.tracks.iter().map(of_track).collect::<Vec<_>>(), roll.length(), song.intro_bars)
     };
     for (edit, bars, intro, [lead, bass]) in [
-        (BarEdit::Insert, 1..2, 1, ["C2 D2 -4 E4 F3 G1", "C3 E1 -8 G4"]),
+        (BarEdit::Insert, 1..2, 1, ["C2 D2 -4 E4 F3 G1", "C3 E1 -4 E1 -3 G4"]),
         (BarEdit::Insert, 0..2, 3, ["-8 C2 D2 E4 F3 G1", "-8 C3 E2 -3 G4"]),
-        (BarEdit::Delete, 0..1, 0, ["E4 F3 G1", "-4 G4"]),
+        (BarEdit::Delete, 0..1, 0, ["E4 F3 G1", "E1 -3 G4"]),
         (BarEdit::Repeat, 0..1, 2, ["C2 D2 C2 D2 E4 F3 G1", "C3 E1 C3 E2 -3 G4"]),
-        (BarEdit::Repeat, 1..3, 1, ["C2 D2 E4 F3 G1 E4 F3 G1", "C3 E2 -3 G4 -4 G4"]),
+        (BarEdit::Repeat, 1..3, 1, ["C2 D2 E4 F3 G1 E4 F3 G1", "C3 E2 -3 G4 E1 -3 G4"]),
     ] {
         let edited = Roll { bank: &bank, song: &bank.songs[0] }.with_bars_edited(edit, &bars);
         assert_eq!(
@@ -123,4 +123,41 @@ fn bars_are_inserted_deleted_and_repeated_in_all_tracks_and_the_intro_follows() 
             "{edit:?} {bars:?}"
         );
     }
+}
+
+#[test]
+fn a_note_that_is_held_through_a_bar_edit_goes_on() {
+    let bank = song("pr32-2", 0, ["C16", "-16", "-16"]);
+    let roll = Roll { bank: &bank, song: &bank.songs[0] };
+    let lengths = |song: Song| {
+        song.tracks[0].notes.iter().map(|it| (it.key(), it.duration)).collect::<Vec<_>>()
+    };
+    for (edit, bar, beats) in
+        [(BarEdit::Delete, 0, 12.0), (BarEdit::Delete, 1, 12.0), (BarEdit::Repeat, 1, 20.0)]
+    {
+        assert_eq!(lengths(roll.with_bars_edited(edit, &(bar..bar + 1))), [(Some(60), beats)]);
+    }
+    assert_eq!(lengths(roll.excerpt(&(1..3))), [(Some(60), 8.0)]);
+}
+
+#[test]
+fn a_loop_that_is_silent_or_goes_out_of_step_is_warned_of() {
+    let warnings = |tracks| {
+        let all = song("pr32-2", 1, tracks).warnings(Kind::Song.at(0));
+        all.into_iter().map(|it| it.1.text).collect::<String>()
+    };
+    assert!(warnings(["C8 D8", "E8", "G4"]).starts_with("Track 2 is shorter than the song"));
+    assert!(warnings(["C8", "E8", "G8"]).contains("the loop is silent"));
+    assert_eq!(warnings(["C8 D8", "E12", "G4"]), "");
+}
+
+#[test]
+fn a_note_past_the_end_of_a_short_loop_keeps_the_repeats() {
+    let bank = song("pr32-2", 0, ["C1 -3", "-16", "-16"]);
+    let (roll, track) = (Roll { bank: &bank, song: &bank.songs[0] }, &bank.songs[0].tracks[0]);
+    let added = [TimedNote { start: 40, ..roll.notes(track).remove(0) }];
+    let song = roll
+        .with(0, [roll.notes(track), roll.repeats_under(track, &added), added.to_vec()].concat());
+    let starts: Vec<_> = roll.notes(&song.tracks[0]).iter().map(|it| it.start).collect();
+    assert_eq!((starts, roll.track_length(&song.tracks[0])), (vec![0, 16, 32, 40, 48], 64));
 }

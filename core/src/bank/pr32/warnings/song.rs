@@ -4,7 +4,7 @@ use synth::pr32::{Generation, Pitch, Wave};
 
 use super::Warning;
 use crate::bank::keyword::Keyword;
-use crate::bank::pr32::roll::Roll;
+use crate::bank::pr32::roll::{Repeat, Roll};
 use crate::bank::pr32::song::TICKS_PER_BEAT;
 use crate::bank::pr32::{Bank, Note, Song, Track};
 
@@ -35,6 +35,9 @@ pub fn of_song(bank: &Bank, song: &Song) -> Vec<Warning> {
         };
         found.push(Warning::new("intro_bars", text));
     }
+    found.extend(
+        of_loop(Roll { bank, song }).into_iter().map(|text| Warning::new("intro_bars", text)),
+    );
     for (index, track) in
         song.tracks.iter().enumerate().filter(|(_, track)| !track.notes.is_empty())
     {
@@ -44,6 +47,32 @@ pub fn of_song(bank: &Bank, song: &Song) -> Vec<Warning> {
         );
     }
     found
+}
+
+/// What goes wrong in the loop after an intro.
+fn of_loop(roll: Roll) -> Vec<String> {
+    let (intro, tracks) = (roll.loop_start(), &roll.song.tracks);
+    if intro == 0 {
+        return Vec::new();
+    }
+    let is_over = |track: &Track| {
+        track.notes.is_empty() || !track.looping || roll.repeat(track) == Repeat::Never
+    };
+    if tracks.iter().all(is_over) {
+        return vec!["No note starts after the intro, so the loop is silent.".into()];
+    }
+    let drifts = |track: &Track| {
+        let lap = roll.track_length(track);
+        track.looping
+            && (1..roll.length()).contains(&lap)
+            && !(roll.length() - intro).is_multiple_of(lap)
+    };
+    let text = |number| {
+        format!(
+            "Track {number} is shorter than the song and doesn't fit the loop a whole number of times, so it goes out of step after the first pass."
+        )
+    };
+    (1..).zip(tracks).filter(|(_, track)| drifts(track)).map(|(number, _)| text(number)).collect()
 }
 
 fn of_track(bank: &Bank, song: &Song, track: &Track, index: usize) -> Vec<String> {

@@ -3,14 +3,16 @@
 use super::Reader;
 use super::flow::is_wait;
 use super::record::Type;
-use super::scopes::{Content, Flow, Variable};
+use super::scopes::Flow;
 use super::statements::is_assignment;
-use super::tokens::{Path, Token, Tokens, arguments, identifiers_in, path, source_text, until};
+use super::tokens::{Path, Token, Tokens, arguments, identifiers_in, path, until};
+use super::types::Class;
 use super::value::{Unknown, Value};
+use super::variable::{Content, Variable};
 use crate::import::report::shorten;
 
-/// The code after one of these may not be evaluated. `||` is lexed as two tokens.
-const CONDITIONAL_OPERATORS: &[&str] = &["?", "&&", "|", "and", "or"];
+/// The code after one of these may not be evaluated.
+const CONDITIONAL_OPERATORS: &[&str] = &["?", "&&", "||", "and", "or"];
 
 /// Whether the tokens after a name assign to it, as `=`, `[1] =` and `[i].volume *=` do.
 fn is_changed(after: Tokens) -> bool {
@@ -21,9 +23,16 @@ fn is_changed(after: Tokens) -> bool {
     }
 }
 
+/// Whether the token before a name may be a type.
+fn is_word(before: &str) -> bool {
+    before.starts_with(|first: char| first.is_alphabetic() || first == '_')
+        && !matches!(before, "return" | "sizeof" | "throw")
+}
+
 impl<'a> Reader<'a, '_> {
     pub(super) fn scan(&mut self, tokens: Tokens<'a>) {
-        let (mut rest, mut before, mut has_control_flow) = (tokens, "", false);
+        self.count_steps(tokens.len());
+        let (mut rest, mut before) = (tokens, "");
         // A non-const reference, as in `for (auto& each : all)` and `Scalar& same = ev.volume`.
         let (declared, value) = until(tokens, &["=", ":"]);
         if let [.., ampersand, _] = declared
@@ -44,15 +53,9 @@ impl<'a> Reader<'a, '_> {
                 (rest, before) = (after, first.text);
                 continue;
             };
-            if self.macros.has(name.name) {
-                has_control_flow |=
-                    self.macro_used(&rest[rest.len() - after.len() - 1], after.first());
-            }
+
             rest = self.scan_name(name, first, before, after);
             before = if rest.len() == after.len() { name.name } else { "" };
-        }
-        if has_control_flow {
-            self.scopes.end_basic_blocks(&[Flow::Function]);
         }
     }
 
@@ -62,7 +65,9 @@ impl<'a> Reader<'a, '_> {
             (Some(braces), Value::List(entries)) if braces.opens('{') => arguments(braces)
                 .zip(entries.iter())
                 .for_each(|(tokens, (_, value))| self.scan_unevaluated(tokens, value)),
-            (Some(last), Value::Unknown(_)) if !last.opens('{') => self.scan(tokens),
+            (Some(last), Value::Unknown(_)) if !last.opens('{') || tokens[0].opens('[') => {
+                self.scan(tokens)
+            }
             _ => {}
         }
     }
@@ -106,13 +111,18 @@ impl<'a> Reader<'a, '_> {
         }
         match (variable, after) {
             (_, [call, after @ ..]) if call.opens('(') => {
-                self.scan_call(name.name, is_member, call);
+                // After a type, this is a function's declaration and not a call.
+                let is_declared = is_word(before)
+                    || (!self.scopes.is_in_function()
+                        && (self.scopes.is_in_class() || !before.is_empty()));
+                self.scan_call(name, !is_member && !is_declared, is_member, call);
                 return after;
             }
             (_, [braces, rest @ ..])
                 if braces.opens('{') && self.type_named(name) == Some(Type::Event) =>
             {
-                self.collect_played(&self.evaluate(&after[..1], at.line), at);
+                let event = self.evaluate(at, &after[..1]);
+                self.collect_made(&event, at);
                 return rest;
             }
             // `command.event = …` plays an event through an `AudioCommand`.
@@ -124,7 +134,7 @@ impl<'a> Reader<'a, '_> {
                 self.merger.remark(at.line, "changes to an event inside a command are left out");
             }
             _ if is_member && is_changed(after) => self.invalidate_members_named(at),
-            (Some(variable), _) => self.scan_variable_use(variable, at.line, before, after),
+            (Some(variable), _) => self.scan_variable_use(variable, at, before, after),
             _ => {}
         }
         after
@@ -139,9 +149,7 @@ impl<'a> Reader<'a, '_> {
         after: Tokens,
     ) -> bool {
         let next = after.first().map_or("", |next| next.text);
-        let follows_type = before.starts_with(|first: char| first.is_alphabetic() || first == '_')
-            && !matches!(before, "return" | "sizeof" | "throw")
-            && next != ".";
+        let follows_type = is_word(before) && next != ".";
         // A constant can only be given a value where it is declared.
         let is_set = variable.is_some_and(|it| self.scopes.variables[it].is_const)
             && (next == "=" || next.starts_with('{'));
@@ -152,21 +160,28 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// Assumes that a use of a variable may change it, unless the use is known to be read-only.
-    fn scan_variable_use(&mut self, variable: usize, line: u32, before: &str, after: Tokens<'a>) {
+    fn scan_variable_use(
+        &mut self,
+        variable: usize,
+        at: &'a Token<'a>,
+        before: &str,
+        after: Tokens<'a>,
+    ) {
+        let line = at.line;
         let is_changed = is_changed(after) || matches!(before, "++" | "--" | ">>");
         match (&self.scopes.variables[variable].content, after) {
             (Content::Parameter, _) if is_changed => {
                 self.scopes.variables[variable].content = Content::Untracked
             }
-            (Content::Array(..), _) if is_changed || before == "&" => {
-                self.invalidate_array(variable, line)
+            (Content::Array(..) | Content::Constant(_), _) if is_changed || before == "&" => {
+                self.escape(variable, "other code", line)
             }
             (Content::Record(_), _) if before == "&" => self.escape(variable, "a pointer", line),
             (Content::Record(_), [dot, field, ..]) if dot.is(".") && is_changed => {
                 self.invalidate_field(variable, field)
             }
             (Content::Record(_), [dot, ..]) if dot.is(".") => {}
-            (Content::Record(_), []) if before == "=" => self.collect_copied(variable, line),
+            (Content::Record(_), []) if before == "=" => self.collect_copied(variable, at),
             (Content::Record(_), _) if is_changed => {
                 let cause = "an assignment in an expression cannot be followed";
                 self.scopes.invalidate(variable, &Unknown::new(line, cause));
@@ -176,38 +191,64 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    fn scan_call(&mut self, function: &str, is_member: bool, call: &'a Token<'a>) {
+    /// `may_follow` is false if the class of the function is not known, or if this is not a call.
+    fn scan_call(
+        &mut self,
+        name: Path<'a>,
+        may_follow: bool,
+        is_member: bool,
+        call: &'a Token<'a>,
+    ) {
+        let function = name.name;
         match function {
             "playEvent" => return self.play(&call.inner, call),
             "delay" | "SDL_Delay" if !is_member => return self.wait(call),
             "sizeof" | "size" | "decltype" => return,
-            _ => {}
+            _ => self.note_call(name),
         }
-        for argument in arguments(call) {
-            match path(argument)
-                .filter(|(_, rest)| rest.is_empty())
-                .and_then(|it| self.scopes.find(it.0))
+        let definition = self.definition(name, arguments(call).count()).filter(|_| may_follow);
+        if let Some(definition) = &definition {
+            if definition.returns.is_some_and(|it| it.class == Class::Struct(Type::Event))
+                && let Some(event @ Value::Record(_)) = self.call(name, call)
             {
-                Some(variable) => {
-                    self.escape(variable, &format!("`{}`", shorten(function)), call.line)
-                }
-                None => {
-                    self.escape_argument(argument);
-                    // The function may be a macro, which may not evaluate its arguments.
-                    self.in_scope(Flow::Branch, call.line, |this| this.scan(argument));
-                }
+                return self.collect_made(&event, call);
+            }
+            if self.follow(definition, call) {
+                return;
             }
         }
-        if is_wait(function) || self.scopes.first_pass.waiting_functions.contains(function) {
-            self.pending_sounds.unknown_wait = Some(call.line);
+        for (index, argument) in arguments(call).enumerate() {
+            let is_copied =
+                definition.as_ref().is_some_and(|it| !it.parameters[index].can_change());
+            if !is_copied || self.evaluate(call, argument).as_number().is_none() {
+                self.scan_argument(argument, function);
+            }
         }
-        if self.scopes.first_pass.functions.contains(function) {
+        if is_wait(function) || self.scopes.first_pass.waiting.contains(function) {
+            self.clock.wait_unknown(call.line);
+        }
+        if self.definitions.has(function) {
             self.scopes.invalidate_shared_fields();
         }
     }
 
-    fn play(&mut self, argument: Tokens<'a>, at: &Token) {
-        if argument.iter().any(|it| it.is("?")) {
+    /// Scans an argument that `function` may take by reference.
+    pub(super) fn scan_argument(&mut self, argument: Tokens<'a>, function: &str) {
+        let (whole, line) = (path(argument).filter(|(_, rest)| rest.is_empty()), argument[0].line);
+        match whole.and_then(|(name, _)| self.scopes.find(name)) {
+            Some(variable) => self.escape(variable, &format!("`{}`", shorten(function)), line),
+            None => {
+                self.escape_argument(argument);
+                // The function may be a macro from an unread header, which may not evaluate this.
+                self.in_scope(Flow::Branch, line, |this| this.scan(argument));
+            }
+        }
+    }
+
+    fn play(&mut self, argument: Tokens<'a>, at: &'a Token<'a>) {
+        self.scopes.note_effect();
+        let event = self.evaluate(at, argument);
+        if event.is_unknown() && argument.iter().any(|it| it.is("?")) {
             for part in argument.split(|it| it.is(":")) {
                 let branch = part.rsplit(|it| it.is("?")).next().unwrap_or_default();
                 self.in_scope(Flow::Branch, at.line, |this| this.play(branch, at));
@@ -221,20 +262,12 @@ impl<'a> Reader<'a, '_> {
             matches!(it.content, Content::Parameter | Content::Array(..) | Content::Unknown(_))
                 && it.ambiguous_entry != variable
                 && !(matches!(it.content, Content::Parameter) && argument.len() > 1)
+                && self.calls.first().is_none_or(|call| variable < Some(call.first_variable))
         });
         let is_prototype = argument.first().is_some_and(|first| first.is("const"));
-        match self.evaluate(argument, at.line) {
-            _ if is_read_elsewhere || is_prototype => {}
-            Value::Unknown(_) | Value::Qualified(..) => {
-                let text =
-                    format!("`{}` is played, but cannot be evaluated here", source_text(argument));
-                self.merger.remark(at.line, text);
-                self.scan(argument);
-            }
-            value => {
-                self.collect_played(&value, at);
-                self.scan_unevaluated(argument, &value);
-            }
+        if !is_prototype && !is_read_elsewhere {
+            self.collect_played(&event, argument, at);
         }
+        self.scan_unevaluated(argument, &event);
     }
 }
