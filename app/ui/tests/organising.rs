@@ -31,8 +31,8 @@ fn sounds_are_duplicated_renamed_reordered_and_deleted_and_all_undoes() {
 fn a_built_in_instrument_is_copied_into_the_bank() {
     let mut app = TestEditor::new();
     app.click("Instruments");
-    app.choose("Add a built-in instrument", "kick");
-    assert_eq!(app.bank().instruments["kick"].noise_period, 60);
+    app.choose("Add a built-in instrument", "snare");
+    assert_eq!(app.bank().instruments["snare"].noise_period, 15);
 }
 
 #[test]

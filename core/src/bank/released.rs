@@ -20,6 +20,12 @@ const VERSION_1: [[&str; 3]; 7] = [
     ["picotron", "989b7ebfefab48d9", "e571c3cdc9c34809"],
 ];
 
+const VERSION_2: [[&str; 3]; 3] = [
+    ["pr32-2", "fd0be210bdfae096", "c6170102e1b976e6"],
+    ["32blit", "b4ad68737451c6d2", "a7b9262246e9b5af"],
+    ["picotron", "deff7b257f9ce4b0", "f2be2db92be3cf00"],
+];
+
 fn hash(bytes: impl AsRef<[u8]>) -> String {
     hex::encode(&Sha256::digest(bytes)[..8])
 }
@@ -49,13 +55,25 @@ fn assert_contains(saved: &Value, old: &Value, place: &str) {
 
 #[test]
 fn files_of_version_1_mean_what_they_did_and_lose_nothing_on_saving() {
-    for [name, text_hash, output_hash] in VERSION_1 {
-        let path = format!("{}/../tests/version-1/{name}.json", env!("CARGO_MANIFEST_DIR"));
+    assert_unchanged(1, &VERSION_1);
+}
+
+#[test]
+fn files_of_version_2_mean_what_they_did_and_lose_nothing_on_saving() {
+    assert_unchanged(2, &VERSION_2);
+}
+
+fn assert_unchanged(version: u32, files: &[[&str; 3]]) {
+    let (mut found, mut expected) = (Vec::new(), Vec::new());
+    for &[name, text_hash, output_hash] in files {
+        let path = format!("{}/../tests/version-{version}/{name}.json", env!("CARGO_MANIFEST_DIR"));
         let text = std::fs::read_to_string(path).unwrap();
         let bank = file::parse(&text).unwrap();
-        assert_eq!([hash(&text), hash(output(&bank))], [text_hash, output_hash], "{name}");
+        found.push([name.to_owned(), hash(&text), hash(output(&bank))]);
+        expected.push([name, text_hash, output_hash]);
         let saved = file::to_text(&bank).unwrap();
         let [saved, old] = [&saved, &text].map(|text| serde_json::from_str(text).unwrap());
         assert_contains(&saved, &old, name);
     }
+    assert_eq!(found, expected);
 }

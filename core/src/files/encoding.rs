@@ -1,7 +1,7 @@
 //! Reads text that has no byte-order mark, and may not be UTF-8.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::{Encoding, KOI8_U, WINDOWS_1251, WINDOWS_1252};
 
 #[derive(Debug)]
 pub struct Decoded {
@@ -105,7 +105,10 @@ fn guess(bytes: &[u8], locale: &str) -> &'static Encoding {
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
-    detector.guess(domain.map(str::as_bytes), Utf8Detection::Deny)
+    let guess = detector.guess(domain.map(str::as_bytes), Utf8Detection::Deny);
+    // A few small letters of Windows-1251 are capitals in KOI8, which is far less common.
+    let is_short = runs.concat().chars().count() < ENOUGH;
+    if guess == KOI8_U && is_short { WINDOWS_1251 } else { guess }
 }
 
 /// Whether it has at least as many letters that are valid UTF-8 as bytes that are not. ASCII doesn't count.
@@ -122,7 +125,7 @@ fn is_mostly_utf8(line: &[u8]) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251};
+    use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1250};
 
     use super::*;
 

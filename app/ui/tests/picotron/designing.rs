@@ -12,7 +12,7 @@ fn a_generator_makes_an_instrument_and_its_track_and_a_padlock_holds_through_mut
     let mut app = TestEditor::with_picotron();
     app.click("Generate laser");
     app.click("Generate laser");
-    assert_eq!(selected(&app), "instrument laser");
+    assert_eq!(selected(&app), "instrument laser 2", "the bank has an instrument called laser");
     assert_eq!([Kind::Instrument, Kind::Sound].map(|kind| app.picotron().count(kind)), [16, 13]);
     assert!(app.listen(0.1) > 0.02);
 
@@ -24,11 +24,11 @@ fn a_generator_makes_an_instrument_and_its_track_and_a_padlock_holds_through_mut
     assert!(instrument(&app) != before && tunes(instrument(&app)) == tunes(before));
 
     app.click("Tracks");
-    assert_eq!(selected(&app), "track laser");
+    assert_eq!(selected(&app), "track laser 2");
     app.click("Variations");
     app.click("Variation 2");
     app.click("Keep as new");
-    assert_eq!(selected(&app), "track laser 2");
+    assert_eq!(selected(&app), "track laser 3");
     assert_eq!(app.picotron().count(Kind::Instrument), 17);
 }
 

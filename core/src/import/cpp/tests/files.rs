@@ -126,7 +126,7 @@ fn a_folder_is_one_program() {
 
 #[test]
 fn files_of_several_kinds_are_imported_together_or_not_at_all() {
-    let bank = r#"{"format": "blipsmith-bank", "version": 1, "engine": "pr32-2",
+    let bank = r#"{"format": "blipsmith-bank", "version": 1, "engine": "pr32-2", "sample_rate": 22050,
         "sounds": [{"name": "ev", "layers": [{"wave": "saw", "frequency": 5, "duration": 1, "volume": 1}]}]}"#;
     let folder = project(&[("a.cpp", "$"), ("bank.json", bank), ("empty.txt", "")]);
     let (items, remarks) = import(folder.path(), &["bank.json", "a.cpp"]);
