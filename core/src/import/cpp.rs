@@ -117,6 +117,7 @@ fn run_pass<'a>(
     };
     for unit in units {
         reader.scopes.begin_unit();
+        reader.definitions.note_types(unit);
         reader.aliases.clear();
         reader.statements(unit);
         reader.globals.extend(reader.scopes.take_declared());
@@ -137,7 +138,7 @@ struct Reader<'a, 'm> {
     sources: &'a Sources<'a>,
     scopes: Scopes<'a>,
     definitions: Definitions<'a>,
-    findings: Findings,
+    findings: Findings<'a>,
     /// The `using` and `typedef` names for the engine's types.
     aliases: HashMap<&'a str, Type>,
     /// The enum of the bank of ids that is being read.

@@ -38,8 +38,17 @@ impl<'a> Reader<'a, '_> {
 
     fn known_if(&mut self, keyword: &'a Token<'a>, tokens: Tokens<'a>) -> Option<Tokens<'a>> {
         let (condition, body) = without_constexpr(tokens).split_first()?;
-        let holds = self.evaluate(keyword, &condition.inner).as_bool()?;
-        let after_then = after_statement(body)?;
+        let value = self.evaluate(keyword, &condition.inner).as_bool();
+        let may_be_guard = value.is_none() && self.may_be_guard(condition);
+        let after_then = (value.is_some() || may_be_guard).then(|| after_statement(body))??;
+        let then = &body[..body.len() - after_then.len()];
+        // A helper's sound is imported as it is when it is not muted.
+        let holds = match (value, after_then) {
+            (Some(holds), _) => holds,
+            (None, []) => true,
+            (None, [next, ..]) if is_bare_return(then) && !next.is("else") => false,
+            _ => return None,
+        };
         let otherwise = after_then.split_first().filter(|it| it.0.is("else")).map(|it| it.1);
         let rest = match otherwise {
             Some(otherwise) if holds => after_statement(otherwise)?,
@@ -50,8 +59,10 @@ impl<'a> Reader<'a, '_> {
         if passed.iter().any(|token| token.branch != keyword.branch) {
             return None;
         }
+        if value.is_none() {
+            self.scan(&condition.inner);
+        }
         if holds {
-            let then = &body[..body.len() - after_then.len()];
             self.in_scope(Flow::Sequential, keyword.line, |this| this.statements(then));
         }
         Some(rest)
@@ -81,6 +92,14 @@ impl<'a> Reader<'a, '_> {
             this.scopes.follow(keyword.branch);
             this.statements(statements);
         });
+    }
+}
+
+fn is_bare_return(statement: Tokens) -> bool {
+    match statement {
+        [block] => is_bare_return(&block.inner),
+        [keyword, end] => keyword.is("return") && end.is(";"),
+        _ => false,
     }
 }
 

@@ -118,6 +118,7 @@ impl<'a> Reader<'a, '_> {
     /// become the layers of one sound, if they are of one variable or of no variable.
     pub(super) fn collect_played(&mut self, event: &Value<'a>, written: Tokens, at: &'a Token<'a>) {
         self.work.structs_and_plays += 1;
+        self.calls.iter_mut().for_each(|call| call.has_played = true);
         self.note_followed(at.site());
         let index = event.as_variable();
         if let Some(variable) = index.map(|index| &mut self.scopes.variables[index]) {

@@ -105,7 +105,7 @@ impl<'a> Reader<'a, '_> {
     fn declarator(&mut self, specifiers: Specifiers<'a>, tokens: Tokens<'a>) -> Option<Tokens<'a>> {
         let (mut declared, rest) = specifiers.declared.with_indirection(tokens);
         let (Path { name, .. }, rest) = path(rest).filter(|it| it.0.name != "operator")?;
-        let dimensions = rest.iter().take_while(|it| it.opens('[')).count();
+        let (dimensions, size) = (rest.iter().take_while(|it| it.opens('[')).count(), rest.first());
         let (initialiser, rest) = match skip_specifiers(&rest[dimensions..]).0 {
             [equals, after @ ..] if equals.is("=") => until(after, &[",", ";"]),
             rest @ [braces, ..] if braces.opens('{') => rest.split_at(1),
@@ -113,7 +113,13 @@ impl<'a> Reader<'a, '_> {
             [next, ..] if next.opens('(') || next.is_identifier() => return None,
             rest => rest.split_at(0),
         };
-        let (value, line) = (self.evaluate(&tokens[0], initialiser), tokens[0].line);
+        let (mut value, line) = (self.evaluate(&tokens[0], initialiser), tokens[0].line);
+        if specifiers.is_static && self.uses_arguments(initialiser) {
+            value =
+                Value::Unknown(Unknown::new(line, "a `static` keeps the value of its first call"));
+        } else if let Some(size) = size.filter(|_| dimensions > 0) {
+            value = self.padded(value, size);
+        }
         let kind =
             declared.kind().or_else(|| self.kind_of(&value)).filter(|_| !declared.is_pointer);
         let kind = kind.filter(|_| !initialiser.first().is_some_and(|first| first.is("&")));
@@ -144,7 +150,7 @@ impl<'a> Reader<'a, '_> {
             _ if declared.is_pointer || declared.is_reference => Content::Untracked,
             _ if declared.is_const || (is_local && dimensions == 0) => {
                 match self.table(&value, declared, dimensions, line) {
-                    Value::Unknown(_) => Content::Untracked,
+                    Value::Unknown(_) if !initialiser.is_empty() => Content::Untracked,
                     value => Content::Constant(value),
                 }
             }
@@ -153,8 +159,28 @@ impl<'a> Reader<'a, '_> {
         let index = self.define(specifiers, name, content);
         // A member or a global that this file never sets is only storage for other code, so it is
         // not imported.
-        self.scopes.variables[index].is_collected |= initialiser.is_empty();
+        let variable = &mut self.scopes.variables[index];
+        variable.is_collected |= initialiser.is_empty();
+        variable.declared = Some(declared).filter(|it| !it.is_const && it.class != Class::Auto);
         Some(rest)
+    }
+
+    /// An array that is declared with more elements than it is given has zeros for the rest.
+    fn padded(&mut self, array: Value<'a>, size: &'a Token<'a>) -> Value<'a> {
+        const MAX_ZEROS: usize = 256;
+        let (Value::List(given), Some(length)) =
+            (&array, self.evaluate(size, &size.inner).as_integer())
+        else {
+            return array;
+        };
+        match usize::try_from(length).unwrap_or(0).saturating_sub(given.len()) {
+            0 => array,
+            zeros @ ..=MAX_ZEROS => {
+                let zeros = std::iter::repeat_n((None, Value::List([].into())), zeros);
+                Value::List(given.iter().cloned().chain(zeros).collect())
+            }
+            _ => Value::Unknown(Unknown::new(size.line, "most of the array has no values")),
+        }
     }
 
     /// The type of a struct or of a variable that holds one.

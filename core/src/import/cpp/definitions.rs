@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::Reader;
 use super::record::Type;
 use super::scopes::{Context, Flow, Function};
-use super::tokens::{Path, Token, Tokens, arguments, until};
+use super::tokens::{Path, Token, Tokens, arguments, identifiers_in, until};
 use super::types::{Class, Declared};
 use super::variable::{Content, Variable};
 
@@ -24,8 +24,6 @@ pub struct Definition<'a> {
     after: Tokens<'a>,
     pub body: &'a Token<'a>,
     pub context: Context<'a>,
-    /// Whether other files cannot call it.
-    is_private: bool,
 }
 
 pub struct Parameter<'a> {
@@ -52,7 +50,13 @@ pub struct Definitions<'a> {
     pub all: Vec<Rc<Definition<'a>>>,
     /// By owner and name, in the order of their units.
     overloads: HashMap<(&'a str, &'a str), Vec<Rc<Definition<'a>>>>,
+    /// By owner and name, one copy of each function that other files can call.
+    shared: HashMap<(&'a str, &'a str), Vec<Rc<Definition<'a>>>>,
     names: HashSet<&'a str>,
+    /// The parameters of prototypes that have default values, by name and number of parameters.
+    prototypes: HashMap<(&'a str, &'a str, usize), &'a Token<'a>>,
+    /// The type that each name is declared with. None if there is more than one.
+    types: HashMap<&'a str, Option<&'a str>>,
     /// A call to one of these may run a function of another class.
     pub virtual_names: HashSet<&'a str>,
     /// How many unnamed namespaces are open.
@@ -62,6 +66,25 @@ pub struct Definitions<'a> {
 impl<'a> Definitions<'a> {
     pub fn has(&self, name: &str) -> bool {
         self.names.contains(name)
+    }
+
+    /// Notes each `Type name`, `Type& name` and `unique_ptr<Type> name` in `tokens`.
+    pub fn note_types(&mut self, tokens: Tokens<'a>) {
+        const NOT_TYPES: &[&str] = &["return", "else", "do", "case", "new", "delete", "namespace"];
+        let mut words = tokens.iter().filter(|it| !it.is_any(&["&", "*", ">", "const"])).peekable();
+        while let Some(word) = words.next() {
+            self.note_types(&word.inner);
+            let is_type = word.is_identifier() && !word.is_any(NOT_TYPES);
+            if let Some(name) = words.peek().filter(|name| is_type && name.is_identifier()) {
+                let known = self.types.entry(name.text).or_insert(Some(word.text));
+                *known = known.filter(|known| word.is(known));
+            }
+        }
+    }
+
+    /// The class of the variable `object`, or of what the function `object` returns.
+    pub fn class_of(&self, object: &str) -> Option<&'a str> {
+        *self.types.get(object)?
     }
 
     /// The function of `owner` that a call with `count` arguments means in `unit`. None if that is
@@ -77,15 +100,15 @@ impl<'a> Definitions<'a> {
             self.overloads.get(&(owner, name)).filter(|_| !self.virtual_names.contains(name))?;
         let place = |unit| all.partition_point(|it| it.context.unit() < unit);
         let own = &all[place(unit)..place(unit + 1)];
-        let candidates =
-            Some(if own.is_empty() { all } else { own }).filter(|it| it.len() <= MAX_OVERLOADS)?;
-        let mut fitting = candidates.iter().filter(|it| {
+        let shared = self.shared.get(&(owner, name)).into_iter().flatten();
+        let mut fitting = own.iter().chain(shared).filter(|it| {
             let rest = it.parameters.get(count..);
-            (!it.is_private || !own.is_empty())
-                && rest.is_some_and(|rest| rest.first().is_none_or(|next| !next.default.is_empty()))
+            // An empty one under an `#if` stands in for the real one when the sound is off.
+            let is_stub = it.body.inner.is_empty() && it.body.branch != 0;
+            !is_stub && rest.is_some_and(|rest| rest.iter().all(|it| !it.default.is_empty()))
         });
         // A header's function is defined once in each unit that includes it.
-        let first = fitting.next()?;
+        let first = fitting.next().filter(|_| own.len() <= MAX_OVERLOADS)?;
         fitting.all(|other| other.name.site() == first.name.site()).then(|| first.clone())
     }
 }
@@ -105,26 +128,37 @@ impl<'a> Reader<'a, '_> {
         let owner =
             qualifiers.first().copied().or(self.scopes.innermost().name).unwrap_or_default();
         let is_static = before.iter().any(|word| word.is("static"));
+        let is_private = is_static || self.definitions.unnamed_namespaces > 0;
         let definition = self.in_scope(Flow::Sequential, body.line, |this| {
             this.scopes.use_namespaces(qualifiers.iter().copied());
             Rc::new(Definition {
                 name,
                 owner,
                 returns: this.result_type(&before[..at - 2 * qualifiers.len()]),
-                parameters: arguments(&head[at + 1]).filter_map(|it| this.parameter(it)).collect(),
+                parameters: this.parameters(owner, name, &head[at + 1]),
                 before,
                 after: &head[at + 2..],
                 body,
                 context: this.scopes.context(),
-                is_private: is_static || this.definitions.unnamed_namespaces > 0,
             })
         });
         self.work.structs_and_plays += 1;
+        let is_engines = owner == "audio" && definition.context.namespaces.contains(&"pixelroot32");
         if self.scopes.is_in_function() {
             // A method of a local class also sees the function around it.
             self.read_function(&definition, None);
-        } else if !self.scopes.is_in_namespace("pixelroot32") {
-            let Definitions { all, overloads, names, .. } = &mut self.definitions;
+        } else if is_engines {
+            // The importer has its own versions of the engine's functions.
+            self.definitions.all.push(definition);
+        } else {
+            let Definitions { all, overloads, shared, names, .. } = &mut self.definitions;
+            let shared = shared.entry((owner, name.text)).or_default();
+            if !is_private
+                && shared.len() < MAX_OVERLOADS
+                && shared.iter().all(|it| it.name.site() != name.site())
+            {
+                shared.push(definition.clone());
+            }
             overloads.entry((owner, name.text)).or_default().push(definition.clone());
             names.insert(name.text);
             all.push(definition);
@@ -138,6 +172,33 @@ impl<'a> Reader<'a, '_> {
         let (declared, rest) = self.declared(tokens)?;
         let (declared, rest) = declared.with_indirection(rest);
         rest.is_empty().then_some(declared)
+    }
+
+    pub(super) fn note_prototype(&mut self, name: &'a Token<'a>, parameters: &'a Token<'a>) {
+        if parameters.inner.iter().any(|it| it.is("=")) {
+            let owner = self.scopes.innermost().name.unwrap_or_default();
+            let key = (owner, name.text, arguments(parameters).count());
+            self.definitions.prototypes.insert(key, parameters);
+        }
+    }
+
+    /// A function's parameters, with the default values of its prototype.
+    fn parameters(
+        &self,
+        owner: &'a str,
+        name: &'a Token<'a>,
+        list: &'a Token<'a>,
+    ) -> Vec<Parameter<'a>> {
+        let mut parameters: Vec<_> = arguments(list).filter_map(|it| self.parameter(it)).collect();
+        let prototype = self.definitions.prototypes.get(&(owner, name.text, parameters.len()));
+        for (parameter, declared) in
+            parameters.iter_mut().zip(prototype.into_iter().flat_map(|it| arguments(it)))
+        {
+            if parameter.default.is_empty() {
+                parameter.default = until(declared, &["="]).1;
+            }
+        }
+        parameters
     }
 
     /// None for the `void` of a function that has no parameters.
@@ -185,12 +246,15 @@ impl<'a> Reader<'a, '_> {
         let Definition { name, before, after, body, .. } = *definition;
         let returns = before.iter().find_map(|word| Type::named(word.text));
         let returns = definition.returns.and_then(|it| it.kind()).or(returns);
-        let waits = self.clock.unknown_waits;
+        let (waits, first_finding) = (self.clock.unknown_waits, self.findings.all.len());
         self.in_scope(Flow::Function, body.line, |this| {
             let scope = this.scopes.innermost();
             (scope.function, scope.context) =
                 (Some(Function { name: name.text, returns }), context);
             this.shadow_template_parameters(definition);
+            let called =
+                after.iter().flat_map(identifiers_in).filter(|it| this.definitions.has(it));
+            this.findings.unfollowed.extend(called.map(|function| (function, name.line)));
             for pair in after.windows(2).filter(|pair| pair[0].is_any(&[":", ","])) {
                 this.invalidate_members_named(&pair[1]);
             }
@@ -203,6 +267,7 @@ impl<'a> Reader<'a, '_> {
             }
             this.statements(&body.inner);
         });
+        self.findings.all[first_finding..].iter_mut().for_each(|it| it.function = name.text);
         if self.clock.unknown_waits != waits && !self.scopes.first_pass.is_complete {
             self.scopes.first_pass.waiting.insert(name.text);
             self.scopes.first_pass.with_effects.insert(name.text);

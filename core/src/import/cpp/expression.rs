@@ -82,7 +82,7 @@ impl<'a> Reader<'a, '_> {
     /// Evaluates `a ? b : c ? d : e`, or an expression with no `?`.
     fn conditional(&mut self, expression: Tokens<'a>) -> Result<Value<'a>, Unknown> {
         let unknown = || Unknown::cannot_evaluate(expression);
-        let (mut tokens, mut is_real) = (expression, false);
+        let mut tokens = expression;
         loop {
             let (first, rest) = until(tokens, &["?"]);
             let value = match self.binary(first, 0, expression) {
@@ -91,19 +91,28 @@ impl<'a> Reader<'a, '_> {
                 _ => return Err(unknown()),
             };
             let Some(arms) = rest.get(1..) else {
-                let is_widened = is_real && value.as_integer().is_some();
+                let is_chosen = tokens.len() < expression.len() && value.as_integer().is_some();
+                let is_widened = is_chosen && self.has_real_arm(expression);
                 return if is_widened { cast(&value, "float", expression) } else { Ok(value) };
             };
             let (then, [colon, otherwise @ ..]) = until(arms, &[":", "?"]) else {
                 return Err(unknown());
             };
             let holds = value.as_bool().filter(|_| colon.is(":")).ok_or_else(unknown)?;
-            // A float in one arm makes the other arm a float too.
-            let other = if holds { otherwise } else { then };
-            let mut literals = other.iter().filter(|it| it.kind == Kind::Number);
-            is_real |= literals.any(|it| !matches!(Number::parse(it.text), Some(Number::Int(_))));
             tokens = if holds { then } else { otherwise };
         }
+    }
+
+    /// A float in one arm of a `?:` makes the other arms floats too.
+    fn has_real_arm(&mut self, expression: Tokens<'a>) -> bool {
+        let arms = expression
+            .split_inclusive(|it| it.is_any(&["?", ":"]))
+            .filter(|it| !it[it.len() - 1].is("?"));
+        arms.flatten().any(|token| {
+            let operand = (token.kind != Kind::Open)
+                .then(|| self.evaluate(token, std::slice::from_ref(token)));
+            matches!(operand, Some(Value::Number(Number::Float(_) | Number::Double(_))))
+        })
     }
 
     /// Evaluates operands and the operators between them, down to the precedence `lowest`.

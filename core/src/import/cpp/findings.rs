@@ -9,6 +9,7 @@ use super::tokens::Site;
 use super::value::Unknown;
 use crate::bank::pr32::Sound;
 use crate::import::merge::Merger;
+use crate::import::report::shorten;
 
 /// Where a sound's name comes from, with the best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,39 +22,63 @@ pub enum Origin {
     Function(usize),
 }
 
-pub struct Finding {
+pub struct Finding<'a> {
+    /// The function that was being read.
+    pub function: &'a str,
     pub line: u32,
     pub sound: Sound,
-    pub id: Option<String>,
+    pub id: Option<&'a str>,
     pub origin: Origin,
     /// A remark for each part that is missing, with the place that asked for the part.
     pub left_out: Vec<(Site, Unknown)>,
 }
 
 #[derive(Default)]
-pub struct Findings {
-    pub all: Vec<Finding>,
+pub struct Findings<'a> {
+    pub all: Vec<Finding<'a>>,
     /// The places that were read in a followed call.
     pub followed: HashSet<Site>,
+    /// The name and the line of each use of a function that was not followed.
+    pub unfollowed: HashSet<(&'a str, u32)>,
 }
 
-impl Findings {
+impl<'a> Findings<'a> {
     pub fn add(&mut self, line: u32, sound: Sound, origin: Origin) -> usize {
-        self.all.push(Finding { line, sound, id: None, origin, left_out: Vec::new() });
+        self.all.push(Finding {
+            function: "",
+            line,
+            sound,
+            id: None,
+            origin,
+            left_out: Vec::new(),
+        });
         self.all.len() - 1
     }
 
     /// Adds a sound that has a C++ id.
-    pub fn add_with_id(&mut self, line: u32, sound: Sound, id: &str) {
+    pub fn add_with_id(&mut self, line: u32, sound: Sound, id: &'a str) {
         let index = self.add(line, sound, Origin::Declared);
-        self.all[index].id = Some(id.to_owned());
+        self.all[index].id = Some(id);
     }
 
     pub fn add_to(self, merger: &mut Merger) {
-        let Self { mut all, followed } = self;
-        all.retain(|it| {
-            it.left_out.is_empty() || it.left_out.iter().any(|(site, _)| !followed.contains(site))
-        });
+        let Self { all, followed, unfollowed } = self;
+        let is_completed_by_calls = |it: &Finding| {
+            !it.left_out.is_empty() && it.left_out.iter().all(|(site, _)| followed.contains(site))
+        };
+        let (of_helpers, mut all): (Vec<_>, Vec<_>) =
+            all.into_iter().partition(is_completed_by_calls);
+        let helpers: HashSet<_> = of_helpers.iter().map(|it| it.function).collect();
+        let mut missed: Vec<_> =
+            unfollowed.into_iter().filter(|it| helpers.contains(it.0)).collect();
+        missed.sort_unstable();
+        for (name, line) in missed {
+            let name = shorten(name);
+            merger.remark(
+                line,
+                format!("this use of `{name}` cannot be followed, so its sound is left out"),
+            );
+        }
         for (_, Unknown { line, cause }) in all.iter().flat_map(|it| &it.left_out) {
             merger.remark(*line, &**cause);
         }
@@ -78,8 +103,8 @@ impl Findings {
                 }
                 (Origin::Function(_), best, _) => origin == best,
             };
-            if is_wanted && seen.insert((id.as_ref().map(|_| line), sound.name.clone(), layers)) {
-                merger.sound(line, sound, id.as_deref());
+            if is_wanted && seen.insert((id.map(|_| line), sound.name.clone(), layers)) {
+                merger.sound(line, sound, id);
             }
         }
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Reader;
 use super::definitions::{Definition, Parameter};
 use super::scopes::Flow;
-use super::tokens::{Path, Token, arguments};
+use super::tokens::{Path, Token, Tokens, arguments, identifiers_in};
 use super::types::Class;
 use super::value::{Unknown, Value};
 use super::variable::{Content, Variable};
@@ -27,6 +27,7 @@ pub struct Call<'a> {
     pub depth: usize,
     /// Whether only its result is wanted. Such a call changes nothing outside itself.
     pub is_for_value: bool,
+    pub has_played: bool,
     pub result: Option<Value<'a>>,
 }
 
@@ -99,7 +100,37 @@ impl<'a> Reader<'a, '_> {
         self.note_followed(call.site());
         // A function that returns nothing has no result, and that is not an error here.
         drop(self.run(definition, &values, call, self.is_in_call_for_value()));
+        self.scopes.invalidate_shared_fields();
         true
+    }
+
+    /// Whether `tokens` use a parameter or a local variable of a call that is being followed.
+    pub(super) fn uses_arguments(&self, tokens: Tokens<'a>) -> bool {
+        let Some(call) = self.calls.last() else { return false };
+        let is_local = |index: usize| {
+            index >= call.first_variable && !self.scopes.variables[index].is_persistent
+        };
+        let mut names = tokens.iter().flat_map(identifiers_in);
+        names.any(|name| {
+            self.scopes.find(Path::plain(name, call.definition.body.branch)).is_some_and(is_local)
+        })
+    }
+
+    /// Whether an `if` here may be a helper's check that the sound is on. That is so if it comes
+    /// before the helper's first play, and doesn't depend on the arguments that make the sound.
+    pub(super) fn may_be_guard(&self, condition: &'a Token<'a>) -> bool {
+        let changes_struct = |it: &Parameter| it.can_change() && it.is_tracked();
+        let is_tracked = |name: &str, call: &Call| {
+            let mut parameters = call.definition.parameters.iter().filter(|it| it.is_tracked());
+            parameters.any(|it| it.name.is_some_and(|it| it.is(name)))
+        };
+        self.calls.last().is_some_and(|call| {
+            !call.is_for_value
+                && !call.has_played
+                && call.depth == self.scopes.depth()
+                && !call.definition.parameters.iter().any(changes_struct)
+                && !identifiers_in(condition).iter().any(|name| is_tracked(name, call))
+        })
     }
 
     pub(super) fn is_in_call_for_value(&self) -> bool {
@@ -150,6 +181,7 @@ impl<'a> Reader<'a, '_> {
             first_variable,
             depth,
             is_for_value,
+            has_played: false,
             result: None,
         });
         self.in_scope(Flow::Function, at.line, |this| {
@@ -159,9 +191,7 @@ impl<'a> Reader<'a, '_> {
             for (index, parameter) in definition.parameters.iter().enumerate() {
                 let value = match (values.get(index), parameter.default) {
                     (Some(value), _) => value.clone(),
-                    (None, default) => {
-                        this.evaluate(definition.name, default.get(1..).unwrap_or_default())
-                    }
+                    (None, default) => this.evaluate(&default[0], &default[1..]),
                 };
                 this.pass(parameter, &value, at.line);
             }
@@ -184,7 +214,8 @@ impl<'a> Reader<'a, '_> {
         }
         let Some(name) = parameter.name else { return };
         let Some(declared) = parameter.declared else {
-            return self.declare_parameter(name, Content::Untracked, false);
+            self.declare_parameter(name, Content::Untracked, false);
+            return;
         };
         let content = match self.converted(value, declared, line) {
             Value::Variable(referent) if declared.is_reference => {
@@ -196,15 +227,24 @@ impl<'a> Reader<'a, '_> {
             Value::Number(_) if declared.can_change() => Content::Untracked,
             value => Content::Constant(value),
         };
-        self.declare_parameter(name, content, declared.is_const && !declared.is_pointer);
+        let index =
+            self.declare_parameter(name, content, declared.is_const && !declared.is_pointer);
+        let is_own = !declared.is_const && !declared.is_pointer && !declared.is_reference;
+        self.scopes.variables[index].declared =
+            Some(declared).filter(|it| is_own && it.class != Class::Auto);
     }
 
-    fn declare_parameter(&mut self, name: &'a Token<'a>, content: Content<'a>, is_const: bool) {
+    fn declare_parameter(
+        &mut self,
+        name: &'a Token<'a>,
+        content: Content<'a>,
+        is_const: bool,
+    ) -> usize {
         self.work.structs_and_plays += usize::from(matches!(content, Content::Record(_)));
         let (name, branch) = (name.text, name.branch);
         let variable =
             Variable { name, content, is_const, branch, is_collected: true, ..Variable::default() };
-        self.scopes.declare(variable);
+        self.scopes.declare(variable)
     }
 
     /// Gives the innermost call its result. Returns false if `keyword` is not in a followed call.

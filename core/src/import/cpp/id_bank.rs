@@ -81,7 +81,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn sound_with_id(&mut self, bank: &Definition<'a>, id: &Value<'a>) {
-        let name = id.enumerator_name().unwrap_or_default();
+        let name: &'a str = self.sources.arena.alloc_str(id.enumerator_name().unwrap_or_default());
         let (mut sound, shown) = (Sound::new(name.into(), Vec::new()), shorten(name));
         for part in PARTS {
             let outcome = self.add_layers(bank, id, part, &mut sound.layers);

@@ -14,6 +14,7 @@ use crate::import::report::shorten;
 /// A macro can be used any number of times, so the file's size is not enough to limit the work.
 const MAX_EXPANDED_TOKENS: usize = 4_000_000;
 const MAX_DEPTH: usize = 64;
+const MAX_MEANINGS: usize = 16;
 const VARIADIC: &str = "__VA_ARGS__";
 
 struct Macro<'a> {
@@ -77,6 +78,10 @@ impl<'a> Macros<'a> {
     fn add(&mut self, name: &'a str, new: Macro<'a>) {
         let all = self.by_name.entry(name).or_default();
         all.retain(|old| old.branch != new.branch);
+        // With this many meanings a macro is unknown, whichever of them are kept.
+        if all.len() == MAX_MEANINGS {
+            all.remove(1);
+        }
         all.push(new.into());
     }
 

@@ -70,7 +70,7 @@ impl Number {
             "uint16_t" => within(0, u16::MAX.into()),
             "unsigned" | "uint32_t" | "size_t" => within(0, i32::MAX),
             "int8_t" => within(i8::MIN.into(), i8::MAX.into()),
-            "int16_t" => within(i16::MIN.into(), i16::MAX.into()),
+            "short" | "int16_t" => within(i16::MIN.into(), i16::MAX.into()),
             "int" | "long" | "int32_t" => within(i32::MIN, i32::MAX),
             _ => None,
         }

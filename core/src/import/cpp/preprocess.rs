@@ -113,7 +113,7 @@ impl<'a, 'p> Preprocessor<'a, 'p> {
         );
         self.open_files.push(source);
         let (mut comment, mut is_runtime) = ("", false);
-        let mut lexemes = lexer::all(source.text).peekable();
+        let mut lexemes = lexer::all(source.text).map(clipped).peekable();
         while let Some(Lexeme { kind, text, line, .. }) = lexemes.next() {
             let line = source.lines_before + line;
             match kind {
@@ -252,10 +252,25 @@ impl<'a, 'p> Preprocessor<'a, 'p> {
     }
 }
 
+/// A token may be read any number of times, so a very long name is cut, and a very long number is
+/// not read as one.
+fn clipped(lexeme: Lexeme) -> Lexeme {
+    const MAX_BYTES: usize = 2048;
+    match lexeme.kind {
+        Kind::Identifier => {
+            Lexeme { text: &lexeme.text[..lexeme.text.floor_char_boundary(MAX_BYTES)], ..lexeme }
+        }
+        Kind::Number if lexeme.text.len() > MAX_BYTES => {
+            Lexeme { kind: Kind::Punct, text: "…", ..lexeme }
+        }
+        _ => lexeme,
+    }
+}
+
 /// The words after a directive's `#`.
 fn words_of(directive: &str) -> Result<Vec<Lexeme<'_>>> {
     const MAX_WORDS: usize = 100_000;
-    let all = lexer::all_in(&directive[1..], Language::Directive);
+    let all = lexer::all_in(&directive[1..], Language::Directive).map(clipped);
     let words: Vec<_> = all.filter(|it| it.kind != Kind::Comment).take(MAX_WORDS + 1).collect();
     ensure!(words.len() <= MAX_WORDS, "a directive has more than the limit of {MAX_WORDS} tokens");
     Ok(words)

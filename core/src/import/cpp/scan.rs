@@ -49,12 +49,17 @@ impl<'a> Reader<'a, '_> {
                 return;
             }
             let Some((name, after)) = path(rest) else {
-                self.scan_brackets(first, after);
-                (rest, before) = (after, first.text);
+                (rest, before) = (self.scan_brackets(first, before, after), first.text);
                 continue;
             };
 
-            rest = self.scan_name(name, first, before, after);
+            // In `sfx.beep()` and `Sfx::get().beep()`, the object is `sfx` or `get`.
+            let object = match &tokens[..tokens.len() - rest.len()] {
+                [.., object, _] if object.is_identifier() => object.text,
+                [.., function, call, _] if call.opens('(') => function.text,
+                _ => "",
+            };
+            rest = self.scan_name(name, first, (object, before), after);
             before = if rest.len() == after.len() { name.name } else { "" };
         }
     }
@@ -72,25 +77,62 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    fn scan_brackets(&mut self, brackets: &'a Token<'a>, after: Tokens<'a>) {
+    /// Returns the remaining tokens.
+    fn scan_brackets(
+        &mut self,
+        brackets: &'a Token<'a>,
+        before: &str,
+        after: Tokens<'a>,
+    ) -> Tokens<'a> {
         if brackets.opens('{') {
-            return self.block(brackets, Flow::Function);
+            self.block(brackets, Flow::Function);
+            return after;
         }
-        // A lambda that captures by reference may be called at any time.
-        if brackets.opens('[') && arguments(brackets).any(|it| matches!(it, [all] if all.is("&"))) {
-            let body = after.iter().take(16).find(|it| it.opens('{'));
-            for word in body.map(identifiers_in).unwrap_or_default() {
-                let variable = self.scopes.find(Path::plain(word, brackets.branch));
-                if let Some(local) = variable.filter(|&it| !self.scopes.variables[it].is_persistent)
-                {
-                    self.escape(local, "a lambda", brackets.line);
-                }
-            }
+        if brackets.opens('[')
+            && after.first().is_some_and(|it| it.is_any(&["=", ":"]))
+            && matches!(before, "auto" | "&" | "&&")
+        {
+            self.shadow(brackets.inner.iter());
+            return after;
         }
         if is_changed(after) {
             self.escape_argument(&brackets.inner);
         }
         self.scan(&brackets.inner);
+        let body = after.iter().take(16).position(|it| it.opens('{'));
+        let is_lambda = brackets.opens('[')
+            && !is_word(before)
+            && after.first().is_some_and(|it| it.is_any(&["(", "{", "mutable"]));
+        match body.filter(|_| is_lambda) {
+            Some(body) => {
+                self.scan_lambda(brackets, &after[0], &after[body]);
+                &after[body + 1..]
+            }
+            None => after,
+        }
+    }
+
+    fn scan_lambda(
+        &mut self,
+        captures: &'a Token<'a>,
+        parameters: &'a Token<'a>,
+        body: &'a Token<'a>,
+    ) {
+        // A lambda that captures by reference may be called at any time.
+        if arguments(captures).any(|it| matches!(it, [all] if all.is("&"))) {
+            for word in identifiers_in(body) {
+                let variable = self.scopes.find(Path::plain(word, captures.branch));
+                if let Some(local) = variable.filter(|&it| !self.scopes.variables[it].is_persistent)
+                {
+                    self.escape(local, "a lambda", captures.line);
+                }
+            }
+        }
+        self.in_scope(Flow::Sequential, body.line, |this| {
+            let each = arguments(parameters).filter(|_| parameters.opens('('));
+            this.shadow(each.filter_map(|it| until(it, &["="]).0.last()));
+            this.block(body, Flow::Function);
+        });
     }
 
     /// Scans the part of an expression that starts with `name`. Returns the remaining tokens.
@@ -98,7 +140,7 @@ impl<'a> Reader<'a, '_> {
         &mut self,
         name: Path<'a>,
         at: &'a Token<'a>,
-        before: &str,
+        (object, before): (&str, &str),
         after: Tokens<'a>,
     ) -> Tokens<'a> {
         let is_member = matches!(before, "." | "->");
@@ -115,7 +157,17 @@ impl<'a> Reader<'a, '_> {
                 let is_declared = is_word(before)
                     || (!self.scopes.is_in_function()
                         && (self.scopes.is_in_class() || !before.is_empty()));
-                self.scan_call(name, !is_member && !is_declared, is_member, call);
+                let class = self.definitions.class_of(object);
+                let callee = if is_member {
+                    class.map(|class| Path { qualifier: Some(class), ..name })
+                } else {
+                    Some(name)
+                };
+                let is_followed =
+                    self.scan_call(name, callee.filter(|_| !is_declared), is_member, call);
+                if !is_declared && !is_followed {
+                    self.note_unfollowed(name.name, call.line);
+                }
                 return after;
             }
             (_, [braces, rest @ ..])
@@ -135,7 +187,7 @@ impl<'a> Reader<'a, '_> {
             }
             _ if is_member && is_changed(after) => self.invalidate_members_named(at),
             (Some(variable), _) => self.scan_variable_use(variable, at, before, after),
-            _ => {}
+            _ => self.note_unfollowed(name.name, at.line),
         }
         after
     }
@@ -191,30 +243,43 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    /// `may_follow` is false if the class of the function is not known, or if this is not a call.
+    /// `callee` is the name with its class, and None if the call must not be followed. Returns
+    /// whether it was followed.
     fn scan_call(
         &mut self,
         name: Path<'a>,
-        may_follow: bool,
+        callee: Option<Path<'a>>,
         is_member: bool,
         call: &'a Token<'a>,
-    ) {
-        let function = name.name;
-        match function {
-            "playEvent" => return self.play(&call.inner, call),
-            "delay" | "SDL_Delay" if !is_member => return self.wait(call),
-            "sizeof" | "size" | "decltype" => return,
-            _ => self.note_call(name),
+    ) -> bool {
+        match name.name {
+            "playEvent" => self.play(&call.inner, call),
+            "delay" | "SDL_Delay" if !is_member => self.wait(call),
+            "sizeof" | "size" | "decltype" => {}
+            _ => return self.scan_other_call(name, callee, call),
         }
-        let definition = self.definition(name, arguments(call).count()).filter(|_| may_follow);
+        true
+    }
+
+    fn scan_other_call(
+        &mut self,
+        name: Path<'a>,
+        callee: Option<Path<'a>>,
+        call: &'a Token<'a>,
+    ) -> bool {
+        self.note_call(name);
+        let function = name.name;
+        let definition = callee.and_then(|callee| self.definition(callee, arguments(call).count()));
         if let Some(definition) = &definition {
             if definition.returns.is_some_and(|it| it.class == Class::Struct(Type::Event))
-                && let Some(event @ Value::Record(_)) = self.call(name, call)
+                && let Some(event @ Value::Record(_)) =
+                    callee.and_then(|callee| self.call(callee, call))
             {
-                return self.collect_made(&event, call);
+                self.collect_made(&event, call);
+                return true;
             }
             if self.follow(definition, call) {
-                return;
+                return true;
             }
         }
         for (index, argument) in arguments(call).enumerate() {
@@ -229,6 +294,13 @@ impl<'a> Reader<'a, '_> {
         }
         if self.definitions.has(function) {
             self.scopes.invalidate_shared_fields();
+        }
+        false
+    }
+
+    fn note_unfollowed(&mut self, name: &'a str, line: u32) {
+        if self.definitions.has(name) && self.scopes.is_in_function() {
+            self.findings.unfollowed.insert((name, line));
         }
     }
 

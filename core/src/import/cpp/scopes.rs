@@ -5,6 +5,7 @@ mod lookup;
 use std::collections::HashMap;
 use std::mem;
 
+use lookup::Binding;
 pub use lookup::Context;
 use synth::pr32::{Generation, Instrument};
 
@@ -59,9 +60,10 @@ pub struct Scopes<'a> {
     pub variables: Vec<Variable<'a>>,
     open: Vec<Scope<'a>>,
     last_basic_block: usize,
-    /// By the name of a namespace or a class and the member's name: the number of each binding of
-    /// that name, and its variable. The global namespace has an empty name.
-    members: HashMap<(&'a str, &'a str), Vec<(usize, usize)>>,
+    /// By the name of a namespace or a class and the member's name: each binding of that name. The global namespace has an empty name.
+    members: HashMap<(&'a str, &'a str), Vec<Binding<'a>>>,
+    /// The base classes of each class.
+    bases: HashMap<&'a str, Vec<&'a str>>,
     bindings: usize,
     /// The number of the first binding in the unit being read.
     unit: usize,
@@ -89,6 +91,7 @@ impl<'a> Scopes<'a> {
             open: Vec::new(),
             last_basic_block: 0,
             members: HashMap::new(),
+            bases: HashMap::new(),
             bindings: 0,
             unit: 0,
             mutable_members: HashMap::new(),
@@ -143,7 +146,12 @@ impl<'a> Scopes<'a> {
     /// Whether the scope at `depth` is followed, and a statement here, in the `#if` branch
     /// `branch`, is sure to run as a part of it.
     pub fn is_sure_in(&self, depth: usize, branch: u32) -> bool {
-        self.open[depth].followed_in == Some(branch) && self.conditional_scope() <= depth
+        self.open[depth].followed_in == Some(branch) && self.always_runs_with(depth)
+    }
+
+    /// Whether a statement here runs whenever those of the scope at `depth` do.
+    pub fn always_runs_with(&self, depth: usize) -> bool {
+        self.conditional_scope() <= depth
     }
 
     pub fn innermost(&mut self) -> &mut Scope<'a> {

@@ -7,9 +7,9 @@ use super::record::Type;
 use super::scopes::{Flow, Function};
 use super::tokens::{Token, Tokens, identifiers_in, path, source_text, until};
 use super::value::{Unknown, Value};
-use super::variable::Content;
+use super::variable::{Content, Variable};
 
-const ASSIGNMENTS: &[&str] = &["=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^="];
+const ASSIGNMENTS: &[&str] = &["=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>="];
 
 pub fn is_assignment(punct: &str) -> bool {
     ASSIGNMENTS.contains(&punct) || matches!(punct, "++" | "--")
@@ -59,8 +59,11 @@ impl<'a> Reader<'a, '_> {
             }
             _ => self.exit(first),
         }
-        (self.declaration(tokens).or_else(|| self.assignment(tokens)))
-            .unwrap_or_else(|| self.other_statement(tokens))
+        (self
+            .declaration(tokens)
+            .or_else(|| self.assignment(tokens))
+            .or_else(|| self.local_assignment(tokens)))
+        .unwrap_or_else(|| self.other_statement(tokens))
     }
 
     /// Reads any other statement. Its body or its calls may still contain sounds.
@@ -69,12 +72,18 @@ impl<'a> Reader<'a, '_> {
             tokens[at].is(";") || (tokens[at].opens('{') && !initialises_member(&tokens[..at]))
         });
         let (head, rest) = tokens.split_at(end.unwrap_or(tokens.len()));
-        let call = head.windows(2).position(|pair| pair[0].is_identifier() && pair[1].opens('('));
+        let is_call = |pair: &[Token]| {
+            pair[0].is_identifier() && !pair[0].is("__attribute__") && pair[1].opens('(')
+        };
+        let call = head.windows(2).position(is_call);
         let has = |words| head.iter().any(|token| token.is_any(words));
         if let Some(at) = call.filter(|_| has(&["virtual", "override"])) {
             self.definitions.virtual_names.insert(head[at].text);
         }
         let Some((body, rest)) = rest.split_first().filter(|(end, _)| end.opens('{')) else {
+            if let Some(at) = call.filter(|_| self.scopes.is_global()) {
+                self.note_prototype(&head[at], &head[at + 1]);
+            }
             self.scan(head);
             return rest.get(1..).unwrap_or_default();
         };
@@ -95,14 +104,7 @@ impl<'a> Reader<'a, '_> {
             (None, _) if has(&["enum"]) => self.enumeration(&until(head, &["enum"]).1[1..], body),
             (_, Some(keyword)) => match path(&head[keyword + 1..]) {
                 Some((owner, _)) if !head[0].is("inline") => {
-                    self.in_scope(Flow::Sequential, body.line, |this| {
-                        this.scopes.innermost().name = Some(owner.name);
-                        // Make its outer namespaces or its base classes visible.
-                        this.scopes
-                            .use_namespaces(head[keyword + 1..].iter().flat_map(identifiers_in));
-                        this.shadow(template_parameters(head));
-                        this.statements(&body.inner);
-                    })
+                    self.named_scope(owner.name, head, keyword, body)
                 }
                 // What an unnamed or inline namespace declares is seen from outside it.
                 _ => {
@@ -119,6 +121,31 @@ impl<'a> Reader<'a, '_> {
             }
         }
         rest
+    }
+
+    /// Reads a namespace or a class. `head[keyword]` says which it is.
+    fn named_scope(
+        &mut self,
+        name: &'a str,
+        head: Tokens<'a>,
+        keyword: usize,
+        body: &'a Token<'a>,
+    ) {
+        let first_definition = self.definitions.all.len();
+        // These hold its outer namespaces or its base classes.
+        let words = || head[keyword + 1..].iter().flat_map(identifiers_in);
+        self.in_scope(Flow::Sequential, body.line, |this| {
+            this.scopes.innermost().name = Some(name);
+            this.scopes.use_namespaces(words());
+            this.shadow(template_parameters(head));
+            this.statements(&body.inner);
+        });
+        // A method sees the members that are declared after it.
+        if !head[keyword].is("namespace") {
+            self.scopes.note_bases(name, words());
+            let methods = &self.definitions.all[first_definition..];
+            methods.iter().for_each(|method| self.scopes.extend_to_here(&method.context));
+        }
     }
 
     pub(super) fn block(&mut self, body: &'a Token<'a>, flow: Flow) {
@@ -160,7 +187,12 @@ impl<'a> Reader<'a, '_> {
             Some(Some(index)) if punct.is("=") => vec![(index, value.clone())],
             Some(Some(index)) => {
                 let statement = &tokens[..tokens.len() - rest.len()];
-                let result = arithmetic(&record.values[index], &punct.text[..1], &value, statement);
+                let result = arithmetic(
+                    &record.values[index],
+                    punct.text.trim_end_matches('='),
+                    &value,
+                    statement,
+                );
                 vec![(index, result.unwrap_or_else(Value::Unknown))]
             }
             None => match self.record(record.kind, &value, line) {
@@ -173,6 +205,35 @@ impl<'a> Reader<'a, '_> {
         changes
             .into_iter()
             .for_each(|(field, value)| self.change(variable, field, value, &tokens[0]));
+        Some(rest)
+    }
+
+    /// Reads `number = …;` for a local number or enum, if the statement is sure to run.
+    fn local_assignment(&mut self, tokens: Tokens<'a>) -> Option<Tokens<'a>> {
+        let (name, [punct, rest @ ..]) = path(tokens)? else { return None };
+        let index = self.scopes.find(name).filter(|_| punct.is_any(ASSIGNMENTS))?;
+        let Variable {
+            content: Content::Constant(old),
+            declared: Some(declared),
+            depth,
+            branch,
+            ..
+        } = &self.scopes.variables[index]
+        else {
+            return None;
+        };
+        let (old, declared) = (old.clone(), *declared);
+        if *branch != name.branch || !self.scopes.always_runs_with(*depth) {
+            return None;
+        }
+        let (expression, rest) = until(rest, &[";"]);
+        let value = match (self.evaluate(punct, expression), punct.text.trim_end_matches('=')) {
+            (value, "") => value,
+            (value, operator) => arithmetic(&old, operator, &value, expression).ok()?,
+        };
+        let value =
+            Some(self.converted(&value, declared, punct.line)).filter(|it| !it.is_unknown())?;
+        self.scopes.variables[index].content = Content::Constant(value);
         Some(rest)
     }
 

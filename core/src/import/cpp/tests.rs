@@ -117,7 +117,8 @@ fn plays_that_always_happen_together_are_layers() {
 fn what_is_not_certain_is_named_with_its_line_and_never_guessed() {
     for (change, remark) in [
         ("ev.frequency = given * 2;", "line 2: `given` cannot be evaluated"),
-        ("float hz = 5; hz *= 2; ev.frequency = hz;", "`hz` cannot"),
+        ("float hz = 5; if (x) hz *= 2; ev.frequency = hz;", "`hz` cannot"),
+        ("int hz = 5; x = hz <<= 1; ev.frequency = hz;", "`hz` cannot"),
         ("float hz = 5; read(hz); ev.frequency = hz;", "`hz` cannot"),
         ("float hz = 5; if (x) { read(&hz); } ev.frequency = hz;", "`hz` cannot"),
         ("float hz = 5; float& same = hz; same = 1; ev.frequency = hz;", "`hz` cannot"),

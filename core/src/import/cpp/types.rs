@@ -105,12 +105,14 @@ impl<'a> Reader<'a, '_> {
             (_, Value::Unknown(_)) => None,
             (_, Value::Variable(_)) if to.is_pointer || to.is_reference => Some(value.clone()),
             (_, Value::Null) if to.is_pointer => Some(Value::Null),
+            (Class::Number | Class::Enum, Value::List(_)) if to.is_pointer => Some(value.clone()),
             _ if to.is_pointer => None,
             (Class::Struct(kind), _) => match self.record(kind, value, line) {
                 Ok(record) => Some(Value::Record(record.into())),
                 Err(unknown) => Some(Value::Unknown(unknown)),
             },
             (_, Value::List(entries)) => match &entries[..] {
+                [] if to.class == Class::Number => Some(self.converted(&Value::ZERO, to, line)),
                 [(None, only)] => Some(self.converted(only, to, line)),
                 _ => None,
             },

@@ -2,6 +2,7 @@
 
 use super::record::{Record, Type};
 use super::tokens::Site;
+use super::types::Declared;
 use super::value::{Unknown, Value};
 
 #[derive(Default)]
@@ -12,6 +13,8 @@ pub struct Variable<'a> {
     /// Where it is declared.
     pub site: Site,
     pub content: Content<'a>,
+    /// The type of a local number or enum that assignments may change.
+    pub declared: Option<Declared<'a>>,
     pub is_const: bool,
     /// Whether it keeps its values between calls, as a global, a member or a static does.
     pub is_persistent: bool,

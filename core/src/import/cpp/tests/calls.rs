@@ -130,7 +130,73 @@ fn a_call_that_is_not_certain_is_not_followed() {
 }
 
 #[test]
+fn a_method_is_followed_if_the_class_of_its_object_is_known() {
+    let class = "struct Base { static constexpr float UP = 10; void tone(float hz, float times = 1); };
+        void Base::tone(float hz, float times) { beep(hz * times * UP); }
+        struct Sfx : Base { static Sfx& get(); void coin(); void hit() { beep(LOW); } static const int LOW = 7; };
+        const int UP = 5, LOW = 5; Base base; void Sfx::coin() { tone(UP, 2); }\n";
+    let source =
+        format!("{BEEP}{class} void a() {{ base.tone(3); }} void b(Base* it) {{ it->tone(4); }}");
+    assert_eq!(sounds(&source), ["hit 7@0", "coin 200@0", "a 30@0", "b 40@0"]);
+    for missed in ["other.tone(1)", "run(beep)"] {
+        let (_, remarks) =
+            read(&format!("{source}\nvoid c() {{ {missed}; }}").replace('$', super::EVENT));
+        assert!(remarks.starts_with("line 7: this use of"), "{remarks}");
+    }
+}
+
+#[test]
+fn a_check_for_mute_does_not_split_a_helpers_sound() {
+    for body in
+        ["if (muted || !out) return; beep(hz); delay(ms);", "if (out) { beep(hz); delay(ms); }"]
+    {
+        let source = format!(
+            "{BEEP} void note(float hz, int ms) {{ {body} }} void coin() {{ note(1, 250); note(2, 9); }}"
+        );
+        assert_eq!(sounds(&source), ["coin 1@0 2@0.25"]);
+    }
+    let by_pitch =
+        "void note(float hz) { if (hz > top) return; beep(hz); } void f() { note(1); note(2); }";
+    assert_file_reads(&format!("{BEEP}{by_pitch}"), &[&[1.0], &[2.0]], "f 2");
+}
+
+#[test]
+fn numbers_in_helpers_are_those_of_the_compiled_game() {
+    for (source, hz) in [
+        (
+            "void g(int n) { float hz; switch (n) { case 1: hz = 3; break; default: hz = 4; } n <<= 2; beep(hz * n); } void f() { g(1); }",
+            12.0,
+        ),
+        ("const float N[4] = {1, 2}; void f() { beep(sizeof(N) / sizeof(N[0]) + N[3]); }", 4.0),
+        (
+            "const float N[] = {1, 2}; void g(const float* all) { beep(all[1]); } void f() { g(N); }",
+            2.0,
+        ),
+        ("const float H = 1; void f() { beep((true ? 5 : H) / 2); }", 2.5),
+        (
+            "struct P { struct C { static const int F = 1; }; void f(); }; struct Q { struct C { static const int F = 2; }; }; void P::f() { beep(C::F); }",
+            1.0,
+        ),
+    ] {
+        assert_file_reads(&format!("{BEEP}{source}"), &[&[hz]], "");
+    }
+    for body in ["auto [hz, other] = pair; beep(hz);", "run([](const float& hz) { beep(hz); });"] {
+        assert_file_reads(
+            &format!("{BEEP} const float hz = 1; void f() {{ {body} }}"),
+            &[],
+            "`hz` cannot",
+        );
+    }
+    let kept =
+        "void g(float hz) { static const float first = hz; beep(first); } void f() { g(1); g(2); }";
+    assert_file_reads(&format!("{BEEP}{kept}"), &[], "`first` cannot");
+}
+
+#[test]
 fn a_function_sees_the_names_around_its_definition() {
+    let in_game =
+        format!("namespace game {{ using namespace pixelroot32; {BEEP} void f() {{ beep(1); }} }}");
+    assert_file_reads(&in_game, &[&[1.0]], "");
     let source = "const int HZ = 1; namespace a { float hz() { return HZ; } const int HZ = 2; }
         namespace b { const int HZ = 3; float hz() { return HZ; } void f() { const int HZ = 4; beep(a::hz()); beep(hz()); } }";
     assert_file_reads(&format!("{BEEP}{source}"), &[&[1.0, 3.0]], "");
