@@ -42,6 +42,7 @@ pub enum PathPurpose {
         then: Option<CloseReason>,
     },
     Import,
+    ImportFolder,
     Firmware,
     /// The whole bank.
     Export(ExportFormat),
@@ -244,7 +245,10 @@ impl Files {
         let bank_path = self.source.as_ref().map(|source| &source.path).or(cx.prefs.recent.first());
         let folder = self.folder.clone().or_else(|| Some(bank_path?.parent()?.to_owned()));
         let name = match &purpose {
-            PathPurpose::Open | PathPurpose::Import | PathPurpose::Firmware => String::new(),
+            PathPurpose::Open
+            | PathPurpose::Import
+            | PathPurpose::ImportFolder
+            | PathPurpose::Firmware => String::new(),
             PathPurpose::Save { .. } if self.source.is_some() => self.name(),
             PathPurpose::Save { .. } => "sounds.json".to_owned(),
             PathPurpose::Export(ExportFormat::Wav) => "sounds".to_owned(),
@@ -269,7 +273,9 @@ impl Files {
             }
             PathPurpose::Save { then } => self.write_bank(cx, path, None, then),
             PathPurpose::Firmware => cx.commands.push(Command::AskToFlash(Firmware::Elf(path))),
-            PathPurpose::Import => self.import_file(cx, FileToImport::new(path, false)),
+            PathPurpose::Import | PathPurpose::ImportFolder => {
+                self.import_file(cx, FileToImport::new(path, false))
+            }
             PathPurpose::Export(format) => self.export_to(cx, format, path, None),
             PathPurpose::Wav(item) => self.export_to(cx, ExportFormat::Wav, path, Some(item)),
         }

@@ -15,7 +15,7 @@ const GESTURES: [(&str, &str); 11] = [
     ),
     (
         "Bring sounds in",
-        "Drop a file on the window, or paste C++, a jsfxr link, a ZzFX call or a copied sound.",
+        "Drop files or a folder on the window, or paste C++, a jsfxr link, a ZzFX call or a copied sound.",
     ),
     ("Choose a style", "Right-click a generator's button, or click Styles above the buttons."),
     (

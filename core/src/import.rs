@@ -145,7 +145,9 @@ fn read_file(path: &Path, to: Destination, options: &ImportOptions) -> Result<(B
     }
     let Decoded { text, guess } = decoded(&bytes)?;
     let (bank, mut report) = read_text(&text, Some(path), to, options)?;
-    if let Some((line, text)) = guess.filter(|_| report.has_foreign_names(&*bank)) {
+    // A bank has names besides those of its items.
+    let matters = report.has_foreign_names(&*bank) || text.contains(bank::file::FORMAT);
+    if let Some((line, text)) = guess.filter(|_| matters) {
         report.remarks.insert(0, Remark::new(line, text));
     }
     Ok((bank, report))

@@ -252,3 +252,16 @@ fn a_bank_in_a_legacy_encoding_keeps_its_names_and_the_guess_is_told() {
         assert!(sandbox.succeed(&["import", file, "-o", "bank.json"]).stdout.contains(encoding));
     }
 }
+
+#[test]
+fn several_files_are_one_program_and_each_remark_names_its_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("beep.cpp", "void beep(float hz) { playEvent({WaveType::SAW, hz, 1, 1, 1}); }");
+    sandbox.write("doors.cpp", "void opens() { beep(610); }\nvoid shuts() { beep(rand()); }");
+    let said = sandbox.succeed(&["import", "beep.cpp", "doors.cpp", "-o", "new.json"]).stdout;
+    assert_eq!(
+        said,
+        "doors.cpp: line 2: `rand()` cannot be evaluated, so the event of \"shuts\" that line 2 plays is left out\n\
+         new.json: added 1 sound; 1 remark\n"
+    );
+}

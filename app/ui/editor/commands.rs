@@ -93,6 +93,7 @@ impl Editor {
             Action::SaveAs => self.ask_for_path(PathPurpose::Save { then: None }),
             Action::ExportWav => self.ask_for_path(PathPurpose::Wav(item)),
             Action::Import => self.ask_for_path(PathPurpose::Import),
+            Action::ImportFolder => self.ask_for_path(PathPurpose::ImportFolder),
             Action::AddFromLibrary => self.add_from_library(),
             Action::Export(format) => self.ask_for_path(PathPurpose::Export(format)),
             Action::ExportAgain => self.with_files(Files::export_again),

@@ -46,6 +46,7 @@ impl PathPurpose {
             Self::Open => "Open a bank",
             Self::Save { .. } => "Save the bank",
             Self::Import => "Import into the bank",
+            Self::ImportFolder => "Import a game's folder or a folder cartridge",
             Self::Firmware => "Choose a firmware",
             Self::Export(ExportFormat::Wav) => "Export WAV files to a folder",
             Self::Export(_) => "Export the bank",
@@ -61,7 +62,7 @@ impl PathPurpose {
     fn kind(&self) -> (&'static str, &'static [&'static str]) {
         match self {
             Self::Open | Self::Save { .. } => ("Blipsmith bank", &["json"]),
-            Self::Import => (
+            Self::Import | Self::ImportFolder => (
                 "Sounds, songs and code",
                 &[
                     "json", "h", "hpp", "cpp", "ino", "mid", "midi", "rmi", "sfx", "p64", "png",
@@ -76,11 +77,11 @@ impl PathPurpose {
     }
 
     fn writes(&self) -> bool {
-        !matches!(self, Self::Open | Self::Import | Self::Firmware)
+        !matches!(self, Self::Open | Self::Import | Self::ImportFolder | Self::Firmware)
     }
 
     fn is_folder(&self) -> bool {
-        matches!(self, Self::Export(ExportFormat::Wav))
+        matches!(self, Self::Export(ExportFormat::Wav) | Self::ImportFolder)
     }
 }
 
@@ -100,7 +101,7 @@ impl Picker {
                 .add_filter(kind, extensions);
             // macOS wants the dialog made on this thread; any thread may wait for it.
             let answer: std::pin::Pin<Box<dyn Future<Output = _> + Send>> = match purpose.writes() {
-                true if purpose.is_folder() => Box::pin(dialog.pick_folder()),
+                _ if purpose.is_folder() => Box::pin(dialog.pick_folder()),
                 true => Box::pin(dialog.set_file_name(name).save_file()),
                 false => Box::pin(dialog.add_filter("Any file", &["*"]).pick_file()),
             };
@@ -141,9 +142,7 @@ impl Picker {
             _ => self.folder.join(typed),
         };
         (!typed.is_empty()
-            && (self.purpose.is_folder()
-                || matches!(self.purpose, PathPurpose::Import)
-                || !typed.ends_with(std::path::is_separator)))
+            && (self.purpose.is_folder() || !typed.ends_with(std::path::is_separator)))
         .then_some(Answer { path, is_confirmed: false })
     }
 }

@@ -19,7 +19,12 @@ pub fn show(ui: &mut Ui, cx: &mut PanelContext, engines: &mut Engines) {
         recent_files(ui, cx);
         cx.menu_entries(
             ui,
-            &[&[], &[Save, SaveAs], &[Import, AddFromLibrary], &[ExportAgain, ExportOnSave]],
+            &[
+                &[],
+                &[Save, SaveAs],
+                &[Import, ImportFolder, AddFromLibrary],
+                &[ExportAgain, ExportOnSave],
+            ],
         );
         menu(ui, "Export the bank as", |ui| {
             export::formats(cx.document.bank())

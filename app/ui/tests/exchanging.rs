@@ -103,7 +103,7 @@ fn a_copied_sound_is_pasted_into_another_engines_bank_with_a_report() {
 }
 
 #[test]
-fn a_dropped_source_file_is_imported_and_a_dropped_bank_is_opened() {
+fn source_files_and_folders_are_imported_and_a_dropped_bank_is_opened() {
     #[derive(Debug)]
     struct Dropped(PathBuf);
     impl eframe::egui::DroppedFile for Dropped {
@@ -127,6 +127,23 @@ fn a_dropped_source_file_is_imported_and_a_dropped_bank_is_opened() {
         app.settle();
         assert_eq!(app.bank().sounds.len(), sounds);
     }
+
+    fs::create_dir(app.path("game")).unwrap();
+    for (name, text) in [
+        ("game/beep.cpp", "void beep(float hz) { playEvent({WaveType::SAW, hz, 1, 1, 1}); }"),
+        ("game/doors.cpp", "void opens() { beep(1); } void shuts() { beep(2); }"),
+    ] {
+        let path = app.path(name);
+        fs::write(&path, text).unwrap();
+        app.harness.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path)));
+    }
+    app.settle();
+    let together = app.bank().clone();
+    assert_eq!(together.sounds.len(), 75);
+    app.press(COMMAND, Key::Z);
+    app.choose("File", "Import a folder");
+    app.enter_path("game");
+    assert_eq!(*app.bank(), together);
 }
 
 #[test]

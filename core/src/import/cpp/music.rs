@@ -61,7 +61,7 @@ impl<'a> Reader<'a, '_> {
         }
         if record.kind == Type::Song {
             (song.bpm, song.tempo_factor) = (record.float("bpm")?, record.float("tempoFactor")?);
-            song.intro_bars = record.integer("introBars")? as u32;
+            song.intro_bars = record.integer("introBars")?;
         } else {
             let text = format!(
                 "`{}` is given {} BPM: a track doesn't say its tempo",
