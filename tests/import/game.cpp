@@ -1,5 +1,5 @@
 #include <audio/AudioEngine.h>
-#define LASER_HZ 1800.0f
+extern const float LASER_HZ;
 
 namespace a = pixelroot32::audio;
 

@@ -117,11 +117,12 @@ fn low_noise_moves_in_straight_lines() {
     assert!(noise.peak() > 0.9 && steps.peak() < 2.0 / 29.0);
 }
 
+/// The levels are calculated from the two one-pole filters that fit a recording within 0.3 dB.
 #[test]
 fn a_filter_with_low_121_and_high_102_keeps_its_highs() {
     let mut instrument = sine_with(effect_node(Kind::Filter, &[121, 102]));
     instrument.nodes[1].params[VOLUME].value = 32;
-    for (pitch, decibels) in [(45, -15.8), (69, -6.0), (93, -4.5), (105, -8.4)] {
+    for (pitch, decibels) in [(45, -15.8), (69, -6.0), (93, -6.4), (105, -10.7)] {
         let level = hold(&instrument, pitch).level_at(measured::hertz(pitch.into()).into());
         assert_near(20.0 * (2.0 * level).log10(), decibels, 0.3);
     }
