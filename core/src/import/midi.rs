@@ -88,7 +88,7 @@ impl Midi {
         );
         Self {
             name: name.clone(),
-            score: Score { parts, tempo, last_note_end: end, last_bar_end: end, controls: 0 },
+            score: Score { parts, tempo, last_note_end: end, last_bar_end: end, ..self.score },
         }
     }
 

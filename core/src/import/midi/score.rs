@@ -6,7 +6,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 use midly::{Format, MetaMessage, MidiMessage, Timing, TrackEventKind};
 
 use super::tempo::TempoMap;
-use crate::files::encoding;
+use crate::files::encoding::{self, Decoded};
 use crate::import::report::shorten;
 
 const MAX_NOTES: usize = 200_000;
@@ -64,6 +64,8 @@ pub struct Score {
     pub last_bar_end: f64,
     /// How many messages are neither notes nor tempo changes.
     pub controls: usize,
+    /// Whether the names are not in UTF-8, so that their encoding is a guess.
+    pub has_guessed_names: bool,
 }
 
 /// What is gathered from the file's events. Times are in beats.
@@ -72,7 +74,8 @@ struct Events {
     /// By track and channel.
     notes: BTreeMap<(usize, u8), Vec<MidiNote>>,
     note_count: usize,
-    names: HashMap<usize, String>,
+    /// By track. A MIDI file doesn't say which encoding they have.
+    names: BTreeMap<usize, Vec<u8>>,
     programs: HashMap<u8, u8>,
     /// The time of each tempo change, and its seconds per beat.
     tempos: Vec<[f64; 2]>,
@@ -196,9 +199,8 @@ impl Events {
                 self.bars.push([now, 4.0 * f64::from(count) / f64::from(1 << power)]);
             }
             MetaMessage::TrackName(name) => {
-                self.names
-                    .entry(track)
-                    .or_insert_with(|| shorten(&encoding::decode(name).text.replace('\0', "")));
+                let on_one_line = name.iter().copied().filter(|byte| !b"\0\n".contains(byte));
+                self.names.entry(track).or_insert_with(|| on_one_line.collect());
             }
             _ => {}
         }
@@ -219,8 +221,9 @@ impl Events {
             end: tempo.seconds(note.end),
             ..*note
         };
+        let (names, has_guessed_names) = self.part_names();
         let part = |(&(track, channel), notes): (_, &Vec<_>)| Part {
-            name: self.name(track, channel),
+            name: names.get(&track).cloned().unwrap_or_else(|| self.default_name(channel)),
             is_drums: channel == DRUM_CHANNEL,
             notes: notes.iter().map(in_seconds).collect(),
         };
@@ -229,23 +232,33 @@ impl Events {
             last_note_end: tempo.seconds(last_beat),
             last_bar_end: tempo.seconds(last_bar),
             controls: self.controls,
+            has_guessed_names,
             tempo,
         }
     }
 
+    /// The names of the tracks that are one part each, and whether their encoding is a guess.
+    ///
     /// A track that has several channels has one name for them all, which is often the song's.
-    fn name(&self, track: usize, channel: u8) -> String {
-        let is_alone = self.notes.range((track, 0)..=(track, u8::MAX)).count() == 1;
-        match (
-            self.names.get(&track).filter(|name| is_alone && !name.is_empty()),
-            self.programs.get(&channel),
-        ) {
-            (Some(name), _) => name.clone(),
+    fn part_names(&self) -> (HashMap<usize, String>, bool) {
+        let is_one_part = |track| self.notes.range((track, 0)..=(track, u8::MAX)).count() == 1;
+        let (tracks, names): (Vec<usize>, Vec<_>) = (self.names.iter())
+            .filter(|&(&track, _)| is_one_part(track))
+            .map(|(&track, name)| (track, &name[..]))
+            .unzip();
+        // One short name fits many encodings, so they are all read together.
+        let Decoded { text, guess } = encoding::decode(&names.join(&b'\n'));
+        let names = tracks.into_iter().zip(text.split('\n').map(shorten));
+        (names.filter(|(_, name)| !name.is_empty()).collect(), guess.is_some())
+    }
+
+    fn default_name(&self, channel: u8) -> String {
+        match self.programs.get(&channel) {
             _ if channel == DRUM_CHANNEL => "Drums".to_owned(),
-            (None, Some(&program)) => {
+            Some(&program) => {
                 format!("{}, channel {}", FAMILIES[usize::from(program / 8)], channel + 1)
             }
-            (None, None) => format!("Channel {}", channel + 1),
+            None => format!("Channel {}", channel + 1),
         }
     }
 }

@@ -20,6 +20,8 @@ const MAX_VOLUME: f32 = 0.5;
 /// A song that is longer than this many seconds is not a short loop, so its last bar may be cut.
 const SHORT_LOOP_SECONDS: f64 = 30.0;
 
+const GUESSED_NAMES: &str = "the names of the parts are not in UTF-8, so their letters are a guess";
+
 /// A track that has no notes yet, and the notes for it.
 struct Lane {
     track: Track,
@@ -58,6 +60,9 @@ pub fn arrange(
         song.tracks.push(track);
     }
 
+    if score.has_guessed_names {
+        remarks.push(GUESSED_NAMES.to_owned());
+    }
     let written = grid.bpm() / grid.factor;
     if grid.factor != 1.0 {
         remarks.push(format!("the song is written at {} BPM, not {written:.0}, so that its notes fit the engine's ticks; it plays at the same speed", song.bpm));

@@ -244,3 +244,30 @@ proptest! {
         prop_assert!(import(&bytes, "pr32-2").map_or(true, |(bank, _)| bank.problems().is_empty()));
     }
 }
+
+#[test]
+fn names_in_a_legacy_encoding_are_read_together_and_the_guess_is_named() {
+    let names = ["主旋律のメロディー", " ", "ベース", "表"];
+    for encoding in [encoding_rs::SHIFT_JIS, encoding_rs::UTF_8] {
+        let encoded = names.map(|name| encoding.encode(name).0);
+        let note = |vel: u8| TrackEventKind::Midi {
+            channel: 0.into(),
+            message: MidiMessage::NoteOn { key: 60.into(), vel: vel.into() },
+        };
+        let tracks = encoded.iter().map(|name| {
+            [(0, TrackEventKind::Meta(MetaMessage::TrackName(name))), (0, note(99)), (96, note(0))]
+                .map(|(delta, kind)| TrackEvent { delta: delta.into(), kind })
+                .to_vec()
+        });
+        let (header, mut bytes) =
+            (Header::new(Format::Parallel, Timing::Metrical(96.into())), Vec::new());
+        Smf { header, tracks: tracks.collect() }.write_std(&mut bytes).unwrap();
+
+        let midi = Midi::from_bytes(&bytes, "tune").unwrap().unwrap();
+        let read: Vec<_> = midi.parts().iter().map(|part| &*part.name).collect();
+        assert_eq!(read, names.map(|name| if name == " " { "Channel 1" } else { name }));
+        let remarks = import(&bytes, "pr32-2").unwrap().1;
+        let is_named = remarks.iter().any(|remark| remark.contains("are a guess"));
+        assert_eq!(is_named, encoding != encoding_rs::UTF_8, "{remarks:?}");
+    }
+}
