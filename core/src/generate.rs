@@ -124,7 +124,8 @@ pub fn new_sound(old: &ScratchSound, generator: &Generator, random: &mut Random)
     new
 }
 
-/// A variation of `sound`. See [`mutate`] for `anchor` and `amount`.
+/// A variation of `sound`. `anchor` is the sound before the first of a series of variations, and
+/// `amount` is from 0 to 1.
 pub fn variation(
     sound: &ScratchSound,
     anchor: &ScratchSound,
