@@ -255,6 +255,7 @@ fn say(ui: &mut Ui, title: &str, text: &str) {
     ui.add(Label::new(RichText::new(title).heading()).wrap());
     ScrollArea::vertical()
         .max_height(320.0)
+        .auto_shrink([false, true])
         .show(ui, |ui| ui.add(Label::new(RichText::new(text).weak()).selectable(true).wrap()));
 }
 
