@@ -199,7 +199,9 @@ impl Events {
                 self.bars.push([now, 4.0 * f64::from(count) / f64::from(1 << power)]);
             }
             MetaMessage::TrackName(name) => {
-                let on_one_line = name.iter().copied().filter(|byte| !b"\0\n".contains(byte));
+                // `part_names` reads one name from each line.
+                let bytes = name.iter().copied().filter(|&byte| byte != 0);
+                let on_one_line = bytes.map(|byte| if byte == b'\n' { b' ' } else { byte });
                 self.names.entry(track).or_insert_with(|| on_one_line.collect());
             }
             _ => {}

@@ -20,7 +20,7 @@ const MAX_VOLUME: f32 = 0.5;
 /// A song that is longer than this many seconds is not a short loop, so its last bar may be cut.
 const SHORT_LOOP_SECONDS: f64 = 30.0;
 
-const GUESSED_NAMES: &str = "the names of the parts are not in UTF-8, so their letters are a guess";
+const GUESSED_NAMES: &str = "the names of the parts are not in UTF-8, so their encoding is a guess";
 
 /// A track that has no notes yet, and the notes for it.
 struct Lane {

@@ -247,7 +247,7 @@ proptest! {
 
 #[test]
 fn names_in_a_legacy_encoding_are_read_together_and_the_guess_is_named() {
-    let names = ["主旋律のメロディー", " ", "ベース", "表"];
+    let names = ["主旋律のメロディー", " ", "ベース", "表", "Lead\nsynth"];
     for encoding in [encoding_rs::SHIFT_JIS, encoding_rs::UTF_8] {
         let encoded = names.map(|name| encoding.encode(name).0);
         let note = |vel: u8| TrackEventKind::Midi {
@@ -265,9 +265,9 @@ fn names_in_a_legacy_encoding_are_read_together_and_the_guess_is_named() {
 
         let midi = Midi::from_bytes(&bytes, "tune").unwrap().unwrap();
         let read: Vec<_> = midi.parts().iter().map(|part| &*part.name).collect();
-        assert_eq!(read, names.map(|name| if name == " " { "Channel 1" } else { name }));
+        assert_eq!(read, ["主旋律のメロディー", "Channel 1", "ベース", "表", "Lead synth"]);
         let remarks = import(&bytes, "pr32-2").unwrap().1;
-        let is_named = remarks.iter().any(|remark| remark.contains("are a guess"));
+        let is_named = remarks.iter().any(|remark| remark.contains("encoding is a guess"));
         assert_eq!(is_named, encoding != encoding_rs::UTF_8, "{remarks:?}");
     }
 }
